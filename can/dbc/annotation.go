@@ -133,7 +133,7 @@ func (p *parser) attribute(args []word) error {
 		case m == nil:
 		case name == cycleTime:
 			m.Period, err = parsePeriod(args[3].text)
-			m.hasPeriod = true
+			m.hasPeriod = err == nil
 		case args[3].text != "":
 			m.Name = args[3].text
 		}

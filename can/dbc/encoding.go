@@ -21,8 +21,9 @@ func toUTF8(data []byte) string {
 	if !utf8.Valid(data) {
 		text = mendWindows1252(data)
 	}
-	text = strings.ReplaceAll(text, "\uFEFF", "") // a byte-order mark; files joined end to end have several
-	text = strings.TrimRight(text, "\x00\x1A")    // filler, and DOS's end of file
+	text = strings.ReplaceAll(text, "\uFEFF", "")  // a byte-order mark; files joined end to end have several
+	text = strings.ReplaceAll(text, "\u00A0", " ") // no-break spaces, from a web page
+	text = strings.TrimRight(text, "\x00\x1A")     // filler, and DOS's end of file
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}

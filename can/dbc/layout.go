@@ -26,13 +26,14 @@ const (
 	nobody      = "Vector__XXX"
 )
 
-func parseLine[Def cango.Def](line string) (def Def, ok bool) {
+// parseLine returns nil unless the line is one sound definition of the kind asked for.
+func parseLine[Def cango.MessageDef | cango.SignalDef](line string) *Def {
 	p := cango.NewParser("", []byte(line))
 	if p.Parse() != nil || len(p.Defs()) != 1 {
-		return def, false
+		return nil
 	}
-	def, ok = p.Defs()[0].(Def)
-	return def, ok
+	def, _ := any(p.Defs()[0]).(*Def)
+	return def
 }
 
 // parseID reads a message's id as a key. One too large for 11 bits is extended, flag or no flag.
@@ -68,8 +69,8 @@ func (p *parser) message(s *statement) error {
 	if len(args) < 3 || s.flaw != "" {
 		return bad
 	}
-	def, ok := parseLine[*cango.MessageDef]("BO_ 0 m: " + cleanNumbers(args[2].text) + " n")
-	if !ok || def.Size > maxLength {
+	def := parseLine[cango.MessageDef]("BO_ 0 m: " + cleanNumbers(args[2].text) + " n")
+	if def == nil || def.Size > maxLength {
 		return bad
 	}
 	p.recognised = true
@@ -108,7 +109,7 @@ func (p *parser) signal(st *statement) error {
 	if p.current == nil {
 		return errors.New("a signal must follow a BO_ line")
 	}
-	s, err := parseSignal(st)
+	s, err := p.parseSignal(st)
 	if err != nil {
 		return err
 	}
@@ -135,7 +136,7 @@ func (s *Signal) mayMeet(other *Signal) bool {
 	return s.when == nil || other.when == nil || s.when[0] == other.when[0]
 }
 
-func parseSignal(st *statement) (*Signal, error) {
+func (p *parser) parseSignal(st *statement) (*Signal, error) {
 	head, rest, _ := strings.Cut(st.text, ":")
 	layout, _, closed := strings.Cut(rest, ")")
 	names := strings.Fields(head)
@@ -150,9 +151,9 @@ func parseSignal(st *statement) (*Signal, error) {
 			marker, s.Multiplexer = "", true
 		}
 	}
-	def, ok := parseLine[*cango.SignalDef]("SG_ s " + marker + ":" + cleanNumbers(layout) + `)[0|0]""n`)
+	def := p.layout(marker, layout)
 	switch {
-	case !ok:
+	case def == nil:
 		return nil, errSignal
 	case def.Size < 1 || def.Size > 64:
 		return nil, fmt.Errorf("signal %s has %d bits, and only 1 to 64 make a number", brief(s.Name), def.Size)
@@ -160,7 +161,7 @@ func parseSignal(st *statement) (*Signal, error) {
 		return nil, fmt.Errorf("signal %s starts beyond the end of any message", brief(s.Name))
 	}
 	s.Start, s.Length, s.BigEndian, s.Signed = int(def.StartBit), int(def.Size), def.IsBigEndian, def.IsSigned
-	s.Scale, s.Offset = def.Factor, def.Offset+0 // adding 0 turns -0 into 0
+	s.Scale, s.Offset = def.Factor, def.Offset
 	s.bits, s.scaling = newBitField(s.Start, s.Length, s.BigEndian), newScaling(s.Scale, s.Offset)
 	if def.IsMultiplexed {
 		s.when = []span{{def.MultiplexerSwitch, def.MultiplexerSwitch}}
@@ -169,6 +170,18 @@ func parseSignal(st *statement) (*Signal, error) {
 		s.Unit = st.words[i].text
 	}
 	return s, nil
+}
+
+// layout parses what an SG_ line says of bits and scaling, or returns nil. Large files repeat
+// the same few layouts, so each is parsed once.
+func (p *parser) layout(marker, text string) *cango.SignalDef {
+	k := [2]string{marker, text}
+	def, seen := p.layouts[k]
+	if !seen {
+		def = parseLine[cango.SignalDef]("SG_ s " + marker + ":" + cleanNumbers(text) + `)[0|0]""n`)
+		p.layouts[k] = def
+	}
+	return def
 }
 
 var errSignal = errors.New(`want SG_ NAME : START|BITS@1+ (SCALE,OFFSET) [MIN|MAX] "UNIT" RECEIVER`)

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	cango "go.einride.tech/can/pkg/dbc"
+
 	"hvdiag/internal/plain"
 )
 
@@ -49,10 +51,11 @@ func Parse(name string, text []byte) (*Database, error) {
 		return nil, fmt.Errorf("%s is over the limit of %d MiB for a DBC file: keep only the messages that you need", name, maxSize>>20)
 	}
 	p := parser{
-		byID:   map[uint32]*draft{},
-		lines:  map[*Signal]int{},
-		tables: map[string]map[int64]string{},
-		nodes:  map[string]string{},
+		byID:    map[uint32]*draft{},
+		layouts: map[[2]string]*cango.SignalDef{},
+		lines:   map[*Signal]int{},
+		tables:  map[string]map[int64]string{},
+		nodes:   map[string]string{},
 	}
 	for s := range statements(toUTF8(text)) {
 		if err := p.read(s); err != nil {
@@ -73,6 +76,7 @@ type parser struct {
 	drafts  []*draft
 	byID    map[uint32]*draft // by key
 	current *draft            // the one that SG_ lines belong to
+	layouts map[[2]string]*cango.SignalDef
 	lines   map[*Signal]int
 	tables  map[string]map[int64]string // VAL_TABLE_
 	nodes   map[string]string           // long names by short
@@ -105,10 +109,11 @@ func (p *parser) warn(line int, format string, args ...any) {
 
 func (p *parser) read(s *statement) error {
 	keyword, args := s.words[0].text, s.words[1:]
-	if len(args) == 0 && keyword != "BU_" && keyword != "BS_" && keyword != "BO_" && (p.section == "NS_" || p.section == "BU_") {
+	oneLine, known := keywords[keyword]
+	if len(args) == 0 && !oneLine && (p.section == "NS_" || p.section == "BU_") {
 		return nil // these two may list their names one to a line
 	}
-	if _, known := keywords[keyword]; !known {
+	if !known {
 		return p.unknown(s)
 	}
 	p.section = keyword

@@ -57,7 +57,13 @@ func statements(text string) iter.Seq[*statement] {
 func (s *statement) scan(text string) int {
 	for i := 0; i < len(text); {
 		switch c := text[i]; {
-		case c == '\n' && !(s.mayWrap() && continues(text[i+1:])), c == ';' && s.mayWrap():
+		case c == '\n':
+			next := strings.TrimLeft(text[i:], " \t\n")
+			if !s.mayWrap() || !continues(next) {
+				return i + 1
+			}
+			i = len(text) - len(next)
+		case c == ';' && s.mayWrap():
 			return i + 1
 		case c == '"':
 			length, ok := quotedLength(text[i+1:], s.mayWrap())
@@ -70,10 +76,13 @@ func (s *statement) scan(text string) int {
 			i += length + 2
 		case parts(c):
 			i++
-		case strings.HasPrefix(text[i:], "//"):
+		case strings.HasPrefix(text[i:], "//") && (len(s.words) > 0 || !hidesHeading(text[i:])):
 			i += lineLength(text[i:])
 		default:
 			length := wordLength(text[i:])
+			if text[i:i+length] == "SG_" && len(s.words) > 0 && (s.words[0].text == "BO_" || s.words[0].text == "SG_") {
+				return i // two lines that were run together
+			}
 			s.add(word{text: text[i : i+length]})
 			i += length
 		}
@@ -100,7 +109,6 @@ func (s *statement) mayWrap() bool {
 
 // continues reports whether a line carries on the statement before it.
 func continues(text string) bool {
-	text = strings.TrimLeft(text, " \t")
 	return text != "" && strings.IndexByte(`0123456789-",;`, text[0]) >= 0
 }
 
@@ -113,7 +121,7 @@ func quotedLength(text string, mayWrap bool) (length int, ok bool) {
 		}
 		length += next
 		// A backslash escapes the mark, unless it is the last character of a path: "C:\logs\";
-		if length == 0 || text[length-1] != '\\' || strings.HasPrefix(text[length+1:], ";\n") {
+		if length == 0 || text[length-1] != '\\' || endsLine(text[length+1:]) {
 			break
 		}
 	}
@@ -125,6 +133,19 @@ func quotedLength(text string, mayWrap bool) (length int, ok bool) {
 	after := strings.TrimLeft(text[length+1:], " \t")
 	ends := after == "" || after[0] == ';' || after[0] == '\n'
 	return length, mayWrap && (ends || !holdsStatement(later))
+}
+
+// hidesHeading reports whether a remark is a BO_ line that was commented out without its signals.
+func hidesHeading(text string) bool {
+	line, next, _ := strings.Cut(text, "\n")
+	return strings.HasPrefix(strings.TrimLeft(line, "/ \t"), "BO_ ") && strings.HasPrefix(strings.TrimLeft(next, " \t"), "SG_ ")
+}
+
+// endsLine reports whether text is a semicolon and then nothing more on its line.
+func endsLine(text string) bool {
+	rest, ok := strings.CutPrefix(text, ";")
+	rest = strings.TrimLeft(rest, " \t")
+	return ok && (rest == "" || rest[0] == '\n')
 }
 
 func holdsStatement(text string) bool {
