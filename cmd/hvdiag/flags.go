@@ -1,0 +1,13 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"hvdiag/cmd/hvdiag/internal/settings"
+)
+
+// addFlags gives a command those of the common flags that it uses. Their values come from loadSettings.
+func addFlags(cmd *cobra.Command, names ...string) { settings.AddFlags(cmd.Flags(), names...) }
+
+// loadSettings merges a command's common flags, the environment and the settings file.
+func loadSettings(cmd *cobra.Command) (*settings.Settings, error) { return settings.Load(cmd.Flags()) }
