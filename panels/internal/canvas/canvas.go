@@ -1,0 +1,94 @@
+// Package canvas is a grid of character cells to draw on. Whatever is drawn, the result has
+// exactly the size that was asked for, and text stays text.
+package canvas
+
+import (
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"hvdiag/panels/internal/ink"
+)
+
+// cell is one place on the screen.
+type cell struct {
+	char   rune
+	ink    ink.Ink
+	ground ink.Ground
+}
+
+const (
+	blank = 0  // the char of a cell that was never drawn on
+	tail  = -1 // the char of the second cell of a wide character
+)
+
+// Canvas is the grid.
+type Canvas struct {
+	width, height int
+	cells         []cell
+	palette       *ink.Palette
+	ascii         bool
+}
+
+// New returns a blank canvas. With ascii, all that is drawn on it comes out as ASCII.
+func New(width, height int, palette *ink.Palette, ascii bool) *Canvas {
+	width, height = max(width, 0), max(height, 0)
+	return &Canvas{width, height, make([]cell, width*height), palette, ascii}
+}
+
+// Area returns the whole canvas, to draw on.
+func (c *Canvas) Area() Area { return Area{canvas: c, W: c.width, H: c.height} }
+
+// put writes one cell, and rubs out the other half of a wide character that lay there.
+func (c *Canvas) put(x, y int, char rune, i ink.Ink) {
+	row := c.cells[y*c.width : (y+1)*c.width]
+	if row[x].char == tail {
+		row[x-1].char = blank
+	}
+	if x+1 < len(row) && row[x+1].char == tail {
+		row[x+1].char = blank
+	}
+	row[x].char, row[x].ink = char, i
+}
+
+// String gives the rows, with one escape code for each run of cells that look alike.
+func (c *Canvas) String() string {
+	var b strings.Builder
+	b.Grow(3 * len(c.cells))
+	for y := range c.height {
+		if y > 0 {
+			b.WriteByte('\n')
+		}
+		c.writeRow(&b, c.cells[y*c.width:(y+1)*c.width])
+	}
+	return b.String()
+}
+
+func (c *Canvas) writeRow(b *strings.Builder, row []cell) {
+	var last cell
+	styled := false
+	for _, at := range row {
+		// An empty cell shows no ink, so it need not end a run, unless that ink has a ground of its own.
+		if at.char == blank {
+			at.char, at.ink = ' ', ink.Plain
+			if last.ink < ink.GoodBadge {
+				at.ink = last.ink
+			}
+		}
+		if at.ink != last.ink || at.ground != last.ground {
+			if styled {
+				b.WriteString(ansi.ResetStyle)
+			}
+			ground, letter := c.palette.Codes(at.ground, at.ink)
+			b.WriteString(ground)
+			b.WriteString(letter)
+			last, styled = at, ground != "" || letter != ""
+		}
+		if at.char != tail {
+			b.WriteRune(at.char)
+		}
+	}
+	if styled {
+		b.WriteString(ansi.ResetStyle)
+	}
+}

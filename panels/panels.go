@@ -1,0 +1,101 @@
+// Package panels draws the tabs of the screen: a snapshot and a view go in, and text of exactly
+// the view's size comes out. It does no I/O and has no clock.
+package panels
+
+import (
+	"image"
+	"slices"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/ink"
+)
+
+// Tab is one of the panels.
+type Tab int
+
+// The tabs.
+const (
+	HighVoltage Tab = iota
+	Devices
+	HVIL
+	Isolation
+	Precharge
+	Findings
+	Bus
+)
+
+// View is what to draw, and how. Every tab is whole from 80 by 20 cells.
+type View struct {
+	Tab           Tab
+	Width, Height int
+	Theme         Theme
+	// Row is the cursor in the tab's list: a device, an attempt (the latest first), a finding
+	// (the row after the last is the events) or a message. Line is the cursor within that row: how
+	// far its text is scrolled, or on Bus the plotted signal. Out of range, they count as the nearest end.
+	Row, Line int
+	// Search keeps, on Bus, the messages with this in their id, their name or a signal's name.
+	Search string
+	// Actions are drawn as buttons on every tab but Bus.
+	Actions []Action
+}
+
+// Action is a key that does something to what is shown, such as "o" for "open contactors".
+type Action struct{ Key, Label string }
+
+// Body is a drawn tab.
+type Body struct {
+	// Text has the view's height in lines, each of its width, with no final newline.
+	Text string
+	// Rows and Lines are how many values the view's Row and Line can take; 0 if there is no such cursor.
+	Rows, Lines int
+
+	spots []spot
+}
+
+// Target is what a click asks for: an action's Key if that is set, else this tab with these cursors.
+type Target struct {
+	Tab       Tab
+	Row, Line int
+	Key       string
+}
+
+// spot is a place that can be clicked.
+type spot struct {
+	image.Rectangle
+	Target
+}
+
+// At tells what lies under a cell, counted from the body's top left corner.
+func (b Body) At(x, y int) (Target, bool) {
+	for _, s := range slices.Backward(b.spots) {
+		if image.Pt(x, y).In(s.Rectangle) {
+			return s.Target, true
+		}
+	}
+	return Target{}, false
+}
+
+// Draw draws one tab.
+func Draw(s *diag.Snapshot, v View) Body {
+	c := canvas.New(v.Width, v.Height, v.Theme.palette(), v.Theme.ASCII)
+	a := c.Area().Frame(canvas.Round, ink.Faint)
+	for y, r := range s.Readings {
+		a.Text(0, y, canvas.In(ink.Muted, r.Label+" "), canvas.In(ink.Strong, r.String()))
+	}
+	return Body{Text: c.String()}
+}
+
+// Locate tells which tab, and which row of it, best shows a finding.
+func Locate(s *diag.Snapshot, code string) Target {
+	return Target{Tab: Findings, Row: max(slices.IndexFunc(s.Findings, func(f diag.Finding) bool { return f.Code == code }), 0)}
+}
+
+// Device names the part in a row of the Devices tab: battery, contactors or one of the profile's
+// parts. It is "" if the vehicle is not known.
+func Device(s *diag.Snapshot, _ int) string {
+	if s.Profile == nil {
+		return ""
+	}
+	return "battery"
+}
