@@ -10,4 +10,13 @@ import (
 func addFlags(cmd *cobra.Command, names ...string) { settings.AddFlags(cmd.Flags(), names...) }
 
 // loadSettings merges a command's common flags, the environment and the settings file.
-func loadSettings(cmd *cobra.Command) (*settings.Settings, error) { return settings.Load(cmd.Flags()) }
+func loadSettings(cmd *cobra.Command) (*settings.Settings, error) {
+	cfg, err := settings.Load(cmd.Flags())
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range cfg.Warnings {
+		say(cmd.ErrOrStderr(), "%s", warning)
+	}
+	return cfg, nil
+}

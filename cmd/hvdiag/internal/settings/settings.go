@@ -1,54 +1,127 @@
-// Package settings merges the common flags, the HVDIAG_* variables and the settings file.
+// Package settings merges the common flags, the HVDIAG_* variables and the settings file, in that
+// order of precedence.
 package settings
 
 import (
+	"fmt"
+	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"hvdiag/diag/profile"
 )
 
 // AllBuses is the Bus of a user who chose none.
 const AllBuses = -1
 
-// Settings is what the user asked for.
+// Settings is what the user asked for. A zero number or time was not given.
 type Settings struct {
-	Profiles  []string
-	HVILNodes int
-	Bus       int
-	Bitrate   int // 0 if not given
-	Require   []string
-	FailOn    string
-	ASCII     bool
-	Limits    map[string]float64
+	Profiles              []string
+	HVILNodes             int
+	Limits                map[string]float64
+	Bus, Bitrate          int
+	From, Until, Duration time.Duration
+	Require               []string
+	FailOn                string
+	// Format is that of check's report; "auto" leaves it to the output's name.
+	Format string
+	ASCII  bool
 
-	// The rest are only ever flags: they hold for one run, or let hvdiag act on the bus.
-	From, Until, Duration      time.Duration
+	// Only flags set these, as they act on the bus or replace a file.
 	Record                     string
 	Overwrite, Ack, AllowWrite bool
+
+	// Warnings tell of what was set and is ignored.
+	Warnings []string
 }
 
-// Load returns the settings of a command with those flags.
-func Load(flags *pflag.FlagSet) (*Settings, error) {
-	f := pflag.NewFlagSet(common, pflag.ContinueOnError)
-	flags.VisitAll(func(flag *pflag.Flag) {
-		if _, ok := flag.Annotations[common]; ok {
-			f.AddFlag(flag)
+func defaults() *Settings { return &Settings{Bus: AllBuses, FailOn: "fault", Format: "auto"} }
+
+// Load returns the settings of a command with those flags. A variable or a line of the file
+// applies only if the command has its flag; limits apply to all.
+func Load(given *pflag.FlagSet) (*Settings, error) {
+	s, v := defaults(), viper.New()
+	v.SetEnvPrefix(prefix)
+	v.SetEnvKeyReplacer(strings.NewReplacer("-", "_", ".", "_"))
+	v.AutomaticEnv()
+	if flag := given.Lookup("config"); flag != nil {
+		if err := v.BindPFlag("config", flag); err != nil {
+			return nil, err
 		}
-	})
-	f.AddFlagSet(commonFlags())
-	seconds := func(name string) time.Duration { return time.Duration(*f.Lookup(name).Value.(*Seconds)) }
-	s := &Settings{Bus: AllBuses, From: seconds("from"), Until: seconds("until"), Duration: seconds("duration")}
-	s.Profiles, _ = f.GetStringSlice("profile")
-	s.HVILNodes, _ = f.GetInt("hvil-nodes")
-	if n, err := strconv.Atoi(f.Lookup("bus").Value.String()); err == nil {
-		s.Bus = n
 	}
-	s.Bitrate, _ = strconv.Atoi(f.Lookup("bitrate").Value.String())
-	s.Record, _ = f.GetString("record")
-	s.Overwrite, _ = f.GetBool("overwrite")
-	s.Ack, _ = f.GetBool("ack")
-	s.AllowWrite, _ = f.GetBool("allow-write")
-	s.ASCII, _ = f.GetBool("ascii")
+	if err := s.checkVariables(os.Environ()); err != nil {
+		return nil, err
+	}
+	if err := s.readFile(v); err != nil {
+		return nil, err
+	}
+	for _, o := range s.options() {
+		if err := o.merge(v, given.Lookup(o.name)); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.mergeLimits(v); err != nil {
+		return nil, err
+	}
+	if s.Until > 0 && s.Until <= s.From {
+		return nil, fmt.Errorf("--until %v is not after --from %v: both count from the first frame; for a length of time use --duration", s.Until, s.From)
+	}
 	return s, nil
+}
+
+// merge sets an option from whatever takes precedence. Flags and the file have been checked by now.
+func (o option) merge(v *viper.Viper, flag *pflag.Flag) error {
+	switch {
+	case !isCommon(flag):
+		return nil
+	case o.flagOnly:
+		return o.value.Set(flag.Value.String())
+	}
+	if err := v.BindPFlag(o.name, flag); err != nil || !v.IsSet(o.name) {
+		return err
+	}
+	if err := o.value.Set(v.GetString(o.name)); err != nil {
+		return fmt.Errorf("%s is %q: %w", variable(o.name), v.GetString(o.name), err)
+	}
+	return nil
+}
+
+func (s *Settings) mergeLimits(v *viper.Viper) error {
+	for _, name := range limitNames() {
+		key := limitsKey + "." + strings.ReplaceAll(name, "_", "-")
+		if !v.IsSet(key) {
+			continue
+		}
+		value, err := parseLimit(name, v.GetString(key))
+		if err != nil {
+			return fmt.Errorf("%s: %w", variable(key), err)
+		}
+		if s.Limits == nil {
+			s.Limits = map[string]float64{}
+		}
+		s.Limits[name] = value
+	}
+	return nil
+}
+
+func parseLimit(name, text string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil {
+		return 0, fmt.Errorf("limit %s is %q: give a plain number, with a decimal point and no unit", name, text)
+	}
+	limits := profile.DefaultLimits()
+	_, err = limits.Set(name, value)
+	return value, err
+}
+
+func limitNames() (names []string) {
+	limits := profile.DefaultLimits()
+	for name := range limits.All() {
+		names = append(names, name)
+	}
+	return names
 }

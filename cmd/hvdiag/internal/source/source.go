@@ -19,6 +19,8 @@ type Options struct {
 	// Endless and RealTime are for the simulated car, which otherwise runs to its scenario's
 	// end as fast as it is read.
 	Endless, RealTime bool
+	// Progress, if set, is called now and then as a log is read.
+	Progress func(done, total int64)
 }
 
 // Source is an open source. A frame that the filters leave out comes as can.ErrQuiet with its
