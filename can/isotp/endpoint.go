@@ -12,6 +12,7 @@ import (
 type Config struct {
 	Send, Receive uint32 // the CAN ids on which this side sends and receives
 	Extended      bool   // they have 29 bits
+	Bus           uint16 // where an adapter has several
 	Pad           byte   // fills each frame to eight bytes
 	Unpadded      bool   // send short frames instead
 
@@ -59,7 +60,7 @@ func (e *Endpoint) Reset() {
 // endpoint. When the frame ends a message it returns the message, which is valid until the next
 // call. An error means that a transfer has been given up; the endpoint can still be used.
 func (e *Endpoint) Feed(f *can.Frame) (message []byte, err error) {
-	if f.ID != e.config.Receive || f.Is(can.Extended) != e.config.Extended ||
+	if f.ID != e.config.Receive || f.Is(can.Extended) != e.config.Extended || f.Bus != e.config.Bus ||
 		f.Is(can.Remote|can.Error) || f.Len == 0 {
 		return nil, nil
 	}
@@ -93,7 +94,7 @@ func (e *Endpoint) Next(now time.Duration, f *can.Frame) (ok bool, err error) {
 		payload = append(payload, e.config.Pad)
 	}
 	f.Time, f.ID, f.Len = now, e.config.Send, uint8(len(payload))
-	f.Lost, f.Bus, f.Flags = 0, 0, 0
+	f.Lost, f.Bus, f.Flags = 0, e.config.Bus, 0
 	if e.config.Extended {
 		f.Flags = can.Extended
 	}
@@ -113,11 +114,20 @@ func (e *Endpoint) Due() (at time.Duration, ok bool) {
 	return e.in.deadline, e.Receiving()
 }
 
+// delay gives the peer more time to answer a frame that went out later than Next was told.
+func (e *Endpoint) delay(by time.Duration) {
+	e.in.deadline += by
+	if e.out.waiting {
+		e.out.due += by
+	}
+}
+
 // receiver is the incoming half of an Endpoint.
 type receiver struct {
 	assembly
 	buffer   [MaxLength]byte
 	inBlock  uint8         // frames since the last flow control
+	begun    time.Duration // when the first frame came
 	deadline time.Duration // for the next frame
 	owed     bool          // a flow control is to be sent
 	status   byte          // and this is its status
@@ -126,7 +136,7 @@ type receiver struct {
 func (r *receiver) feed(now time.Duration, payload []byte, blockSize uint8) ([]byte, error) {
 	switch r.take(r.buffer[:], payload) {
 	case begun:
-		r.owed, r.status, r.inBlock = true, flowContinue, 0
+		r.owed, r.status, r.inBlock, r.begun = true, flowContinue, 0, now
 	case tooLong:
 		r.owed, r.status = true, flowOverflow
 	case continued:
