@@ -113,4 +113,6 @@ func fill(img draw.Image, box image.Rectangle, c color.Color) {
 	draw.Draw(img, box, image.NewUniform(c), image.Point{}, draw.Src)
 }
 
-func rgb(hex uint32) color.RGBA { return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff} }
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
