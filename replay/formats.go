@@ -1,0 +1,29 @@
+package replay
+
+import (
+	"hvdiag/replay/internal/candump"
+	"hvdiag/replay/internal/format"
+	"hvdiag/replay/internal/scanmytesla"
+	"hvdiag/replay/internal/table"
+	"hvdiag/replay/internal/text"
+)
+
+// binaryFormats are tried first, on the file's first bytes.
+var binaryFormats = []format.Binary{}
+
+// textFormats are tried on each line in turn, in this order, until one knows it.
+var textFormats = []text.Format{
+	candump.Log,
+	candump.Emulator,
+	candump.Screen,
+	table.SavvyCAN,
+	table.PythonCAN,
+	table.Any,
+	scanmytesla.Format,
+}
+
+// outputs are the formats that can be written.
+var outputs = []output{
+	{"candump", ".log", candump.NewEncoder},
+	{"gvret-csv", ".csv", table.NewEncoder},
+}

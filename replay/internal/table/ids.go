@@ -1,0 +1,114 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+
+	"hvdiag/can"
+	"hvdiag/replay/internal/text"
+)
+
+var errNumber = errors.New("a spreadsheet turned an id such as 1E5 into a number; use the file as the logger wrote it")
+
+// idColumn reads ids. A spreadsheet takes a hex id such as 2E1 for a number, and saves it as
+// 2.00E+01, which is plainly damaged, or as 20, which looks like another id.
+type idColumn struct {
+	base      uint32
+	byWidth   bool // eight digits mean an extended id
+	padded    bool // the logger wrote eight digits, so fewer show that a spreadsheet has been at it
+	flagged   bool // a column says which ids are extended
+	spared    bool // ids such as 2E1 were not spelled out
+	spelled   bool // they were: one came out too large for its kind
+	suspected bool // the user has been warned
+}
+
+func surveyIDs(h *header, rows [][][]byte, file text.File) idColumn {
+	c := idColumn{base: 16, padded: h.dialect == savvyCAN, flagged: h.has(extended)}
+	hex, short, tooLarge := h.dialect != unknown, false, false
+	distinct := map[string]bool{}
+	for _, row := range rows {
+		cell := h.cell(row, id)
+		digits, marked := cutHexMark(whole(cell))
+		value, ok := text.Uint(digits, 16)
+		decimal, isDecimal := text.Uint(digits, 10)
+		c.spared = c.spared || isExponent(cell) || isLikeExponent(digits)
+		c.spelled = c.spelled || c.padded && isRound(digits) && len(digits) > 3 && isAny(h.cell(row, extended), no)
+		if ok || isDecimal {
+			hex = hex || marked || !isDecimal || len(digits) > 1 && digits[0] == '0'
+			short = short || len(digits) < 8 && !isDecimal || len(digits) < 8 && marked
+			tooLarge = tooLarge || !ok || value > can.MaxExtendedID || value > can.MaxStandardID && decimal <= can.MaxStandardID
+			distinct[string(digits)] = true
+		}
+	}
+	c.byWidth = short && !c.flagged && !c.padded
+
+	// Of so many hex ids, at least one has a letter 9,999 times in 10,000.
+	const telling = 10
+	switch said := h.remarks[h.at[id]]; {
+	case strings.HasPrefix(said, "dec"):
+		c.base = 10
+	case hex, strings.HasPrefix(said, "hex"), len(distinct) == 0:
+	case tooLarge, len(distinct) >= telling:
+		c.base = 10
+		file.Warn(`the ids look decimal and were read so; if they are hex, name their column "ID (hex)"`)
+	default:
+		file.Warn(`the ids were read as hex; if they are decimal, name their column "ID (dec)"`)
+	}
+	return c
+}
+
+func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
+	if isExponent(cell) {
+		file.Tally("rows left out because a spreadsheet turned their id, such as 1E5, into a number: %d")
+		return errNumber
+	}
+	digits, marked := cutHexMark(whole(cell))
+	if n := len(digits); n > 1 && digits[n-1]|0x20 == 'x' { // Vector's mark
+		digits, f.Flags = digits[:n-1], f.Flags|can.Extended
+	}
+	base := c.base
+	if marked {
+		base = 16
+	}
+	if base == 16 && !marked && isRound(digits) && !f.Is(can.Extended) {
+		if err := c.doubt(digits, file); err != nil {
+			file.Tally("rows left out because a spreadsheet turned their id, such as 1E5, into a number: %d")
+			return err
+		}
+	}
+	return text.SetID(f, digits, base, c.byWidth && base == 16 && len(digits) == 8)
+}
+
+// doubt judges a standard id that is a digit and zeros, as 2E1 is once it has been spelled out.
+func (c *idColumn) doubt(digits []byte, file text.File) error {
+	switch {
+	case len(digits) > 3 && (c.flagged || !c.spared && len(digits) < 8), c.spelled:
+		return errNumber
+	case c.padded && !c.spared && !c.suspected:
+		c.suspected = true
+		file.Warn("the ids have lost their leading zeros, as in a spreadsheet, which may also have turned %cE%d into %s; "+
+			"it was read as %[3]s", digits[0], len(digits)-1, string(digits))
+	}
+	return nil
+}
+
+// isExponent reports whether the cell is a number such as 1.00E+05.
+func isExponent(cell []byte) bool {
+	if bytes.IndexAny(cell, "+.,") < 0 || bytes.IndexAny(cell, "Ee") < 0 {
+		return false
+	}
+	_, ok := text.ParseNumber(cell)
+	return ok
+}
+
+// isLikeExponent reports whether a hex id, such as 2E1, could be taken for a number.
+func isLikeExponent(digits []byte) bool {
+	_, ok := text.ParseNumber(digits)
+	return ok && bytes.ContainsAny(digits, "Ee")
+}
+
+// isRound reports whether the digits could be the value of a standard id from 1E0 to 7E9.
+func isRound(digits []byte) bool {
+	return len(digits) > 0 && '1' <= digits[0] && digits[0] <= '7' && len(bytes.TrimRight(digits, "0")) == 1
+}

@@ -1,0 +1,107 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"hvdiag/can"
+	"hvdiag/replay/internal/format"
+)
+
+var errCut = errors.New("the file ends in the middle of this line")
+
+// Reader reads the frames of a log made of lines.
+type Reader struct {
+	// Format is the name of the format that was found.
+	Format string
+
+	in       *lines
+	parser   Parser
+	notes    *format.Notes
+	headless bool // the log starts with a frame
+	untimed  bool // a time of zero means none
+	scratch  []byte
+	// lengths holds one more than the last length seen, by the low bits of the id.
+	lengths [can.MaxStandardID + 1]uint8
+}
+
+// Line returns the number of the line that was read last.
+func (r *Reader) Line() int { return r.in.number }
+
+// ReadFrame reads the next frame, past any lines that hold none.
+func (r *Reader) ReadFrame(f *can.Frame) error {
+	for {
+		line, err := r.in.read()
+		if err == errLong { //nolint:errorlint // wrapped, it is a refusal
+			r.notes.Skip("line %d: %v", r.in.number, err)
+			continue
+		} else if err != nil {
+			return err
+		}
+		if len(line) == 0 {
+			continue
+		}
+		if err = r.parse(line, f); err != nil || !r.in.ended {
+			if !r.reconsider(line, f, err) {
+				continue
+			}
+		}
+		r.lengths[f.ID&can.MaxStandardID] = f.Len + 1
+		if r.untimed && f.Time == 0 {
+			f.Flags |= can.Untimed
+		}
+		return nil
+	}
+}
+
+func (r *Reader) parse(line []byte, f *can.Frame) error {
+	f.Lost, f.Bus, f.Flags, f.Len = 0, 0, 0, 0
+	return r.parser.Parse(line, f)
+}
+
+// reconsider takes a second look at a line that gave no frame or has no end.
+// It reports whether f now holds a frame.
+func (r *Reader) reconsider(line []byte, f *can.Frame, err error) bool {
+	if err != nil && !errors.Is(err, ErrNoFrame) {
+		r.scratch = tidy(r.scratch[:0], line)
+		if isFiller(r.scratch) {
+			return false
+		}
+		if !bytes.Equal(r.scratch, line) {
+			line, err = r.scratch, r.parse(r.scratch, f)
+		}
+	}
+	switch {
+	case errors.Is(err, ErrNoFrame):
+		return false
+	case !r.in.ended && (err != nil || r.isCut(line, f)):
+		r.notes.Cut()
+		err = errCut
+	case err == nil:
+		return true
+	}
+	skip(r.notes, r.in.number, line, err)
+	return false
+}
+
+// isCut judges a last line that has no line end and yet gave a frame. It was cut if the source
+// says so, if its last byte lacks a digit, or if there is room for more bytes and this message
+// had more before.
+func (r *Reader) isCut(line []byte, f *can.Frame) bool {
+	changedBy := func(more string) bool {
+		var longer can.Frame
+		return r.parse(append(bytes.Clone(line), more...), &longer) == nil && !bytes.Equal(longer.Payload(), f.Payload())
+	}
+	switch before := r.lengths[f.ID&can.MaxStandardID]; {
+	case !errors.Is(r.in.err, io.EOF), changedBy("0"):
+		return true
+	case !changedBy("00") && !changedBy(" 00"):
+		return false
+	case before == 0:
+		r.notes.Warn("line %d has no line end: if the file was cut there, its last frame lacks bytes", r.in.number)
+		return false
+	default:
+		return f.Len+1 < before
+	}
+}

@@ -1,0 +1,61 @@
+package text
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const (
+	byteOrderMark = "\uFEFF"
+	escape        = 0x1B
+)
+
+// tidy appends the line as UTF-8, without what editors, terminals and spreadsheets add to one.
+// Bytes that are not UTF-8 are taken as Windows-1252.
+func tidy(dst, line []byte) []byte {
+	line = unwrap(bytes.TrimPrefix(line, []byte(byteOrderMark)))
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		switch {
+		case r == escape && len(line) > 1 && line[1] == '[': // a colour, up to its final letter
+			size = 2 + bytes.IndexFunc(line[2:], func(r rune) bool { return r >= '@' }) + 1
+		case r == 0, r >= utf8.RuneSelf && unicode.IsSpace(r):
+			dst = append(dst, ' ')
+		default:
+			dst = utf8.AppendRune(dst, r)
+		}
+		line = line[size:]
+	}
+	return dst
+}
+
+// unwrap drops the quotes that a spreadsheet puts around a line that it took for one cell, and
+// the time of day that Arduino's serial monitor puts before each.
+func unwrap(line []byte) []byte {
+	if n := len(line); n > 2 && line[0] == '"' && bytes.IndexByte(line[1:], '"') == n-2 {
+		return line[1 : n-1]
+	}
+	const stamp, arrow = len("14:07:09.250"), " -> "
+	if len(line) >= stamp+len(arrow) && line[2] == ':' && string(line[stamp:stamp+len(arrow)]) == arrow {
+		return line[stamp+len(arrow):]
+	}
+	return line
+}
+
+// isFiller reports whether a tidy line is one that any format may hold, and that is no loss: an
+// empty row, a comment, a code fence, or the title of a terminal's log.
+func isFiller(line []byte) bool {
+	line = bytes.TrimLeft(line, " \t,;\"\f\x1A")
+	for _, prefix := range [...]string{"# ", "```", "=~=~=~"} {
+		if HasPrefix(line, prefix) {
+			return true
+		}
+	}
+	return len(line) == 0 || string(line) == "#"
+}

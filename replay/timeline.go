@@ -1,0 +1,99 @@
+package replay
+
+import (
+	"fmt"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/internal/si"
+	"hvdiag/replay/internal/format"
+)
+
+const (
+	// jump is the shortest silence worth a warning. A bus that is awake has none of a second.
+	jump = 10 * time.Second
+	// skew is how far the buses of one log may be out of step: loggers drain each in turn.
+	skew = time.Second
+)
+
+// timeline watches a log's times. It changes them only where they start below zero.
+type timeline struct {
+	line   func() int // the place in a log made of lines, or nil
+	frames int
+	shift  time.Duration
+	last   time.Duration
+	bus    uint16 // of the last frame
+	timed  bool   // a frame with a time has come
+
+	untimed      int
+	back, silent steps
+}
+
+// steps counts the steps of one kind.
+type steps struct {
+	count   int
+	largest time.Duration
+	first   string
+}
+
+func (t *timeline) begin(first *can.Frame, notes *format.Notes) {
+	if first.Time < 0 && !first.Is(can.Untimed) {
+		t.shift = -first.Time
+		notes.Warn("the times start below zero, and were shifted to start at zero")
+	}
+}
+
+func (t *timeline) watch(f *can.Frame) {
+	t.frames++
+	if f.Is(can.Untimed) {
+		t.untimed++
+		return
+	}
+	f.Time += t.shift
+	if step := f.Time - t.last; step < 0 || step >= jump {
+		t.note(step, f.Bus)
+	}
+	t.last, t.bus, t.timed = f.Time, f.Bus, true
+}
+
+func (t *timeline) note(step time.Duration, bus uint16) {
+	kind := &t.silent
+	switch {
+	case !t.timed, step < 0 && step > -skew && bus != t.bus:
+		return
+	case step < 0:
+		kind = &t.back
+	}
+	if kind.count++; kind.count == 1 {
+		kind.first = fmt.Sprintf("frame %d", t.frames)
+		if t.line != nil {
+			kind.first = fmt.Sprintf("line %d", t.line())
+		}
+	}
+	kind.largest = max(kind.largest, step.Abs())
+}
+
+func (t *timeline) warnings() []string {
+	var texts []string
+	switch {
+	case t.untimed > 0 && !t.timed:
+		texts = append(texts, "the log has no times, so nothing that depends on time can be judged")
+	case t.untimed > 0:
+		texts = append(texts, fmt.Sprintf("frames without a time: %d of %d", t.untimed, t.frames))
+	}
+	if t.back.count > 0 {
+		texts = append(texts, "time steps back "+t.back.String())
+	}
+	if t.silent.count > 0 {
+		texts = append(texts, "time jumps ahead "+t.silent.String())
+	}
+	return texts
+}
+
+func (s steps) String() string {
+	size := si.Format(s.largest.Seconds(), "s")
+	if s.count == 1 {
+		return fmt.Sprintf("by %s at %s", size, s.first)
+	}
+	return fmt.Sprintf("%d times, by up to %s, first at %s", s.count, size, s.first)
+}
