@@ -1,0 +1,155 @@
+package gvret
+
+import (
+	"encoding/binary"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/adapter/internal/device"
+	"hvdiag/can/adapter/internal/wire"
+)
+
+// Every message is start, a command and a little-endian body, with no escaping.
+const (
+	start = 0xF1
+
+	cmdFrame     = 0x00 // u32 µs, u32 id, u8 bus<<4 | length, data, 00
+	cmdTime      = 0x01
+	cmdSetUp     = 0x05
+	cmdSettings  = 0x06 // twice: u8 flags, u32 bit rate
+	cmdInfo      = 0x07
+	cmdKeepAlive = 0x09 // DE AD
+	cmdBusCount  = 0x0C
+	cmdMoreBuses = 0x0D
+	cmdFDFrame   = 0x14 // u32 µs, u32 id, u8 length, u8 bus, data, 00
+
+	extendedBit = 1 << 31
+	timeWrap    = 1 << 32 * time.Microsecond
+)
+
+// fixedSizes holds the bytes in each message that has no length of its own.
+var fixedSizes = [256]uint8{cmdTime: 6, cmdSettings: 12, cmdInfo: 8, cmdKeepAlive: 4, cmdBusCount: 3, cmdMoreBuses: 17}
+
+// bus is how one of the first two buses is set.
+type bus struct {
+	enabled, silent bool
+	rate            uint32 // bit/s
+}
+
+// word is the bus in a set-up message: flags present, enabled, silent, and the rate in 20 bits.
+func (b bus) word() uint32 {
+	if !b.enabled && b.rate == 0 {
+		return 0
+	}
+	word := 1<<31 | b.rate&(1<<20-1)
+	if b.enabled {
+		word |= 1 << 30
+	}
+	if b.silent {
+		word |= 1 << 29
+	}
+	return word
+}
+
+// decoder splits the stream by length, since start also occurs in data.
+type decoder struct {
+	sink    device.Sink
+	pending []byte
+	frame   can.Frame
+
+	messages   int // how many have come, of any kind
+	keepAlives int
+	reports    int // of the settings
+	buses      [2]bus
+	astray     bool // bytes are being skipped
+}
+
+func (d *decoder) feed(input []byte) {
+	d.pending = append(d.pending, input...)
+	rest := d.pending
+	for len(rest) > 0 {
+		n, valid := d.message(rest)
+		if valid && n == 0 {
+			break
+		}
+		if valid {
+			d.messages++
+		} else {
+			if n = 1; !d.astray && d.messages > 0 { // before the first message it is boot text
+				d.sink.Gap()
+			}
+		}
+		d.astray, rest = !valid, rest[n:]
+	}
+	d.pending = append(d.pending[:0], rest...)
+}
+
+// message handles the message that b starts with and returns its size, or 0 if more must come.
+func (d *decoder) message(b []byte) (size int, valid bool) {
+	if b[0] != start || len(b) < 2 {
+		return 0, b[0] == start
+	}
+	if b[1] == cmdFrame || b[1] == cmdFDFrame {
+		return d.frameMessage(b)
+	}
+	size = int(fixedSizes[b[1]])
+	if size == 0 || len(b) < size {
+		return 0, size != 0
+	}
+	switch b[1] {
+	case cmdKeepAlive:
+		if b[2] != 0xDE || b[3] != 0xAD {
+			return 0, false
+		}
+		d.keepAlives++
+	case cmdSettings:
+		for i := range d.buses {
+			body := b[2+5*i:]
+			d.buses[i] = bus{enabled: body[0]&1 != 0, silent: body[0]&0x10 != 0, rate: binary.LittleEndian.Uint32(body[1:])}
+		}
+		d.reports++
+	}
+	return size, true
+}
+
+func (d *decoder) frameMessage(b []byte) (size int, valid bool) {
+	if len(b) < 12 {
+		return 0, true
+	}
+	f, id := &d.frame, binary.LittleEndian.Uint32(b[6:])
+	f.ID, f.Flags, f.Bus = id&^extendedBit, 0, uint16(b[10]>>4)
+	head, length, limit := 11, int(b[10]&15), 8
+	if b[1] == cmdFDFrame {
+		f.Flags, f.Bus = can.FD, uint16(b[11])
+		head, length, limit = 12, int(b[10]), len(f.Data)
+	}
+	if id&extendedBit != 0 {
+		f.Flags |= can.Extended
+	}
+	if length > limit || !wire.IDFits(f) {
+		return 0, false
+	}
+	size = head + length + 1
+	// The checksum is always 0. If it is not, bytes were lost, unless another message follows.
+	if len(b) < size || b[size-1] != 0 && len(b) == size {
+		return 0, true
+	}
+	if b[size-1] != 0 && b[size] != start {
+		return 0, false
+	}
+	f.SetPayload(b[head : head+length])
+	micros := time.Duration(binary.LittleEndian.Uint32(b[2:]))
+	d.sink.Frame(f, device.Stamp{Valid: true, Time: micros * time.Microsecond, Wrap: timeWrap})
+	return size, true
+}
+
+// appendFrame appends the message that sends a frame: u32 id, u8 bus, u8 length, data, 00.
+func appendFrame(b []byte, f *can.Frame) []byte {
+	id := f.ID
+	if f.Is(can.Extended) {
+		id |= extendedBit
+	}
+	b = binary.LittleEndian.AppendUint32(append(b, start, cmdFrame), id)
+	b = append(b, byte(f.Bus), f.Len)
+	return append(append(b, f.Payload()...), 0)
+}
