@@ -1,0 +1,281 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/internal/si"
+)
+
+// The wording that the text, the JUnit file and the page share.
+
+const meterCaveat = "No reading on the bus proves that a part is dead: only a meter does."
+
+var checkTitles = map[string]string{
+	"hvil": "Interlock (HVIL)", "isolation": "Isolation", "contactors": "Contactors", "precharge": "Precharge", "battery": "Battery",
+}
+
+var bases = map[diag.Basis]string{
+	diag.Reported: "the car reports it",
+	diag.Measured: "worked out from the readings, not from a report by the car",
+	diag.Both:     "the car reports it, and the readings show it too",
+}
+
+var effects = map[string]string{
+	"less_charge": "charging is limited or blocked",
+	"less_power":  "the car has less power",
+	"no_restart":  "the car will not start again",
+	"power_off":   "the car powers down",
+	"shut_down":   "the car shuts down at once",
+}
+
+func hasValue(r diag.Reading) bool { return r.State == diag.Valid || r.State == diag.Stale }
+
+func spaced(word string) string { return strings.ReplaceAll(word, "_", " ") }
+
+func checkTitle(name string) string { return cmp.Or(checkTitles[name], name) }
+
+func vehicle(s *diag.Snapshot) string {
+	if s.Profile == nil {
+		return "Vehicle not recognised"
+	}
+	name := cmp.Or(s.Profile.Title, s.Profile.Name)
+	if s.Monitor != nil {
+		name += " with " + cmp.Or(s.Monitor.Title, s.Monitor.Name)
+	}
+	if !s.Recognised {
+		name += " (as named; the traffic does not confirm it)"
+	}
+	return name
+}
+
+// extent says how much was read.
+func (r Report) extent() string {
+	frames := count(r.Snapshot.Frames, "frame")
+	switch {
+	case r.Snapshot.Untimed:
+		return frames + ", no times"
+	case r.Source.From > 0:
+		return fmt.Sprintf("%s from %s to %s", frames, moment(r.Source.From), moment(r.Snapshot.At))
+	case r.Source.Until > 0:
+		return frames + " in the first " + moment(r.Snapshot.At)
+	}
+	return frames + " in " + moment(r.Snapshot.At)
+}
+
+// headline gives the reason for the verdict in a sentence.
+func headline(s *diag.Snapshot) string {
+	groups, _ := families(s)
+	var missing, unjudged []string
+	for _, c := range s.Checks {
+		if c.Result == diag.Unknown && c.Required {
+			missing = append(missing, c.Name)
+		} else if c.Result == diag.Unknown {
+			unjudged = append(unjudged, c.Name)
+		}
+	}
+	switch {
+	case s.Frames == 0:
+		return "No frame arrived, so nothing could be judged."
+	case s.Profile == nil:
+		return "No profile matches this traffic, so nothing could be judged."
+	case s.Verdict == diag.Inconclusive && len(missing) > 0:
+		return "The source does not show enough to judge " + series(missing) + "."
+	case s.Verdict == diag.Inconclusive:
+		return "The source does not show enough to judge."
+	case len(groups) > 0:
+		return firstSentence(groups[0].cause.Summary)
+	case len(unjudged) > 0:
+		return "Nothing wrong was found, but " + series(unjudged) + " could not be judged."
+	}
+	return "Nothing wrong was found."
+}
+
+func firstSentence(text string) string {
+	if first, _, more := strings.Cut(text, ". "); more {
+		return first + "."
+	}
+	return text
+}
+
+// gist says why a check is unknown, or names its findings, or gives the readings behind its pass.
+func gist(s *diag.Snapshot, c diag.Check) string {
+	if c.Result == diag.Unknown {
+		return c.Why
+	}
+	var codes []string
+	for _, f := range s.Findings {
+		if f.Check == c.Name && f.Severity != diag.Info {
+			codes = append(codes, f.Code)
+		}
+	}
+	if len(codes) > 0 {
+		return strings.Join(codes, ", ")
+	}
+	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
+	switch c.Name {
+	case "hvil":
+		if s.Loop.Class == "ok" {
+			return "loop closed"
+		} else if s.Loop.SeenOK && !s.Untimed {
+			return "loop last seen closed at " + moment(s.Loop.OKAt)
+		}
+	case "isolation":
+		resistance, measured := now("isolation.resistance")
+		if limit, ok := now("isolation.limit"); ok && measured {
+			return resistance + ", limit " + limit
+		} else if measured {
+			return resistance
+		}
+	case "contactors":
+		if state, ok := now("contactor.set"); ok {
+			return state + " at the end"
+		}
+	case "precharge":
+		if n := len(s.Precharges) + s.PrechargesOmitted; n > 0 {
+			return count(n, "attempt")
+		}
+	case "battery":
+		low, haveLow := now("brick.voltage_min")
+		if high, ok := now("brick.voltage_max"); ok && haveLow {
+			return "bricks " + low + " to " + high
+		}
+	}
+	return ""
+}
+
+// timing says when a finding was present.
+func timing(s *diag.Snapshot, f diag.Finding) string {
+	end := "gone by the end"
+	if f.Active {
+		end = "present at the end"
+	}
+	switch {
+	case s.Untimed && f.Count > 1:
+		return count(f.Count, "time") + ", " + end
+	case s.Untimed:
+		return end
+	case f.Count > 1:
+		return fmt.Sprintf("%s between %s and %s, %s", count(f.Count, "time"), moment(f.First), moment(f.Last), end)
+	case f.Active:
+		return "since " + moment(f.First) + ", " + end
+	case moment(f.First) == moment(f.Last):
+		return "at " + moment(f.First) + ", " + end
+	}
+	return fmt.Sprintf("from %s to %s, %s", moment(f.First), moment(f.Last), end)
+}
+
+// attempt describes how a precharge went.
+func attempt(p diag.Precharge) string {
+	text := "took " + si.Format(p.Duration.Seconds(), "s")
+	if p.Measured {
+		text += fmt.Sprintf(", reached %s (%s of the pack)", si.Format(p.PeakVoltage, "V"), si.Format(100*p.Ratio, "%"))
+	}
+	if p.Tau > 0 {
+		text += ", time constant " + si.Format(p.Tau, "s")
+	}
+	return text
+}
+
+// outcome grades a precharge by the finding of the same name.
+func outcome(s *diag.Snapshot, p diag.Precharge) diag.Verdict {
+	if f := s.Finding("precharge." + p.Outcome); f != nil {
+		return diag.Verdict(f.Severity)
+	} else if p.Outcome == "ok" {
+		return diag.Pass
+	}
+	return diag.Unknown
+}
+
+// keyNames are the readings that a technician looks at first.
+var keyNames = []string{
+	"pack.voltage", "pack.current", "pack.soc", "pack.soh", "pack.mode", "pack.temperature_min", "pack.temperature_max",
+	"brick.voltage_min", "brick.voltage_max", "link.voltage", "lv.voltage",
+	"contactor.set", "contactor.positive", "contactor.negative", "contactor.precharge",
+	"hvil.status", "hvil.out_voltage", "hvil.internal_voltage", "hvil.lid_voltage", "hvil.in_voltage",
+	"isolation.resistance", "isolation.status", "isolation.positive_resistance", "isolation.negative_resistance",
+	"isolation.y_capacitance", "isolation.touch_energy", "pyro.status",
+}
+
+func keyReadings(s *diag.Snapshot) []diag.Reading {
+	return slices.DeleteFunc(slices.Clone(s.Readings), func(r diag.Reading) bool { return !slices.Contains(keyNames, r.Name) })
+}
+
+// moment writes a time after the first frame: 3.10 s, 12:03.4 or 2:00:15.
+func moment(d time.Duration) string {
+	tenths := int(d.Round(time.Second/10) / (time.Second / 10))
+	switch {
+	case tenths < 600:
+		return strconv.FormatFloat(d.Seconds(), 'f', 2, 64) + " s"
+	case tenths < 36000:
+		return fmt.Sprintf("%d:%02d.%d", tenths/600, tenths/10%60, tenths%10)
+	}
+	return fmt.Sprintf("%d:%02d:%02d", tenths/36000, tenths/600%60, tenths/10%60)
+}
+
+// count writes 1 frame, or 14,801 frames.
+func count(n int, noun string) string {
+	text := strconv.Itoa(n)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	if n != 1 {
+		noun += "s"
+	}
+	return text + " " + noun
+}
+
+// series writes a, b and c.
+func series(items []string) string {
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+// unreadable stands in the verdict's place for a source that could not be read.
+const unreadable diag.Verdict = "unreadable"
+
+func (r Report) verdict() diag.Verdict {
+	if r.Err != nil {
+		return unreadable
+	}
+	return r.Snapshot.Verdict
+}
+
+// cause is a report's line in a summary.
+func (r Report) cause() string {
+	if r.Err != nil {
+		return strings.TrimPrefix(r.Err.Error(), r.Source.Name+": ")
+	}
+	groups, _ := families(r.Snapshot)
+	codes := each(groups, func(g family) string { return g.cause.Code })
+	if r.verdict() == diag.Inconclusive {
+		for _, c := range r.Snapshot.Checks {
+			if c.Required && c.Result == diag.Unknown && r.Snapshot.Profile != nil {
+				codes = append(codes, c.Name+" unknown")
+			}
+		}
+	}
+	return strings.Join(codes, ", ")
+}
+
+// tally writes 3 sources: 1 fault, 2 pass.
+func tally(reports []Report) string {
+	counts := map[diag.Verdict]int{}
+	for _, r := range reports {
+		counts[r.verdict()]++
+	}
+	var parts []string
+	for _, v := range []diag.Verdict{diag.Fail, diag.Inconclusive, diag.Warn, diag.Pass, unreadable} {
+		if counts[v] > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[v], v))
+		}
+	}
+	return count(len(reports), "source") + ": " + strings.Join(parts, ", ")
+}
