@@ -1,11 +1,17 @@
 package replay
 
 import (
+	"hvdiag/replay/internal/asc"
+	"hvdiag/replay/internal/busmaster"
 	"hvdiag/replay/internal/candump"
+	"hvdiag/replay/internal/canhacker"
+	"hvdiag/replay/internal/crtd"
 	"hvdiag/replay/internal/format"
 	"hvdiag/replay/internal/scanmytesla"
 	"hvdiag/replay/internal/table"
 	"hvdiag/replay/internal/text"
+	"hvdiag/replay/internal/trc"
+	"hvdiag/replay/internal/wireshark"
 )
 
 // binaryFormats are tried first, on the file's first bytes.
@@ -16,6 +22,11 @@ var textFormats = []text.Format{
 	candump.Log,
 	candump.Emulator,
 	candump.Screen,
+	asc.Format,
+	trc.Format,
+	busmaster.Format,
+	crtd.Format,
+	canhacker.Format,
 	table.SavvyCAN,
 	table.PythonCAN,
 	table.Any,
@@ -26,4 +37,6 @@ var textFormats = []text.Format{
 var outputs = []output{
 	{"candump", ".log", candump.NewEncoder},
 	{"gvret-csv", ".csv", table.NewEncoder},
+	{"asc", ".asc", asc.NewEncoder},
+	{"pcapng", ".pcapng", wireshark.NewEncoder},
 }

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// jump is the shortest silence worth a warning. A bus that is awake has none of a second.
-	jump = 10 * time.Second
+	// jump is the shortest silence worth a warning. A filtered log may well have shorter ones.
+	jump = 30 * time.Second
 	// skew is how far the buses of one log may be out of step: loggers drain each in turn.
 	skew = time.Second
 )

@@ -103,6 +103,10 @@ func (w *Writer) WriteFrame(f *can.Frame) error {
 	return w.encoder.WriteFrame(f)
 }
 
+// NameBusesAs makes the writer call each bus what the log calls it, such as vcan0, and not canN.
+// The log must be read by the goroutine that writes.
+func (w *Writer) NameBusesAs(log *Log) { w.notes.Names = &log.notes.Buses }
+
 // Warnings tells, with counts, what the format could not hold.
 func (w *Writer) Warnings() []string { return w.notes.Warnings() }
 

@@ -45,8 +45,10 @@ func (b *Buses) Number(name []byte) (number uint16, ok bool) {
 
 // AppendName appends the name that the bus had in its file, or else one such as can0.
 func (b *Buses) AppendName(dst []byte, number uint16) []byte {
-	if i := slices.Index(b.numbers, number); i >= 0 {
-		return append(dst, b.names[i]...)
+	if b != nil {
+		if i := slices.Index(b.numbers, number); i >= 0 {
+			return append(dst, b.names[i]...)
+		}
 	}
 	return strconv.AppendUint(append(dst, "can"...), uint64(number), 10)
 }

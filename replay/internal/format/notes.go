@@ -18,6 +18,8 @@ type Notes struct {
 	FirstSkipped string
 	// Buses numbers the buses of a format that names them.
 	Buses Buses
+	// Names gives a writer the names of the buses. It may be nil.
+	Names *Buses
 
 	warnings []warning
 }
