@@ -4,11 +4,49 @@ package source
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
 
 	"hvdiag/can"
+	"hvdiag/can/adapter"
 	"hvdiag/cmd/hvdiag/internal/settings"
+	"hvdiag/diag/report"
+	"hvdiag/replay"
 )
+
+// Kind is a kind of source.
+type Kind int
+
+// A File can be read again; a Pipe is a log that cannot, such as standard input.
+const (
+	File Kind = iota
+	Pipe
+	Sim
+	Adapter
+)
+
+const simPrefix = "sim:"
+
+// KindOf tells what kind of source a name is, without opening it.
+func KindOf(name string) Kind {
+	switch {
+	case name == "-":
+		return Pipe
+	case strings.HasPrefix(name, simPrefix):
+		return Sim
+	case adapter.IsAddress(name):
+		return Adapter
+	}
+	if info, err := os.Stat(name); err == nil && info.Mode()&os.ModeNamedPipe != 0 {
+		return Pipe
+	}
+	return File
+}
 
 // Options is what a command needs of a source, beyond the user's settings.
 type Options struct {
@@ -16,11 +54,13 @@ type Options struct {
 	Transmit bool
 	// IDs are worth passing, for adapters that must filter; nil is all.
 	IDs []uint32
-	// Endless and RealTime are for the simulated car, which otherwise runs to its scenario's
-	// end as fast as it is read.
+	// Endless and RealTime are for the simulated car, which otherwise runs as fast as it is read,
+	// to its scenario's end or for the duration that the user gave.
 	Endless, RealTime bool
 	// Progress, if set, is called now and then as a log is read.
 	Progress func(done, total int64)
+	// Notify, if set, hears of an adapter's notice and of its troubles as they come.
+	Notify func(string)
 }
 
 // Source is an open source. A frame that the filters leave out comes as can.ErrQuiet with its
@@ -28,21 +68,125 @@ type Options struct {
 type Source struct {
 	can.Reader
 	Name string
+	Kind Kind
 	// Writer is nil unless Options.Transmit was set.
 	Writer can.Writer
+	// Log is a File's or a Pipe's, and Status an Adapter's.
+	Log    *replay.Log
+	Status func() adapter.Status
+
+	window  *window
+	pipe    *pipe
+	watch   *watch
+	closers []io.Closer
 }
 
-// Open opens a source. When ctx ends, a live one gives io.EOF and a file an error.
-func Open(_ context.Context, name string, _ *settings.Settings, _ Options) (*Source, error) {
-	return nil, fmt.Errorf("%s: this build reads no sources", name)
+// Open opens a source. When ctx ends, a File gives an error, as what was read of it is not the
+// whole; any other gives io.EOF.
+func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (*Source, error) {
+	s := &Source{Name: name, Kind: KindOf(name)}
+	if err := RefuseInput(cfg.Record, name); err != nil {
+		return nil, err
+	}
+	var err error
+	switch s.Kind {
+	case Sim:
+		err = s.openSim(cfg, o)
+	case Adapter:
+		err = s.openAdapter(cfg, o)
+	default:
+		err = s.openLog(ctx, cfg, o)
+	}
+	if err == nil {
+		s.window = newWindow(ctx, s, cfg, o.Progress)
+		s.Reader, s.closers = s.window, append(s.closers, s.window)
+		err = s.record(cfg)
+	}
+	if err != nil {
+		_ = s.Close() // the first error is the one to tell
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Source) openSim(*settings.Settings, Options) error {
+	return fmt.Errorf("%s: this build has no simulator", s.Name)
+}
+
+func (s *Source) record(cfg *settings.Settings) error {
+	if cfg.Record == "" {
+		return nil
+	}
+	return errors.New("this build cannot record")
 }
 
 // Close closes the source and its recording.
-func (s *Source) Close() error { return nil }
-
-// Notes says, a line each, what the user should know of what has been read: skipped lines,
-// lost frames, an adapter's trouble.
-func (s *Source) Notes() []string { return nil }
+func (s *Source) Close() error {
+	var first error
+	for _, c := range slices.Backward(s.closers) {
+		if err := c.Close(); first == nil {
+			first = err
+		}
+	}
+	s.closers = nil
+	return first
+}
 
 // Progress says how much of a log has been read. The total is 0 where it is not known.
-func (s *Source) Progress() (done, total int64) { return 0, 0 }
+func (s *Source) Progress() (done, total int64) {
+	if s.Log == nil {
+		return 0, 0
+	}
+	return s.Log.Progress()
+}
+
+// Notes says, a line each, what the user should know of what has been read: skipped lines, lost
+// frames, an adapter's trouble. Like Describe, it is for the goroutine that reads, before Close.
+func (s *Source) Notes() []string {
+	switch {
+	case s.watch != nil:
+		return s.watch.notes()
+	case s.Log != nil:
+		return s.logNotes()
+	}
+	return nil
+}
+
+// Describe tells a report where its frames came from.
+func (s *Source) Describe() report.Source {
+	d := report.Source{Name: s.Name, From: s.window.from, Until: s.window.end, Notes: s.Notes()}
+	switch s.Kind {
+	case Sim:
+		d.Format, d.Simulated = "sim", true
+		return d
+	case Adapter:
+		d.Format = s.Status().Kind
+	default:
+		summary := s.Log.Summary()
+		d.Format, d.Skipped = summary.Format, summary.Skipped
+	}
+	// A clock that has not reached this century is one that counts from a zero of its own.
+	if date := time.Unix(0, int64(s.window.first)); date.Year() > 2000 {
+		d.Recorded = date
+	}
+	return d
+}
+
+// RefuseInput returns an error if writing to output would destroy one of the inputs, by whatever
+// name or link it is reached. The input "-" is standard input.
+func RefuseInput(output string, inputs ...string) error {
+	target, err := os.Stat(output)
+	if err != nil || !target.Mode().IsRegular() {
+		return nil
+	}
+	for _, input := range inputs {
+		info, err := os.Stat(strings.TrimPrefix(input, simPrefix))
+		if input == "-" {
+			info, err = os.Stdin.Stat()
+		}
+		if err == nil && os.SameFile(info, target) {
+			return fmt.Errorf("%s is also an input, and writing would destroy it: choose another name", output)
+		}
+	}
+	return nil
+}
