@@ -34,10 +34,7 @@ func (b *Bus) Open(config Config) *Conn { return &Conn{bus: b, endpoint: NewEndp
 // Send sends a message, once, and returns when its last frame has gone. It first drops whatever
 // has come in and not been received, which cannot be the answer to this message.
 func (c *Conn) Send(ctx context.Context, message []byte) error {
-	// A message that ends something must go out even if the backlog never ends.
-	if err := c.bus.CatchUp(); err != nil && !errors.Is(err, ErrBehind) {
-		return err
-	}
+	_ = c.bus.CatchUp() // a message that stops something must go even if reading has failed
 	c.endpoint.Reset()
 	c.queue = nil
 	if err := c.endpoint.Send(message); err != nil {

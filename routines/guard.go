@@ -1,0 +1,208 @@
+package routines
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/diag"
+	"hvdiag/routines/internal/binding"
+)
+
+// Guard is one condition of a routine, as it stands.
+type Guard struct {
+	// Name is the condition, such as "standing still", and Reading is what it was judged on.
+	Name string `json:"name"`
+	// Result is diag.Pass, diag.Fail, or diag.Unknown where the reading is stale or missing.
+	// Only a pass lets the routine go on.
+	Result  diag.Verdict `json:"result"`
+	Reading string       `json:"reading"`
+	// Advice says what to do about one that does not pass. Offers names a routine that helps.
+	Advice string `json:"advice,omitempty"`
+	Offers string `json:"offers,omitempty"`
+}
+
+// guard judges one condition.
+type guard struct {
+	name  string
+	judge func(v *view) Guard
+	// atStart is set for a condition that the routine itself is meant to change.
+	atStart bool
+}
+
+// view is what guards judge by.
+type view struct {
+	*diag.Snapshot
+	request Request
+	ecus    []*binding.ECU // those that will be spoken to
+	seen    sightings
+	history *History
+	source  string
+}
+
+func pass(format string, args ...any) Guard {
+	return Guard{Result: diag.Pass, Reading: fmt.Sprintf(format, args...)}
+}
+
+func fail(reading, advice string) Guard {
+	return Guard{Result: diag.Fail, Reading: reading, Advice: advice}
+}
+
+func doubt(reading, advice string) Guard {
+	return Guard{Result: diag.Unknown, Reading: reading, Advice: advice}
+}
+
+const wakeTheCar = "wake the car, and check that the adapter is on the bus that carries this reading"
+
+// missing is the result of a guard whose reading is not valid.
+func missing(r diag.Reading) Guard {
+	if r.State == diag.Unreported {
+		return fail(labelled(r), "hvdiag cannot judge this on this car, so use the maker's own tool")
+	}
+	return doubt(labelled(r), wakeTheCar)
+}
+
+func labelled(r diag.Reading) string { return r.Label + ": " + r.String() }
+
+func (g Guard) offering(routine string) Guard {
+	g.Offers = routine
+	return g
+}
+
+// judge judges the routine's guards. Once it has started, the conditions for starting are left out.
+func (v *view) judge(started bool) []Guard {
+	routine := v.request.Routine
+	if routine.ReadsOnly {
+		return nil
+	}
+	guards := []guard{recognised, standingStill, parked}
+	if len(v.Relaxed) > 0 {
+		guards = append(guards, limitsKept)
+	}
+	if !v.request.Guided { // then the other tester is the car's own
+		guards = append(guards, alone)
+	}
+	var results []Guard
+	for _, g := range append(guards, routine.guards...) {
+		if !started || !g.atStart {
+			result := g.judge(v)
+			result.Name = g.name
+			results = append(results, result)
+		}
+	}
+	return results
+}
+
+// objection returns the first guard that fails, or else the first in doubt, or nil if all pass.
+func objection(guards []Guard) *Guard {
+	if i := slices.IndexFunc(guards, func(g Guard) bool { return g.Result == diag.Fail }); i >= 0 {
+		return &guards[i]
+	}
+	if i := slices.IndexFunc(guards, func(g Guard) bool { return g.Result != diag.Pass }); i >= 0 {
+		return &guards[i]
+	}
+	return nil
+}
+
+// The guards of every routine that writes. The figures are our own.
+const (
+	stillSpeed = 0.5 // km/h: a few steps of the signal
+	// testerMemory is how long a request shows that another tester is there: a session's lifetime.
+	testerMemory = 5 * time.Second
+	// testerListen is how long to listen for one: it keeps its session alive every 2 s.
+	testerListen = 2500 * time.Millisecond
+)
+
+var recognised = guard{name: "vehicle recognised", judge: func(v *view) Guard {
+	switch {
+	case v.Recognised && v.Profile != nil && !v.Profile.Monitor:
+		return pass("%s, by its traffic", v.Profile.Title)
+	case v.Frames == 0:
+		return doubt("the bus is silent", "wake the car, and check the adapter's wiring and bit rate")
+	}
+	return doubt("the traffic is that of no known vehicle", "connect to the bus that carries the battery's messages; --profile does not replace this")
+}}
+
+var limitsKept = guard{name: "limits not loosened", judge: func(v *view) Guard {
+	return fail("the settings loosen "+strings.Join(v.Relaxed, ", "), "take that out of the settings: routines run only on the profile's limits or stricter ones")
+}}
+
+var standingStill = guard{name: "standing still", judge: func(v *view) Guard {
+	speed, set := v.Reading("vehicle.speed"), v.Reading("contactor.set")
+	moving := (speed.State == diag.Valid || speed.State == diag.Stale) && math.Abs(speed.Number) >= stillSpeed
+	switch {
+	case moving:
+		return fail(labelled(speed), "stop the car and put it in park")
+	case speed.State == diag.Valid:
+		return pass("%s", speed)
+	case speed.State != diag.Implausible && set.Is("open", "blocked"):
+		return pass("no speed is sent, and the contactors are %s", set)
+	}
+	return doubt(labelled(speed)+", and "+labelled(set), "with no speed on the bus, the contactors must be open or blocked")
+}}
+
+var parked = guard{name: "neither in drive nor charging", judge: func(v *view) Guard {
+	mode, gear, fast := v.Reading("pack.mode"), v.Reading("vehicle.gear"), v.Reading("fastcharge.set")
+	const leaveDrive, unplug = "put the car in park and let it leave drive", "stop charging and unplug the cable"
+	switch {
+	case mode.Is("drive"):
+		return fail(labelled(mode), leaveDrive)
+	case gear.Is("drive", "reverse"):
+		return fail(labelled(gear), leaveDrive)
+	case mode.Is("charge"):
+		return fail(labelled(mode), unplug)
+	case fast.Is("closed", "closing"):
+		return fail(labelled(fast), unplug)
+	case mode.State != diag.Valid:
+		return missing(mode)
+	}
+	return pass("%s", labelled(mode))
+}}
+
+var alone = guard{name: "no other tester", judge: func(v *view) Guard {
+	for _, ecu := range v.ecus {
+		if f := otherTester(v.Snapshot, ecu.Link.Send); f != nil {
+			return fail(fmt.Sprintf("a request on %s %s", f.AppendID(nil), ago(v.At-f.Time)),
+				"unplug the other tester, or wait until the car's own diagnostics have finished")
+		}
+	}
+	if v.At < testerListen {
+		return doubt("listening", "wait a moment")
+	}
+	return pass("none heard")
+}}
+
+// otherTester returns a recent frame, not ours, that an ECU with this request id would obey.
+func otherTester(s *diag.Snapshot, request uint32) *can.Frame {
+	for i := range s.Messages {
+		f := &s.Messages[i].Last
+		if (f.ID == request || slices.Contains(binding.Broadcast, f.ID)) && f.Is(can.Extended) == (f.ID > can.MaxStandardID) &&
+			f.Bus == s.Bus && !f.Is(can.Sent|can.Error) && s.At-f.Time < testerMemory {
+			return f
+		}
+	}
+	return nil
+}
+
+func ago(d time.Duration) string {
+	if d < time.Second {
+		return "just now"
+	}
+	return spell(d) + " ago"
+}
+
+// spell gives a time as one would say it.
+func spell(d time.Duration) string {
+	switch {
+	case d < 10*time.Second && d%time.Second != 0:
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.0f s", d.Seconds())
+	case d < 2*time.Hour:
+		return fmt.Sprintf("%.0f min", d.Minutes())
+	}
+	return fmt.Sprintf("%.0f h", d.Hours())
+}

@@ -1,0 +1,145 @@
+package routines
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/isotp"
+	"hvdiag/diag"
+	"hvdiag/diag/profile"
+)
+
+// Times by the bus's clock, and a count, all our own.
+const (
+	pollListen  = time.Second            // before the first request, to hear what else is on the bus
+	pollReview  = 250 * time.Millisecond // between looks at whether to poll
+	pollWait    = time.Second            // for a reply to begin
+	pollPending = 5 * time.Second        // after a "pending" reply, once: P2* of ISO 14229-2
+	pollRefused = 10 * time.Second       // before asking again what the ECU has refused
+	// strayIDs is how many ids of its own a gateway may send to a socket that has only diagnostics.
+	strayIDs = 3
+)
+
+// Poller is a Monitor that also asks the vehicle for the readings that it gives only on request.
+// It sends nothing but the profile's reads (UDS service 0x22) and their flow control; the engine
+// takes the replies from the passing frames. It asks only a vehicle that is recognised by its
+// traffic, or that the user has named where nothing but diagnostics reaches the socket, and keeps
+// quiet while another tester talks to that ECU.
+type Poller struct {
+	Monitor
+	writer can.Writer
+
+	now, review time.Duration
+	allowed     []profile.Poll // at the last review
+	bus         uint16
+	due         map[profile.Poll]time.Duration
+	endpoints   map[isotp.Config]*isotp.Endpoint
+
+	asking   *isotp.Endpoint // nil unless a reply is owed
+	poll     profile.Poll
+	deadline time.Duration
+	pending  bool
+	held     bool // by a routine, which has the ECU to itself
+	frame    can.Frame
+}
+
+// NewPoller returns a poller over a monitor. Read from it in place of the monitor, and give it to NewRunner.
+func NewPoller(monitor Monitor, writer can.Writer) *Poller {
+	return &Poller{Monitor: monitor, writer: writer, due: map[profile.Poll]time.Duration{}, endpoints: map[isotp.Config]*isotp.Endpoint{}}
+}
+
+// ReadFrame reads the monitor, and sends what is due. A request that cannot be sent is no error:
+// the reading goes stale, and the adapter says what is wrong.
+func (p *Poller) ReadFrame(f *can.Frame) error {
+	err := p.Monitor.ReadFrame(f)
+	if err != nil && !errors.Is(err, can.ErrQuiet) {
+		return err
+	}
+	p.now = max(p.now, f.Time)
+	switch {
+	case p.asking != nil && err == nil:
+		p.hear(f)
+	case p.asking == nil && !p.held:
+		p.ask()
+	}
+	if p.asking != nil {
+		p.transmit()
+	}
+	return err
+}
+
+// ask queues the read that is most overdue, if any is.
+func (p *Poller) ask() {
+	if p.now >= p.review {
+		s := p.Snapshot()
+		p.review, p.allowed, p.bus = p.now+pollReview, allowedPolls(s), s.Bus
+	}
+	if len(p.allowed) == 0 {
+		return
+	}
+	poll := slices.MinFunc(p.allowed, func(a, b profile.Poll) int { return cmp.Compare(p.due[a], p.due[b]) })
+	if p.due[poll] > p.now {
+		return
+	}
+	link := isotp.Config{Send: poll.Request, Receive: poll.Response, Extended: poll.Request > can.MaxStandardID, Bus: p.bus}
+	if p.endpoints[link] == nil {
+		p.endpoints[link] = isotp.NewEndpoint(link)
+	}
+	pair(p.writer, link)
+	p.asking, p.poll, p.deadline, p.pending = p.endpoints[link], poll, p.now+pollWait, false
+	p.due[poll] = p.now + poll.Every
+	p.asking.Reset()
+	_ = p.asking.Send([]byte{0x22, byte(poll.Identifier >> 8), byte(poll.Identifier)}) // three bytes, and it is at rest
+}
+
+func (p *Poller) hear(f *can.Frame) {
+	reply, err := p.asking.Feed(f)
+	negative := len(reply) >= 3 && reply[0] == 0x7F && reply[1] == 0x22
+	switch {
+	case negative && reply[2] == 0x78:
+		if !p.pending {
+			p.deadline, p.pending = p.now+pollPending, true
+		}
+	case negative:
+		p.asking, p.due[p.poll] = nil, p.now+max(p.poll.Every, pollRefused)
+	case err != nil, len(reply) > 0 && reply[0] == 0x62:
+		p.asking = nil
+	}
+}
+
+func (p *Poller) transmit() {
+	due, err := p.asking.Next(p.now, &p.frame)
+	if due {
+		err = p.writer.WriteFrame(&p.frame)
+	}
+	// A long reply gets a little longer to end.
+	if err != nil || p.now >= p.deadline && (!p.asking.Receiving() || p.now >= p.deadline+pollPending) {
+		p.asking = nil
+	}
+}
+
+// allowedPolls returns the reads that may be sent as the bus now is.
+func allowedPolls(s *diag.Snapshot) []profile.Poll {
+	if s.Profile == nil || len(s.Profile.Polls) == 0 || s.At < pollListen || !s.Recognised && !onlyDiagnostics(s) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(s.Profile.Polls), func(poll profile.Poll) bool { return otherTester(s, poll.Request) != nil })
+}
+
+// onlyDiagnostics reports whether the bus is free of broadcasts that the named profile does not
+// know, which would be those of another vehicle.
+func onlyDiagnostics(s *diag.Snapshot) bool {
+	strays := 0
+	for i := range s.Messages {
+		f := &s.Messages[i].Last
+		diagnostic := 0x7DF <= f.ID && f.ID <= 0x7EF || 0x18DA0000 <= f.ID && f.ID <= 0x18DBFFFF // ISO 15765-4, with 11 and 29 bits
+		polled := slices.ContainsFunc(s.Profile.Polls, func(p profile.Poll) bool { return f.ID == p.Request || f.ID == p.Response })
+		if !diagnostic && !polled && !f.Is(can.Error) && len(s.Messages[i].Layouts) == 0 {
+			strays++
+		}
+	}
+	return strays <= strayIDs
+}

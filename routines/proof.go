@@ -1,0 +1,190 @@
+package routines
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/internal/plain"
+	"hvdiag/routines/internal/binding"
+)
+
+// proof follows the bus from the moment that a routine starts. It is given each snapshot, and
+// returns the verdict as it would be if the run ended there.
+type proof func(s *diag.Snapshot) verdict
+
+type verdict struct {
+	state   proofState
+	doing   string // for the progress
+	outcome Outcome
+	text    string
+}
+
+type proofState int
+
+const (
+	waiting    proofState = iota // for the effect, until the time limit
+	confirming                   // that it lasts; the proof itself ends this
+	holding                      // the effect is there, for as long as the routine holds
+	final
+)
+
+func conclude(outcome Outcome, format string, args ...any) verdict {
+	return verdict{state: final, doing: "Done", outcome: outcome, text: fmt.Sprintf(format, args...)}
+}
+
+// unshown is the verdict while the reading that would show the effect is not valid.
+func unshown(r diag.Reading) verdict {
+	return verdict{doing: "Waiting for the " + r.Label, outcome: Unproved, text: "The bus does not show the result (" + labelled(r) + ")."}
+}
+
+// How long something that was cleared must stay clear. Ours: a controller that still has the
+// cause raises it again within a few rounds of its checks.
+const (
+	blockStay     = 5 * time.Second
+	isolationStay = 10 * time.Second
+	idleStay      = 2 * time.Second
+)
+
+// clearing proves that something which a reading shows goes away, and stays away.
+type clearing struct {
+	what    string // such as "the block"
+	reading string // that must be valid for its absence to mean anything
+	present func(s *diag.Snapshot) bool
+	stay    time.Duration
+}
+
+func (c clearing) proof(r *run) proof {
+	was, wasKnown := c.present(r.now), r.now.Reading(c.reading).State == diag.Valid
+	gone, since := false, time.Duration(0)
+	return func(s *diag.Snapshot) verdict {
+		reading, present := s.Reading(c.reading), c.present(s)
+		switch {
+		case !was && !present && wasKnown:
+			return conclude(Unproved, "There was no sign of %s before, so the bus cannot show that anything was done.", c.what)
+		case present && gone:
+			return conclude(Failed, "The fault is still there: %s went, and came back after %s. Mend its cause first.", c.what, spell(s.At-since))
+		case present:
+			was = true
+			return verdict{doing: "Waiting for " + c.what + " to go", outcome: Failed, text: fmt.Sprintf("Nothing changed on the bus: %s is still there (%s).", c.what, labelled(reading))}
+		case reading.State != diag.Valid || !was:
+			gone = false
+			return unshown(reading)
+		case !gone:
+			gone, since = true, s.At
+		case s.At-since >= c.stay:
+			return conclude(Proved, "Done: %s is gone, and stayed so for %s (%s).", c.what, spell(c.stay), labelled(reading))
+		}
+		return verdict{state: confirming, doing: "Watching that " + c.what + " stays away"}
+	}
+}
+
+func blockGone(r *run) proof {
+	cleared := clearing{"the block", "contactor.set", func(s *diag.Snapshot) bool { return s.Reading("contactor.set").Is("blocked") }, blockStay}.proof(r)
+	return func(s *diag.Snapshot) verdict {
+		if weld := s.Finding("contactor.welded"); weld != nil {
+			return conclude(Failed, "The block gave way to a weld. %s", weld.Summary)
+		}
+		return cleared(s)
+	}
+}
+
+func isolationAlertGone(r *run) proof {
+	return clearing{"the isolation alert", "isolation.status", isolationAlert, isolationStay}.proof(r)
+}
+
+func healthTestIdle(r *run) proof {
+	return clearing{"the running test", "pack.soh_test", func(s *diag.Snapshot) bool { return s.Reading("pack.soh_test").Is("running") }, idleStay}.proof(r)
+}
+
+// restartGap is the shortest silence that shows a restart. Ours: over two of the 100 ms periods
+// of a BMS's status, and the one sample by which a snapshot can miss a frame.
+const restartGap = 300 * time.Millisecond
+
+// bmsReturns wants the BMS's status to stop and start again. Time in which frames were lost does
+// not count as silence.
+func bmsReturns(r *run) proof {
+	const backFor = time.Second
+	heard, lost := r.now.Reading("pack.mode").At, r.now.Lost
+	var gap, back time.Duration
+	return func(s *diag.Snapshot) verdict {
+		mode := s.Reading("pack.mode")
+		if s.Lost > lost {
+			heard, lost = max(heard, s.At), s.Lost
+		}
+		if mode.At-heard >= restartGap {
+			gap, back = mode.At-heard, mode.At
+		}
+		heard = max(heard, mode.At)
+		switch {
+		case s.At-heard >= restartGap || mode.State != diag.Valid:
+			return verdict{doing: "Waiting for the BMS to return", outcome: Failed, text: "The BMS fell silent and has not returned. Check its low-voltage supply."}
+		case gap == 0:
+			return verdict{doing: "Waiting for the BMS to restart", outcome: Unproved, text: "The BMS's messages never paused, so the bus shows no restart."}
+		case mode.At-back < backFor:
+			return verdict{state: confirming, doing: "Watching that the BMS stays"}
+		}
+		return conclude(Proved, "Done: the BMS was silent for %s, and has returned (%s).", spell(gap), labelled(mode))
+	}
+}
+
+// chargeReset also needs the result byte, which only a binding that expects it has seen.
+func chargeReset(r *run) proof {
+	returns := bmsReturns(r)
+	checked := r.binding != nil && slices.ContainsFunc(r.binding.Steps, func(s binding.Step) bool {
+		return s.Expect != nil && binding.EffectOf(s.Request) == binding.Acts
+	})
+	return func(s *diag.Snapshot) verdict {
+		v := returns(s)
+		if v.outcome == Proved && !checked {
+			return conclude(Unproved, "The BMS restarted and has returned, but its result byte was not seen, so the new estimate is not proved.")
+		}
+		return v
+	}
+}
+
+// afterSteps makes a proof of what the requests themselves brought.
+func (r *run) afterSteps(judge func() verdict) proof {
+	return func(*diag.Snapshot) verdict {
+		if !r.sent {
+			return verdict{}
+		}
+		return judge()
+	}
+}
+
+func partNumbersRead(r *run) proof {
+	return r.afterSteps(func() verdict {
+		blank := 0
+		for _, item := range r.read.Items {
+			text := readable(item.Data)
+			if text == "" {
+				text, blank = "(blank)", blank+1
+			}
+			r.note(item.Name, text)
+		}
+		if blank == len(r.read.Items) {
+			return conclude(Unproved, "The ECU answered, but with nothing in its replies.")
+		}
+		return conclude(Proved, "Done: read from the vehicle.")
+	})
+}
+
+// note adds to what the run has found out.
+func (r *run) note(name, text string) {
+	r.result.Values = append(r.result.Values, Value{plain.Text(name), plain.Text(text)})
+}
+
+// readable gives data as text, without its filling, or else in hex.
+func readable(data []byte) string {
+	end := len(data)
+	for end > 0 && slices.Contains([]byte{0x00, ' ', 0xFF}, data[end-1]) {
+		end--
+	}
+	if bytes.ContainsFunc(data[:end], func(r rune) bool { return r < ' ' || r > '~' }) {
+		return fmt.Sprintf("% X", data)
+	}
+	return string(data[:end])
+}

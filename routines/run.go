@@ -1,0 +1,237 @@
+package routines
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"hvdiag/can/isotp"
+	"hvdiag/diag"
+	"hvdiag/internal/plain"
+	"hvdiag/routines/internal/backup"
+	"hvdiag/routines/internal/binding"
+)
+
+// run is one run of a routine.
+type run struct {
+	runner  *Runner
+	request Request
+	binding *binding.Routine // nil for a guided run
+	journal *journal
+	result  Result
+
+	bus      *isotp.Bus
+	now      *diag.Snapshot
+	sampleAt time.Duration // by the bus's clock
+	onSample func()
+	sessions map[*binding.ECU]*session
+
+	report   func(Progress)
+	progress Progress
+
+	touched  bool // a request that does more than read has gone
+	started  bool // and one that acts
+	accepted bool // and the ECU did not refuse that one
+	sent     bool // all the steps have gone
+	stopping bool
+
+	read   backup.Backup  // what has been read
+	source *backup.Backup // what a replacement restores
+	// The backup that was written or is restored, and the vehicle that it is of.
+	backupPath, vehicle string
+}
+
+func newRun(runner *Runner, request Request, report func(Progress)) *run {
+	r := &run{runner: runner, request: request, report: report, sessions: map[*binding.ECU]*session{}}
+	r.bus = isotp.NewBus(r, runner.options.Writer)
+	return r
+}
+
+// refusal is a guard's objection.
+type refusal struct{ Guard }
+
+func (r refusal) Error() string {
+	return fmt.Sprintf("the guard %q is not met (%s): %s", r.Name, r.Reading, r.Advice)
+}
+
+var errInterrupted = errors.New("it was interrupted")
+
+func (r *run) execute(ctx context.Context) Result {
+	err := r.prepare(ctx)
+	if err == nil && r.request.DryRun {
+		err = r.rehearse(ctx)
+	} else if err == nil {
+		err = r.attempt(ctx)
+	}
+	if err != nil {
+		r.blame(ctx, err)
+	}
+	r.result.Summary, r.result.Warning = plain.Text(r.result.Summary), plain.Text(r.result.Warning)
+	r.close()
+	return r.result
+}
+
+// prepare finds out all that can keep a run from starting, short of its guards.
+func (r *run) prepare(ctx context.Context) (err error) {
+	if err := r.request.check(); err != nil {
+		return err
+	}
+	if !r.request.DryRun {
+		if r.journal, err = openJournal(r.runner.options.Journal, r.request.Routine.Name); err != nil {
+			return err
+		}
+	}
+	if err := r.runner.recall(); err != nil {
+		return err
+	}
+	if err := r.recognise(ctx); err != nil {
+		return err
+	}
+	if r.request.Guided {
+		r.result.Way = Guided
+		return nil
+	}
+	if r.binding, err = r.runner.sendable(r.request, r.now); err != nil {
+		if !r.now.Recognised && !r.request.Routine.ReadsOnly {
+			return r.judge() // which bytes would do is beside the point
+		}
+		return err
+	}
+	r.result.Way = wayOf(r.binding)
+	for _, ecu := range ecus(r.binding) {
+		pair(r.runner.options.Writer, ecu.Link)
+	}
+	return nil
+}
+
+func (q Request) check() error {
+	switch routine := q.Routine; {
+	case q.Guided && routine.ReadsOnly:
+		return fmt.Errorf("%s cannot be guided, since all it does is ask the ECU: run it with --allow-write", routine.Name)
+	case q.Duration < 0 || q.Duration > routine.Longest:
+		return fmt.Errorf("%s runs for at most %s: give a shorter --duration", routine.Name, spell(routine.Longest))
+	case routine.NeedsTarget && !(q.Target > 0 && q.Target < 100):
+		return fmt.Errorf("%s needs the state of charge at which to stop: give --target, above 0 and under 100 %%", routine.Name)
+	case routine.Name == backupName && q.Backup != "":
+		return vacant(q.Backup)
+	}
+	return nil
+}
+
+// rehearse is a dry run.
+func (r *run) rehearse(ctx context.Context) error {
+	if r.binding != nil {
+		for _, step := range slices.Concat(identitySteps(r.binding), r.binding.Prepare, r.binding.Steps) {
+			r.result.Plan = append(r.result.Plan, step.String())
+		}
+		for _, step := range r.binding.Stop {
+			r.result.Plan = append(r.result.Plan, step.String()+", to stop")
+		}
+	}
+	if err := r.settle(ctx, listenLimit); err != nil {
+		return err
+	}
+	r.result.Outcome, r.result.Summary = Ready, "No guard refuses. This was a dry run: nothing was sent."
+	return nil
+}
+
+// attempt puts the intent on disk, even that of a run which a guard refuses, and carries it out.
+func (r *run) attempt(ctx context.Context) error {
+	refused := r.settle(ctx, listenLimit)
+	before := r.readings()
+	if err := r.intend(before); err != nil || refused != nil {
+		return cmp.Or(err, refused)
+	}
+	r.result.Before = before
+	defer r.stop(ctx)
+	defer func() { r.result.After = r.readings() }() // before the stop undoes what there is to see
+
+	var v verdict
+	var err error
+	if r.request.Routine.Replaces {
+		v, err = r.replace(ctx)
+	} else {
+		v, err = r.prove(ctx)
+	}
+	r.result.Outcome, r.result.Summary = v.outcome, v.text
+	return err
+}
+
+func (r *run) readings() (readings []diag.Reading) {
+	for _, name := range r.request.Routine.shows {
+		if reading := r.now.Reading(name); reading.State != diag.Unreported {
+			readings = append(readings, reading)
+		}
+	}
+	return readings
+}
+
+func (r *run) intend(before []diag.Reading) error {
+	e := entry{Event: intentEvent, Source: r.runner.options.Source, Way: r.result.Way, Guards: r.result.Guards, Before: spelled(before)}
+	if r.now.Profile != nil {
+		e.Profile = r.now.Profile.Name
+	}
+	for _, record := range r.runner.Unfinished() {
+		e.Follows = append(e.Follows, record.Run)
+	}
+	return r.journal.add(e)
+}
+
+// blame turns the error that ended a run into its outcome.
+func (r *run) blame(ctx context.Context, err error) {
+	_, byGuard := errors.AsType[refusal](err)
+	_, byECU := errors.AsType[stepError](err)
+	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
+		err = errInterrupted
+	}
+	begun := r.touched || r.started
+	switch {
+	case byGuard && !begun:
+		r.result.Outcome, r.result.Summary = Refused, "Not started: "+innermost(err).Error()+"."
+	case byGuard:
+		r.result.Outcome, r.result.Summary = Failed, "Stopped part-way: "+innermost(err).Error()+"."
+	case begun || byECU:
+		r.result.Outcome, r.result.Summary = Failed, "Not done: "+err.Error()+"."
+	default:
+		r.result.Outcome, r.result.Summary = NotRun, err.Error()
+	}
+	if !begun {
+		r.result.Before, r.result.After = nil, nil
+	}
+}
+
+// innermost drops the step from a guard's objection, since that step was never sent.
+func innermost(err error) error {
+	objection, _ := errors.AsType[refusal](err)
+	return objection
+}
+
+func (r *run) warn(format string, args ...any) {
+	r.result.Warning = strings.TrimSpace(r.result.Warning + " " + fmt.Sprintf(format, args...))
+}
+
+// close remembers what was seen, and ends the journal's record.
+func (r *run) close() {
+	if r.journal == nil {
+		return
+	}
+	defer r.journal.file.Close()
+	if !r.journal.begun {
+		return
+	}
+	seen := r.view().sighted()
+	r.runner.remember(seen)
+	err := r.journal.add(entry{
+		Event: endEvent, Outcome: r.result.Outcome, Summary: r.result.Summary, Warning: r.result.Warning, Values: r.result.Values,
+		Guards: r.result.Guards, After: spelled(r.result.After), Seen: seen.dated(r.now.At, time.Now()),
+		Backup: r.backupPath, Vehicle: r.vehicle,
+	})
+	if err != nil {
+		r.warn("The end of this run is not on record: %s.", plain.Text(err.Error()))
+	}
+	_ = r.runner.recall() // the next run reads it again, and refuses if it cannot
+}

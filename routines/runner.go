@@ -1,0 +1,186 @@
+package routines
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/diag"
+	"hvdiag/diag/profile"
+	"hvdiag/routines/internal/binding"
+)
+
+// Monitor is a live or simulated bus whose frames feed an engine: a *diag.Monitor, or a *Poller over one.
+type Monitor interface {
+	can.Reader
+	Snapshot() *diag.Snapshot
+}
+
+// Options are what stays the same from one run to the next.
+type Options struct {
+	// Source names the bus, as the user did.
+	Source string
+	// Writer transmits. Without one, routines can only be guided or tried dry.
+	Writer can.Writer
+	// Bindings are tried in order, and then the profile's own.
+	Bindings []*Bindings
+	// Key is the user's. SimulatorKey stands in for it where bindings are marked as the simulator's.
+	Key, SimulatorKey Key
+	// Journal is the journal's path; empty for DefaultJournal.
+	Journal string
+}
+
+// Runner runs routines on one bus, one at a time. Its other methods may be called meanwhile, from any goroutine.
+type Runner struct {
+	monitor Monitor
+	options Options
+
+	mutex   sync.Mutex
+	history *History
+	seen    sightings
+	own     map[*profile.Profile]*Bindings
+}
+
+// NewRunner returns a runner. It reads the journal, if there is one, and sends nothing.
+func NewRunner(monitor Monitor, options Options) *Runner {
+	r := &Runner{monitor: monitor, options: options, own: map[*profile.Profile]*Bindings{}}
+	_ = r.recall() // a run reads it again, and refuses if it cannot
+	if last := r.history.lastOn(options.Source); last != nil && r.lasting() {
+		r.seen = last.seen.timed(monitor.Snapshot().At, time.Now())
+	}
+	return r
+}
+
+// lasting reports whether the car outlives this process, as a simulated one inside it does not.
+func (r *Runner) lasting() bool { return !strings.HasPrefix(r.options.Source, "sim:") }
+
+func (r *Runner) recall() error {
+	history, err := ReadJournal(r.options.Journal)
+	if err != nil {
+		history = &History{}
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.history = history
+	return err
+}
+
+func (r *Runner) remember(seen sightings) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.seen = seen
+}
+
+// Unfinished returns what History.Unfinished did when the journal was last read.
+func (r *Runner) Unfinished() []*Record {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.history.Unfinished()
+}
+
+// Way returns how the routine would be sent to the vehicle in the snapshot, Bound or Simulated,
+// or else says why it cannot be. Any routine but one that only reads can still be guided.
+func (r *Runner) Way(routine *Routine, s *diag.Snapshot) (Way, error) {
+	b, err := r.sendable(Request{Routine: routine}, s)
+	if err != nil {
+		return "", err
+	}
+	return wayOf(b), nil
+}
+
+func wayOf(b *binding.Routine) Way {
+	if b.File.Simulator {
+		return Simulated
+	}
+	return Bound
+}
+
+// Guards judges the guards of a request on a snapshot, as a run would at its start.
+func (r *Runner) Guards(request Request, s *diag.Snapshot) []Guard {
+	b, _ := r.binding(request.Routine, s) // without one there is no ECU for another tester to talk to
+	return r.view(request, b, s).judge(false)
+}
+
+func (r *Runner) view(request Request, b *binding.Routine, s *diag.Snapshot) *view {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return &view{Snapshot: s, request: request, ecus: ecus(b), seen: r.seen, history: r.history, source: r.options.Source}
+}
+
+// sendable returns the routine's binding if there is all that it takes to send it.
+func (r *Runner) sendable(request Request, s *diag.Snapshot) (*binding.Routine, error) {
+	b, err := r.binding(request.Routine, s)
+	switch {
+	case err != nil || request.DryRun:
+		return b, err
+	case r.options.Writer == nil:
+		return nil, errors.New("hvdiag only listens: start it with --allow-write to transmit")
+	case r.key(b) == nil && slices.ContainsFunc(b.All(), func(s binding.Step) bool { return s.Unlock != 0 }):
+		return nil, fmt.Errorf("%s must unlock the ECU, and hvdiag ships no key: name your own program with --key-command%s",
+			request.Routine.Name, orGuided(request.Routine))
+	}
+	return b, nil
+}
+
+func (r *Runner) key(b *binding.Routine) Key {
+	if r.options.Key == nil && b.File.Simulator {
+		return r.options.SimulatorKey
+	}
+	return r.options.Key
+}
+
+// binding returns the first binding of the routine that is for this vehicle.
+func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, error) {
+	for _, bindings := range r.options.Bindings {
+		if bound, err := bindings.Binds(routine); err != nil {
+			return nil, err
+		} else if bound {
+			if only := bindings.file.Profile; only != "" && (s.Profile == nil || s.Profile.Name != only) {
+				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: use the file that is for it", bindings.file.Name, only)
+			}
+			return bindings.file.Routines[routine.Name], nil
+		}
+	}
+	if s.Profile == nil {
+		return nil, fmt.Errorf("the vehicle is not recognised, so no bytes are known for %s: wake the car, or give --profile or --bindings", routine.Name)
+	}
+	own, err := r.profileBindings(s.Profile)
+	if err != nil {
+		return nil, err
+	}
+	if bound, err := own.Binds(routine); err != nil {
+		return nil, err
+	} else if bound {
+		return own.file.Routines[routine.Name], nil
+	}
+	return nil, fmt.Errorf("no bytes are known for %s on the %s, and hvdiag never guesses: give your own with --bindings%s",
+		routine.Name, s.Profile.Title, orGuided(routine))
+}
+
+func orGuided(routine *Routine) string {
+	if routine.ReadsOnly {
+		return ""
+	}
+	return ", or use --guided and start it from the car's Service Mode"
+}
+
+func (r *Runner) profileBindings(p *profile.Profile) (own *Bindings, err error) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.own[p] == nil {
+		r.own[p], err = ProfileBindings(p)
+	}
+	return r.own[p], err
+}
+
+// Run runs a routine to its end. It reads the monitor itself, so nothing else may meanwhile, and
+// calls progress, which may be nil, from the same goroutine. Ending ctx ends the run; a routine
+// that holds then still sends its stop, so the bus must stay open until Run returns.
+func (r *Runner) Run(ctx context.Context, request Request, progress func(Progress)) Result {
+	return newRun(r, request, progress).execute(ctx)
+}

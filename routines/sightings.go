@@ -1,0 +1,86 @@
+package routines
+
+import (
+	"time"
+
+	"hvdiag/diag"
+)
+
+// sightings are what an earlier run saw and a later one's guards need, as times on the snapshot's
+// clock: an idle car shows neither its loop nor the outside of its pack. They pass from one
+// command to the next through the journal, and are then from before the first frame.
+type sightings struct {
+	loop, outside *time.Duration
+}
+
+// loopOK returns when the interlock was last seen OK, if there has been no fault since.
+func (v *view) loopOK() (at time.Duration, ok bool) {
+	switch {
+	case v.Loop.SeenOK:
+		return v.Loop.OKAt, true
+	case v.seen.loop != nil && v.Loop.Dropouts == 0 && loopFault(v.Snapshot) == "":
+		return *v.seen.loop, true
+	}
+	return 0, false
+}
+
+// outsideOK returns when isolation was last good with the link live, if it has not been low since.
+func (v *view) outsideOK() (at time.Duration, ok bool) {
+	switch {
+	case v.Leak.SystemOK:
+		return v.At, true
+	case v.seen.outside != nil && !lowSince(v.Snapshot, *v.seen.outside):
+		return *v.seen.outside, true
+	}
+	return 0, false
+}
+
+// lowSince reports whether isolation has been low, or a leak has been found anew, after a time.
+func lowSince(s *diag.Snapshot, since time.Duration) bool {
+	limit := s.Reading("isolation.limit").Number
+	for _, sample := range s.Traces["isolation.resistance"] {
+		if sample.At > since && sample.Value <= limit {
+			return true
+		}
+	}
+	return false
+}
+
+// sighted returns what is to be remembered at the end of a run.
+func (v *view) sighted() (seen sightings) {
+	if at, ok := v.loopOK(); ok {
+		seen.loop = &at
+	}
+	if at, ok := v.outsideOK(); ok {
+		seen.outside = &at
+	}
+	return seen
+}
+
+// wallSightings are sightings by the calendar, for the journal.
+type wallSightings struct {
+	Loop    time.Time `json:"hvil_ok,omitzero"`
+	Outside time.Time `json:"outside_isolation_ok,omitzero"`
+}
+
+// dated converts sightings, given the snapshot's time at a moment of the calendar.
+func (s sightings) dated(at time.Duration, now time.Time) wallSightings {
+	date := func(t *time.Duration) time.Time {
+		if t == nil {
+			return time.Time{}
+		}
+		return now.Add(*t - at)
+	}
+	return wallSightings{date(s.loop), date(s.outside)}
+}
+
+// timed is the reverse of dated. It drops a date in the future, which a changed clock would give.
+func (w wallSightings) timed(at time.Duration, now time.Time) sightings {
+	place := func(date time.Time) *time.Duration {
+		if age := now.Sub(date); age >= 0 && age <= outsideMemory {
+			return new(at - age)
+		}
+		return nil
+	}
+	return sightings{place(w.Loop), place(w.Outside)}
+}

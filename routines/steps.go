@@ -1,0 +1,266 @@
+package routines
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/isotp"
+	"hvdiag/can/uds"
+	"hvdiag/routines/internal/backup"
+	"hvdiag/routines/internal/binding"
+)
+
+// stopLimit is how long to go on offering a stop to an adapter that is unplugged. Ours.
+const stopLimit = 5 * time.Second
+
+// simulatorMark starts every seed of the simulated car.
+const simulatorMark = "SIM"
+
+// session is the talk with one ECU.
+type session struct {
+	client *uds.Client
+	held   bool          // it is in a session that would lapse
+	last   time.Duration // of the last request, by the bus's clock
+}
+
+// stepError is a step that was tried and failed.
+type stepError struct {
+	step binding.Step
+	err  error
+}
+
+func (e stepError) Unwrap() error { return e.err }
+
+func (e stepError) Error() string {
+	text := e.step.String() + ": " + e.err.Error()
+	switch {
+	case errors.Is(e.err, isotp.ErrSilent):
+		text += fmt.Sprintf(" on %03X, so it timed out and was not sent again; check that the ECU is awake and on this bus", e.step.ECU.Link.Receive)
+	case errors.Is(e.err, uds.ErrPending):
+		text += ", so it timed out and was not sent again; it may yet take effect, so look at the car's state"
+	}
+	return text
+}
+
+// pair tells an adapter that must know, as an ELM327 must, whose replies to wait for.
+func pair(w can.Writer, link isotp.Config) {
+	if adapter, ok := w.(interface {
+		Pair(request, response uint32, extended bool)
+	}); ok {
+		adapter.Pair(link.Send, link.Receive, link.Extended)
+	}
+}
+
+// perform sends steps until one fails.
+func (r *run) perform(ctx context.Context, steps []binding.Step) error {
+	for _, step := range steps {
+		if err := r.step(ctx, step); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) step(ctx context.Context, step binding.Step) (err error) {
+	r.say(step.String())
+	s := r.session(step.ECU)
+	s.client.Trace = func(request bool, message []byte) error { return r.trace(ctx, step.ECU, request, message) }
+	accepted := r.accepted
+	switch {
+	case step.Unlock != 0:
+		err = s.client.Unlock(ctx, step.Unlock, func(seed []byte) ([]byte, error) { return r.key(ctx, step.Unlock, seed) })
+	case step.Restore != "":
+		err = r.restore(ctx, s.client, r.source.Item(step.Restore))
+	default:
+		err = r.send(ctx, s.client, step)
+	}
+	r.yield()
+	if _, refused := errors.AsType[*uds.Refusal](err); refused {
+		r.accepted = accepted
+	}
+	if err != nil {
+		return stepError{step, err}
+	}
+	s.held, s.last = step.Held(s.held), r.bus.Now()
+	return nil
+}
+
+func (r *run) session(ecu *binding.ECU) *session {
+	if r.sessions[ecu] == nil {
+		link := ecu.Link
+		link.Bus = r.now.Bus
+		r.sessions[ecu] = &session{client: uds.NewClient(r.bus, link)}
+	}
+	return r.sessions[ecu]
+}
+
+func (r *run) send(ctx context.Context, client *uds.Client, step binding.Step) error {
+	reply, err := client.Request(ctx, step.Request)
+	switch {
+	case err != nil:
+		return err
+	case !bytes.HasPrefix(reply, step.Expect):
+		return fmt.Errorf("the ECU answered % X where success is % X, so it has not done it", reply[:min(len(reply), len(step.Expect)+8)], step.Expect)
+	case step.Name != "":
+		r.keep(backup.Item{Name: step.Name, ECU: step.ECU.Name, Identifier: step.Identifier(), Data: reply[3:]})
+	case r.request.Routine.ReadsOnly && binding.EffectOf(step.Request) == binding.Reads:
+		r.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: reply[min(len(reply), len(step.Request)):]})
+	}
+	return nil
+}
+
+// keep notes what has been read, in place of an earlier read of the same.
+func (r *run) keep(item backup.Item) {
+	if old := r.read.Item(item.Name); old != nil {
+		*old = item
+	} else {
+		r.read.Items = append(r.read.Items, item)
+	}
+}
+
+// trace stands between the client and the bus. A request goes only if it is in the journal, and
+// the guards pass on the bus as it is after that. A stop goes whatever happens.
+func (r *run) trace(ctx context.Context, ecu *binding.ECU, request bool, message []byte) error {
+	e := entry{Event: replyEvent, ECU: ecu.Name, Bytes: fmt.Sprintf("% X", message)}
+	if !request {
+		return r.journal.add(e)
+	}
+	e.Event = requestEvent
+	if r.stopping {
+		_ = r.journal.add(e) // a journal that has failed is reported at the end
+		return r.claim(ecu)
+	}
+	if err := r.settle(ctx, requestGrace); err != nil {
+		return err
+	}
+	if err := r.journal.add(e); err != nil {
+		return err
+	}
+	if err := r.claim(ecu); err != nil {
+		return err
+	}
+	if err := r.settle(ctx, 0); err != nil {
+		return err
+	}
+	effect := binding.EffectOf(message)
+	r.touched = r.touched || effect != binding.Reads
+	if effect == binding.Acts {
+		r.started, r.accepted = true, true
+	}
+	return nil
+}
+
+// claim takes the bus for an exchange with an ECU: a poll that is under way ends first.
+func (r *run) claim(ecu *binding.ECU) error {
+	if poller, ok := r.runner.monitor.(*Poller); ok {
+		for poller.held = true; poller.asking != nil; {
+			if _, err := r.bus.Next(); err != nil && r.stopping {
+				break
+			} else if err != nil {
+				return err
+			}
+		}
+	}
+	pair(r.runner.options.Writer, ecu.Link)
+	return nil
+}
+
+// yield lets polling go on.
+func (r *run) yield() {
+	if poller, ok := r.runner.monitor.(*Poller); ok {
+		poller.held = false
+	}
+}
+
+// keepAlive sends "tester present" to each ECU whose session is due for it.
+func (r *run) keepAlive(ctx context.Context) error {
+	for _, ecu := range ecus(r.binding) {
+		s := r.sessions[ecu]
+		if s == nil || !s.held || r.bus.Now()-s.last < uds.KeepAlivePeriod {
+			continue
+		}
+		s.last = r.bus.Now()
+		pair(r.runner.options.Writer, ecu.Link)
+		if err := s.client.KeepAlive(ctx); err != nil && !r.stopping {
+			return fmt.Errorf("keeping the session with %s: %w", ecu.Name, err)
+		}
+	}
+	return nil
+}
+
+// key gets the key for a seed, and keeps up with the bus while the user's program takes its time.
+func (r *run) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
+	if r.binding.File.Simulator && !strings.HasPrefix(string(seed), simulatorMark) {
+		return nil, fmt.Errorf("%s is for the simulator, and this ECU is not simulated: give bindings that are for this vehicle", r.binding.File.Name)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		key, err = r.runner.key(r.binding)(ctx, level, seed)
+	}()
+	tick := time.NewTicker(2 * samplePeriod)
+	defer tick.Stop()
+	for r.yield(); ; {
+		select {
+		case <-done:
+			cancel()
+			if cause := context.Cause(ctx); err != nil && !errors.Is(cause, context.Canceled) {
+				return nil, cause
+			}
+			return key, err
+		case <-tick.C:
+			if failure := errors.Join(r.bus.CatchUp(), r.keepAlive(ctx)); failure != nil {
+				cancel()
+				<-done
+				return nil, failure
+			}
+		}
+	}
+}
+
+// stop ends what the run has started, however the run ended, and warns if it cannot.
+func (r *run) stop(ctx context.Context) {
+	routine := r.request.Routine
+	if r.request.Guided && routine.Holds && r.started {
+		r.warn("hvdiag only listens and cannot stop this: if it is running, end it in Service Mode now.")
+	}
+	if r.request.Guided || !r.started {
+		return
+	}
+	r.stopping = true
+	mayBeActive := r.accepted
+	var first error
+	for _, step := range r.binding.Stop {
+		if err := r.deliver(context.WithoutCancel(ctx), step); first == nil {
+			first = err
+		}
+	}
+	if first == nil || !mayBeActive {
+		return
+	}
+	active := "what it started may still be active"
+	if routine.active != "" {
+		active = routine.active
+	}
+	r.warn("THE STOP FAILED: %s. Check the car, and if in doubt power it down as its maker says. (%s)", active, first)
+	if r.result.Outcome == Proved || r.result.Outcome == Unproved {
+		r.result.Outcome = Failed
+	}
+}
+
+// deliver sends a step of a stop. It tries again only while the adapter takes no frame at all.
+func (r *run) deliver(ctx context.Context, step binding.Step) error {
+	for start := r.now.At; ; {
+		err := r.step(ctx, step)
+		if !errors.Is(err, isotp.ErrNotSent) || r.now.At-start >= stopLimit ||
+			r.awaitFor(ctx, time.Second, func() bool { return false }) != nil {
+			return err
+		}
+	}
+}

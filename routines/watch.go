@@ -1,0 +1,233 @@
+package routines
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/diag"
+)
+
+// Times by the bus's clock, all our own.
+const (
+	samplePeriod = 50 * time.Millisecond // between snapshots: half the period of a BMS's status
+	// recogniseLimit is how long a vehicle has to show itself: its slowest telling message comes once a second.
+	recogniseLimit = 5 * time.Second
+	// listenLimit is how long guards wait for their readings at the start: a Tesla's isolation
+	// comes every 5 s, and telling its layout takes 6 s.
+	listenLimit = 15 * time.Second
+	// An ELM327 hears no broadcast while it waits for a reply, so readings get a moment to come
+	// back before a request, and a shorter one during a hold.
+	requestGrace = 3 * time.Second
+	holdGrace    = time.Second
+)
+
+// ReadFrame is the reader behind r.bus, so that the run sees the car whoever is reading.
+func (r *run) ReadFrame(f *can.Frame) error {
+	err := r.runner.monitor.ReadFrame(f)
+	switch {
+	case errors.Is(err, io.EOF):
+		return errors.New("the source has ended")
+	case err != nil && !errors.Is(err, can.ErrQuiet):
+	case r.now == nil || f.Time >= r.sampleAt || f.Time < r.sampleAt-time.Second:
+		r.sampleAt = f.Time + samplePeriod
+		r.sample()
+	}
+	return err
+}
+
+func (r *run) sample() {
+	r.now = r.runner.monitor.Snapshot()
+	if r.onSample != nil {
+		r.onSample()
+	}
+}
+
+// await reads the bus, and keeps sessions alive, until done holds for a snapshot of the present.
+func (r *run) await(ctx context.Context, done func() bool) error {
+	for {
+		if err := r.bus.CatchUp(); err != nil {
+			return err
+		}
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		if r.now = r.runner.monitor.Snapshot(); done() {
+			return nil
+		}
+		if err := r.idle(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// idle lets one sample's time pass.
+func (r *run) idle(ctx context.Context) error {
+	r.yield()
+	if err := r.keepAlive(ctx); err != nil {
+		return err
+	}
+	for before := r.now; r.now == before && ctx.Err() == nil; {
+		if _, err := r.bus.Next(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// awaitFor is await with a time limit, after which it returns without an error.
+func (r *run) awaitFor(ctx context.Context, limit time.Duration, done func() bool) error {
+	start := time.Duration(-1)
+	return r.await(ctx, func() bool {
+		if start < 0 {
+			start = r.now.At
+		}
+		return done() || r.now.At-start >= limit
+	})
+}
+
+func (r *run) recognise(ctx context.Context) error {
+	r.say("Listening to the bus")
+	return r.awaitFor(ctx, recogniseLimit, func() bool {
+		if r.request.Routine.ReadsOnly && r.now.At >= testerListen {
+			_, err := r.runner.binding(r.request.Routine, r.now)
+			return r.now.Recognised || err == nil
+		}
+		return r.now.Recognised
+	})
+}
+
+func (r *run) view() *view { return r.runner.view(r.request, r.binding, r.now) }
+
+// judge judges the guards on the last snapshot, and returns the objection, if any.
+func (r *run) judge() error {
+	guards := r.view().judge(r.started)
+	found := objection(guards)
+	if r.progress.Guards = guards; found != nil || !r.started {
+		r.result.Guards = guards
+	}
+	if found == nil {
+		return nil
+	}
+	return refusal{*found}
+}
+
+// settle waits for readings that guards lack, and returns the objection that is left, if any.
+func (r *run) settle(ctx context.Context, limit time.Duration) error {
+	var objection error
+	err := r.awaitFor(ctx, limit, func() bool {
+		objection = r.judge()
+		r.tell()
+		// A new connection listens a while all the same, so that a refusal can give every reason.
+		return objection == nil || !r.now.Recognised || r.now.At >= testerListen && !inDoubt(objection)
+	})
+	return cmp.Or(err, objection)
+}
+
+func inDoubt(err error) bool {
+	objection, ok := errors.AsType[refusal](err)
+	return ok && objection.Result == diag.Unknown
+}
+
+// guardHold returns a context that ends when a guard trips, and a function that judges them.
+func (r *run) guardHold(ctx context.Context) (context.Context, func()) {
+	ctx, trip := context.WithCancelCause(ctx)
+	sound := r.now.At
+	return ctx, func() {
+		if !r.started || ctx.Err() != nil {
+			sound = r.now.At
+			return
+		}
+		switch err := r.judge(); {
+		case err == nil:
+			sound = r.now.At
+		case !inDoubt(err) || r.now.At-sound >= holdGrace:
+			trip(err)
+		}
+	}
+}
+
+// say reports what is going on.
+func (r *run) say(text string) {
+	r.progress.Text, r.progress.Elapsed, r.progress.Limit = text, 0, 0
+	r.tell()
+}
+
+func (r *run) tell() {
+	if r.report != nil {
+		r.progress.Checklist = slices.Clone(r.result.Checklist)
+		r.report(r.progress)
+	}
+}
+
+// prove starts the routine, or has it started, and follows the bus to a verdict.
+func (r *run) prove(ctx context.Context) (verdict, error) {
+	routine := r.request.Routine
+	if err := r.settle(ctx, requestGrace); err != nil {
+		return verdict{}, err
+	}
+	observe, v := routine.proof(r), verdict{}
+	judged, guard := ctx, func() {}
+	if routine.Holds {
+		judged, guard = r.guardHold(ctx)
+	}
+	r.onSample = func() {
+		if guard(); r.started && v.state != final {
+			v = observe(r.now)
+		}
+	}
+	defer func() { r.onSample = nil }()
+
+	if r.request.Guided {
+		r.started = true
+		r.progress.Prompt = fmt.Sprintf("Start %q from the car's own Service Mode now. hvdiag only listens.", routine.Title)
+		r.tell()
+	} else if err := r.perform(judged, r.binding.Steps); err != nil {
+		return verdict{}, err
+	}
+	r.started, r.sent = true, true
+	r.sample()
+	err := r.follow(judged, &v)
+	if routine.Holds && ctx.Err() != nil && v.state != waiting {
+		err = nil // ending it is the usual way to end a hold
+	}
+	return v, err
+}
+
+// follow waits until the verdict, which each sample renews, is the last word.
+func (r *run) follow(ctx context.Context, v *verdict) error {
+	routine, guided := r.request.Routine, r.request.Guided
+	limit := cmp.Or(r.request.Duration, routine.Limit)
+	patience := limit // for the effect to show
+	switch {
+	case guided && r.request.Duration == 0:
+		limit, patience = max(limit, guidedLimit), guidedLimit
+	case routine.Holds && !guided:
+		patience = min(limit, effectLimit)
+	}
+	start := r.now.At
+	err := r.await(ctx, func() bool {
+		elapsed := r.now.At - start
+		r.progress.Text, r.progress.Elapsed, r.progress.Limit = v.doing, min(elapsed, limit), limit
+		if v.state != waiting {
+			r.progress.Prompt = ""
+		}
+		r.tell()
+		switch v.state {
+		case waiting:
+			return elapsed >= patience
+		case holding:
+			return elapsed >= limit || guided && !routine.NeedsTarget
+		}
+		return v.state == final
+	})
+	if guided && v.state == waiting {
+		v.outcome, v.text = Failed, fmt.Sprintf("Timed out after %s: the bus never showed it being done. %s", spell(patience), v.text)
+	}
+	return err
+}
