@@ -1,20 +1,136 @@
 package report
 
 import (
-	"fmt"
-	"html"
+	"bytes"
+	"embed"
+	"html/template"
 	"io"
+	"slices"
 	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"hvdiag/diag"
+	"hvdiag/internal/plain"
 )
 
-// HTML writes one self-contained page.
+// A page lists no more than this many of each, the first and the last.
+const pagePrecharges, pageEvents = 10, 24
+
+//go:embed page
+var pageFiles embed.FS
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page.html").Funcs(template.FuncMap{
+		"plain": plain.Text, "capital": capital, "spaced": spaced, "moment": moment, "attempt": attempt,
+		"mark": func(v diag.Verdict) string { return looks[v].mark },
+		"inc":  func(i int) int { return i + 1 },
+	}).ParseFS(pageFiles, "page/*"))
+})
+
+// HTML writes one page for a customer, with a part for each report. The page has no script, loads
+// nothing, and prints on A4.
 func HTML(w io.Writer, reports ...Report) error {
-	var text strings.Builder
-	for _, r := range reports {
-		if err := Text(&text, Style{}, r); err != nil {
-			return err
+	data := struct {
+		Tally, Caveat string
+		Parts         []pagePart
+	}{tally(reports), meterCaveat, each(reports, newPagePart)}
+	var page bytes.Buffer
+	if err := pageTemplate().Execute(&page, data); err != nil {
+		return err
+	}
+	_, err := page.WriteTo(w)
+	return err
+}
+
+// pagePart is what the page shows of one report.
+type pagePart struct {
+	Report
+	Verdict                           diag.Verdict
+	Headline, Vehicle, Extent, Cause  string
+	Checks                            []pageCheck
+	Findings                          []pageFinding
+	Notes                             []diag.Finding
+	Loop                              *loopDrawing
+	Link, Precharge, Isolation, Brick []figure
+	Attempts                          excerpt[pageAttempt]
+	Events                            excerpt[diag.Event]
+	Readings                          []diag.Reading
+	// Lacks says, by check, why there is nothing to draw.
+	Lacks map[string]string
+}
+
+type pageCheck struct {
+	diag.Check
+	Title, Gist string
+}
+
+type pageFinding struct {
+	diag.Finding
+	Level               diag.Verdict
+	Timing, How, Result string
+	Untimed             bool
+	Consequences        []pageFinding
+}
+
+type pageAttempt struct {
+	diag.Precharge
+	Level diag.Verdict
+}
+
+// excerpt is the two ends of a list.
+type excerpt[T any] struct {
+	Items   []T
+	Omitted int
+}
+
+func newExcerpt[T any](list []T, limit, omitted int) excerpt[T] {
+	head, tail, cut := ends(list, limit)
+	return excerpt[T]{slices.Concat(head, tail), omitted + cut}
+}
+
+func newPagePart(r Report) pagePart {
+	part := pagePart{Report: r, Verdict: r.verdict(), Cause: r.cause()}
+	if r.Err != nil {
+		part.Headline = capital(part.Cause)
+		return part
+	}
+	s := r.Snapshot
+	part.Headline, part.Vehicle, part.Extent = headline(s), vehicle(s), r.extent()
+	if s.Profile == nil {
+		return part
+	}
+	part.Lacks = map[string]string{}
+	for _, c := range s.Checks {
+		part.Checks = append(part.Checks, pageCheck{c, checkTitle(c.Name), gist(s, c)})
+		if part.Lacks[c.Name] = "this source has no values to draw"; c.Result == diag.Unknown {
+			part.Lacks[c.Name] = c.Why
 		}
 	}
-	_, err := fmt.Fprintf(w, "<!DOCTYPE html>\n<meta charset=\"utf-8\"><title>hvdiag</title>\n<pre>%s</pre>\n", html.EscapeString(text.String()))
-	return err
+	var groups []family
+	groups, part.Notes = families(s)
+	for _, group := range groups {
+		cause := newPageFinding(s, group.cause)
+		cause.Consequences = each(group.consequences, func(f diag.Finding) pageFinding { return newPageFinding(s, f) })
+		part.Findings = append(part.Findings, cause)
+	}
+	part.Loop, part.Readings = drawLoop(s), keyReadings(s)
+	part.Link, part.Precharge, part.Isolation, part.Brick = linkFigures(s), prechargeFigures(s), isolationFigures(s), brickFigures(s)
+	attempts := each(s.Precharges, func(p diag.Precharge) pageAttempt { return pageAttempt{p, outcome(s, p)} })
+	part.Attempts, part.Events = newExcerpt(attempts, pagePrecharges, s.PrechargesOmitted), newExcerpt(s.Events, pageEvents, s.EventsOmitted)
+	return part
+}
+
+func newPageFinding(s *diag.Snapshot, f diag.Finding) pageFinding {
+	return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Timing: timing(s, f), How: bases[f.Basis], Result: effects[f.Effect], Untimed: s.Untimed}
+}
+
+// capital starts a phrase with a capital letter, unless it starts with a name such as hvil.open.
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if word, _, _ := strings.Cut(text, " "); size == 0 || strings.ContainsAny(word, "._/") {
+		return text
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
 }

@@ -1,0 +1,214 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"hvdiag/diag"
+	"hvdiag/internal/si"
+)
+
+// loopDrawing is the interlock seen from above, with the car's front to the left. Places are in
+// pixels of page/loop.html.
+type loopDrawing struct {
+	Car      bool
+	Wire     diag.Verdict
+	Stations []station
+	Probes   []probe
+	// Unplaced says what is wrong with the loop where no station can be blamed.
+	Unplaced, Caption string
+}
+
+// station is something that the loop runs through, or that watches a connector of its own.
+type station struct {
+	X, Y  int
+	Title string
+	State diag.Verdict
+	Says  string
+	// Aside is set for one that is not on the wire. Open draws its switch lifted.
+	Aside, Open bool
+}
+
+// probe is a place where the controller measures the loop's voltage.
+type probe struct {
+	X, Y                  int
+	Name, Value, Expected string
+	State                 diag.Verdict
+}
+
+// The stations on the wire, in the order of the current.
+const (
+	atController = iota
+	atBay
+	atVehicle
+	atLid
+)
+
+// blame says, of each class of fault, which stations to look at and what to write on them.
+var blame = map[string]struct {
+	stations []int
+	says     string
+	open     bool
+}{
+	"hvil.internal_open":       {[]int{atBay}, "open here", true},
+	"hvil.vehicle_open":        {[]int{atVehicle}, "open here", true},
+	"hvil.lid_open":            {[]int{atLid}, "open here", true},
+	"hvil.vehicle_or_lid_open": {[]int{atVehicle, atLid}, "one of these two", true},
+	"hvil.current_source":      {[]int{atController}, "wrong current", false},
+	"hvil.no_supply":           {[]int{atController}, "no supply", false},
+	"hvil.open":                {nil, "open: place not known", false},
+	"hvil.node_count":          {nil, "too few nodes", false},
+	"hvil.high_resistance":     {nil, "high resistance", false},
+	"hvil.unknown_code":        {nil, "unknown status", false},
+}
+
+var probes = []probe{{X: 520, Y: 76, Name: "out"}, {X: 200, Y: 76, Name: "internal"}, {X: 200, Y: 224, Name: "lid"}, {X: 520, Y: 224, Name: "in"}}
+
+// drawLoop shows the loop's worst finding even if it has gone, as that is what there is to mend.
+// It returns nil for a vehicle that says nothing of its interlock.
+func drawLoop(s *diag.Snapshot) *loopDrawing {
+	p := s.Profile
+	if !p.Reports("hvil.status") && !p.Reports("hvil.out_voltage") {
+		return nil
+	}
+	d := &loopDrawing{Car: p.Has("rear_drive") || p.Has("front_drive") || p.Has("charge_port"), Wire: diag.Unknown}
+	says := "not known"
+	switch {
+	case s.Loop.Class == "ok":
+		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed at the end."
+	case s.Loop.SeenOK:
+		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed when the car last tested it, and was not being tested at the end."
+	default:
+		d.Caption = "The car was not testing the loop, so its state is not known."
+	}
+	d.Stations = wiredStations(s, d.Wire, says)
+	finding := loopFinding(s)
+	if finding != nil {
+		d.mark(*finding)
+		d.Caption = "The loop as it was during " + finding.Code + ": " + timing(s, *finding) + "."
+	}
+	d.Stations = append(d.Stations, asideStations(s)...)
+	for _, at := range probes {
+		if p.Reports("hvil." + at.Name + "_voltage") {
+			d.Probes = append(d.Probes, at.read(s, finding))
+		}
+	}
+	return d
+}
+
+func loopFinding(s *diag.Snapshot) (worst *diag.Finding) {
+	for i, f := range s.Findings {
+		if _, ok := blame[f.Code]; ok && (worst == nil || (f.Severity == diag.Fault && worst.Severity != diag.Fault)) {
+			worst = &s.Findings[i]
+		}
+	}
+	return worst
+}
+
+func wiredStations(s *diag.Snapshot, state diag.Verdict, says string) []station {
+	controller := station{X: 520, Y: 150, Title: "Controller", State: state, Says: "tests the loop"}
+	if state == diag.Unknown {
+		controller.Says = says
+	}
+	if !s.Profile.Reports("hvil.internal_voltage") { // one flag, or one voltage, tells no place from another
+		return []station{controller, {X: 200, Y: 150, Title: "HV connectors", State: state, Says: says}}
+	}
+	stations := []station{controller, {X: 360, Y: 76, Title: "Bay connectors"}, {X: 200, Y: 150, Title: "Vehicle loop"}, {X: 360, Y: 224, Title: "Bay lid"}}
+	if s.Profile.Has("compressor") {
+		stations[atVehicle].Title = "Compressor loop"
+	}
+	for i := atBay; i <= atLid; i++ {
+		stations[i].State, stations[i].Says = state, says
+	}
+	return stations
+}
+
+// mark colours the stations that a finding blames. Those before a break have passed the source's
+// voltage on; of those after it nothing is known.
+func (d *loopDrawing) mark(f diag.Finding) {
+	b := blame[f.Code]
+	d.Wire = diag.Verdict(f.Severity)
+	if len(b.stations) == 0 || slices.Max(b.stations) >= len(d.Stations) || (b.open && len(d.Stations) <= atLid) {
+		b.stations, d.Unplaced = nil, spaced(strings.TrimPrefix(f.Code, "hvil."))
+		if blame[f.Code].stations == nil {
+			d.Unplaced = b.says
+		}
+	}
+	for i := range d.Stations {
+		switch at := &d.Stations[i]; {
+		case slices.Contains(b.stations, i):
+			at.State, at.Says, at.Open = d.Wire, b.says, b.open
+		case i == atController:
+			at.State, at.Says = diag.Pass, "tests the loop"
+		case len(b.stations) > 0 && i < b.stations[0]:
+			at.State, at.Says = diag.Pass, "closed"
+		default:
+			at.State, at.Says = diag.Unknown, "not known"
+		}
+	}
+}
+
+func asideStations(s *diag.Snapshot) (stations []station) {
+	for _, part := range []struct {
+		name, reading string
+		station
+	}{
+		{"front_drive", "hvil.inverter_front", station{X: 74, Y: 150, Title: "Front drive"}},
+		{"rear_drive", "hvil.inverter_rear", station{X: 647, Y: 150, Title: "Rear drive"}},
+		{"third_drive", "hvil.inverter_third", station{X: 647, Y: 94, Title: "Third drive"}},
+		{"charge_port", "hvil.charge_port", station{X: 647, Y: 206, Title: "Charge port"}},
+	} {
+		r, severity := readingWhenBlamed(s, part.reading)
+		if !s.Profile.Has(part.name) || !hasValue(r) {
+			continue
+		}
+		part.Aside, part.State, part.Says = true, severity, spaced(r.Word)
+		switch {
+		case r.Word == "disabled":
+			continue // its connector is on the wire, or it is not fitted
+		case r.State == diag.Stale && severity == diag.Unknown:
+			part.Says = "was " + part.Says
+		case r.Is("closed"):
+			part.State = diag.Pass
+		}
+		stations = append(stations, part.station)
+	}
+	return stations
+}
+
+// readingWhenBlamed returns a connector's state as a finding saw it, with that finding's severity;
+// or else the last one.
+func readingWhenBlamed(s *diag.Snapshot, name string) (diag.Reading, diag.Verdict) {
+	for _, f := range s.Findings {
+		for _, e := range f.Evidence {
+			if e.Name == name && e.Is("open", "missing") {
+				return e.Reading, diag.Verdict(f.Severity)
+			}
+		}
+	}
+	return s.Reading(name), diag.Unknown
+}
+
+// read fills in a probe from a finding's evidence, or with no finding from the last reading.
+func (p probe) read(s *diag.Snapshot, f *diag.Finding) probe {
+	r := s.Reading("hvil." + p.Name + "_voltage")
+	if f != nil {
+		i := slices.IndexFunc(f.Evidence, func(e diag.Evidence) bool { return e.Name == r.Name })
+		if i >= 0 {
+			r = f.Evidence[i].Reading
+		} else {
+			r.State = diag.Unseen
+		}
+	}
+	if p.Value, p.State = "no value", diag.Unknown; r.State != diag.Valid {
+		return p
+	}
+	p.Value = r.String()
+	if r.High > r.Low && (f != nil || s.Loop.Class == "ok") { // with the source off, 0 V is as it should be
+		p.Expected, p.State = strings.TrimSuffix(si.Format(r.Low, "V"), " V")+" to "+si.Format(r.High, "V"), diag.Pass
+		if f != nil && (r.Number < r.Low || r.Number > r.High) {
+			p.State = diag.Verdict(f.Severity)
+		}
+	}
+	return p
+}
