@@ -2,11 +2,15 @@ package replay
 
 import (
 	"hvdiag/replay/internal/asc"
+	"hvdiag/replay/internal/blf"
 	"hvdiag/replay/internal/busmaster"
 	"hvdiag/replay/internal/candump"
 	"hvdiag/replay/internal/canhacker"
+	"hvdiag/replay/internal/canserver"
 	"hvdiag/replay/internal/crtd"
 	"hvdiag/replay/internal/format"
+	"hvdiag/replay/internal/mf4"
+	"hvdiag/replay/internal/pcap"
 	"hvdiag/replay/internal/scanmytesla"
 	"hvdiag/replay/internal/table"
 	"hvdiag/replay/internal/text"
@@ -15,7 +19,7 @@ import (
 )
 
 // binaryFormats are tried first, on the file's first bytes.
-var binaryFormats = []format.Binary{}
+var binaryFormats = []format.Binary{blf.Format, mf4.Format, pcap.Format, pcap.NextGeneration, canserver.Format}
 
 // textFormats are tried on each line in turn, in this order, until one knows it.
 var textFormats = []text.Format{
