@@ -50,7 +50,7 @@ func (e *encoder) WriteFrame(f *can.Frame) error {
 	}
 	b = text.AppendPadded(b, uint64(offset/time.Second), width, ' ')
 	b = text.AppendPadded(append(b, '.'), uint64(offset%time.Second/time.Microsecond), 6, '0')
-	if f.Is(can.FD) {
+	if f.Is(can.FD) && !f.Is(can.Error) {
 		b = append(b, " CANFD"...)
 	}
 	b = append(strconv.AppendUint(append(b, ' '), uint64(f.Bus)+1, 10), "  "...)

@@ -27,6 +27,7 @@ var Screen = text.Format{Name: "candump-screen", Detect: func(line []byte, file 
 type screenParser struct {
 	file   text.File
 	lost   losses
+	failed bool // the last frame was an error frame, which -e explains on indented lines
 	deltas bool
 	now    time.Duration // the sum of the deltas
 }
@@ -58,7 +59,7 @@ func holdsDeltas(file text.File) bool {
 
 func (p *screenParser) Parse(line []byte, f *can.Frame) error {
 	if err := p.parse(line, f); err != nil {
-		if len(line) > 0 && line[0] == '\t' { // -e explains an error frame on the lines below it
+		if p.failed && bytes.HasPrefix(line, []byte("\t")) {
 			return text.ErrNoFrame
 		}
 		return p.lost.note(line, err)
@@ -67,7 +68,7 @@ func (p *screenParser) Parse(line []byte, f *can.Frame) error {
 		p.now = min(p.now+f.Time.Abs(), format.MaxTime)
 		f.Time = p.now
 	}
-	f.Lost = p.lost.take()
+	f.Lost, p.failed = p.lost.take(), f.Is(can.Error)
 	return nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/base64"
 	"errors"
-	"strings"
 
 	"hvdiag/can"
 	"hvdiag/replay/internal/format"
@@ -16,14 +15,19 @@ var (
 	errNoColumn   = errors.New("the header names no column for one of the data bytes")
 )
 
-// dataCells returns the cells of the data column. If that is the last, the bytes may spill over
-// into further cells; in a table laid out with blanks they always do.
+// dataColumns is how the data is written.
+type dataColumns struct {
+	base     uint32
+	stripped bool // a spreadsheet took runs of digits for numbers, and dropped their leading zeros
+}
+
+// dataCells returns the cells of the data column.
 func (h *header) dataCells(row [][]byte) [][]byte {
 	column := h.at[data]
 	switch {
 	case column >= len(row):
 		return nil
-	case h.separator == ' ', strings.Join(h.names[column+1:], "") == "":
+	case h.spills:
 		return row[column:]
 	}
 	return row[column : column+1]
@@ -44,54 +48,12 @@ func nextGroup(cell []byte) (group, rest []byte) {
 	return cell[:end], cell[end:]
 }
 
-// surveyData finds out whether the bytes are in hex or in decimal.
-func surveyData(h *header, rows [][][]byte, file text.File) (base uint32) {
-	column := max(h.at[data], 0)
-	if len(h.bytes) > 0 {
-		column = max(h.bytes[0], 0)
-	}
-	if said := h.remarks[column]; strings.HasPrefix(said, "dec") {
-		return 10
-	} else if strings.HasPrefix(said, "hex") || h.dialect != unknown {
-		return 16
-	}
-	var hex, decimal, either int
-	for _, row := range rows {
-		var cells [][]byte
-		for _, column := range h.bytes {
-			cells = append(cells, whole(cellAt(row, column)))
-		}
-		if h.has(data) {
-			cells = h.dataCells(row)
-		}
-		for group, rest := nextGroup(bytes.Join(cells, []byte(" "))); len(group) > 0; group, rest = nextGroup(rest) {
-			digits, marked := cutHexMark(group)
-			value, isDecimal := text.Byte(digits, 10)
-			switch _, isHex := text.Hex(make([]byte, 64), digits); {
-			case marked, isHex && (!isDecimal || digits[0] == '0'):
-				hex++
-			case isDecimal && value >= 100:
-				decimal++
-			case isDecimal && value >= 10:
-				either++
-			}
-		}
-	}
-	switch {
-	case decimal > hex:
-		return 10
-	case hex == 0 && either > 0:
-		file.Warn(`the data was read as hex; if it is decimal, put "(dec)" after the name of its first column`)
-	}
-	return 16
-}
-
 func (p *parser) setData(f *can.Frame) error {
 	stated, known, err := p.length(f)
 	switch {
 	case err != nil:
 		return err
-	case f.Is(can.Remote):
+	case f.Is(can.Remote) && !f.Is(can.Error):
 		f.Len, f.Flags = min(stated, 8), f.Flags&^(can.FD|can.BRS|can.ESI)
 		return nil
 	case p.has(data):
@@ -160,9 +122,7 @@ func (p *parser) readColumn(f *can.Frame, stated uint8, known bool) error {
 		if err != nil {
 			return text.ErrData
 		}
-		if f.SetPayload(room[:n]); f.Is(can.Error) {
-			return nil
-		}
+		f.SetPayload(room[:n])
 		return p.fit(f, f.Len, stated, known)
 	}
 	// In a table laid out with blanks, only the length tells the data from the columns after it.
@@ -174,6 +134,9 @@ func (p *parser) readColumn(f *can.Frame, stated uint8, known bool) error {
 		}
 		if isExponent(cell) {
 			return errDataNumber
+		}
+		if p.data.stripped && isStrippable(cell) {
+			return restoreZeros(f, cell, stated, known)
 		}
 		for group, rest := nextGroup(cell); len(group) > 0; group, rest = nextGroup(rest) {
 			n, ok := p.readGroup(f.Data[found:], group)
@@ -189,7 +152,7 @@ func (p *parser) readColumn(f *can.Frame, stated uint8, known bool) error {
 // readGroup reads one byte, or a run of them in hex.
 func (p *parser) readGroup(room, group []byte) (n int, ok bool) {
 	digits, marked := cutHexMark(group)
-	base := p.dataBase
+	base := p.data.base
 	if marked {
 		base = 16
 	}

@@ -5,59 +5,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"hvdiag/replay/internal/format"
 	"hvdiag/replay/internal/text"
 )
 
-// role is what a column holds.
-type role int
-
-const (
-	stamp  role = iota
-	id          // with data or columns of one byte each, the least that a table needs
-	data        // all bytes in one column
-	length      // in bytes
-	code        // the length code, or again the bytes
-	bus
-	direction
-	extended
-	remote
-	errorFrame
-	fd
-	brs
-	esi
-	roles
-)
-
-// synonyms gives the names of each role, the best first, as normalise leaves them.
-var synonyms = [roles][]string{
-	stamp: {"timestamp", "timestamps", "timestampepoch", "time", "abstime", "absolutetime", "timescale", "timeoffset",
-		"systemtime", "datetime", "epoch", "elapsed", "elapsedtime", "ts", "t", "zeit", "offset",
-		"seconds", "millis", "milliseconds", "ms", "micros", "microseconds", "us"},
-	id: {"canid", "arbitrationid", "arbid", "frameid", "messageid", "msgid", "identifier", "id", "address", "addr"},
-	data: {"data", "databytes", "payload", "framedata", "candata", "messagedata", "msgdata", "rawdata", "datafield", "daten",
-		"bytes", "message"},
-	length:     {"len", "length", "datalength", "datalen", "messagelength", "framelength", "size"},
-	code:       {"dlc", "datalengthcode"},
-	bus:        {"bus", "buschannel", "busid", "canbus", "channel", "canchannel", "ch", "chn", "chan", "interface", "iface"},
-	direction:  {"dir", "direction", "tr", "rxtx", "txrx"},
-	extended:   {"extended", "ide", "ext", "isextended", "isextendedid", "extendedid", "xtd"},
-	remote:     {"remote", "rtr", "isremote", "isremoteframe"},
-	errorFrame: {"error", "iserror", "iserrorframe", "errorframe"},
-	fd:         {"fd", "edl", "fdf", "isfd", "canfd"},
-	brs:        {"brs", "bitrateswitch"},
-	esi:        {"esi", "errorstateindicator"},
-}
-
 var (
-	// kindNames name the columns that say in words what kind of frame a row is.
-	kindNames = []string{"type", "frametype", "frameformat", "format", "idtype", "msgtype", "flags"}
-	// byteName matches the name of a column of one byte.
-	byteName = regexp.MustCompile(`^(?:d|b|db|byte|data|databyte)(\d\d?)$`)
-	// remark matches a unit or base in or after a name: Time (ms), time_ms, ID [hex].
-	remark = regexp.MustCompile(`\s*[(\[]\s*(.*?)\s*[)\]]$|[ _/](s|secs?|seconds|ms|us|µs|ns|hex|dec)$|\B(hex|dec|ms|us)$`)
 	// wideGap parts the names of a header that is laid out with blanks.
 	wideGap = regexp.MustCompile(`\s{2,}`)
 	// savvyRow matches a row of SavvyCAN's, which is known even without its header.
@@ -73,7 +26,8 @@ type header struct {
 	at        [roles]int // the column of each role, or -1
 	bytes     []int      // the column of each data byte, or -1
 	kinds     []int
-	needed    int // how many cells a row has at least
+	spills    bool // the data may run on into the cells after its own
+	needed    int  // how many cells a row has at least
 	dialect   dialect
 	channels  format.Channels
 }
@@ -131,7 +85,7 @@ func impliedHeader(row []byte) (header, bool) {
 	return readHeader([]byte(savvyHeader))
 }
 
-// name gives each column its role, and reports whether there are enough for a log.
+// name reads the names of the columns, and reports whether they are enough for a log.
 func (h *header) name(cells [][]byte) bool {
 	for column, cell := range cells {
 		name, note := normalise(string(cell))
@@ -150,6 +104,12 @@ func (h *header) name(cells [][]byte) bool {
 		h.bytes = h.bytes[1:]
 	}
 	h.bytes = h.bytes[:min(len(h.bytes), 64)]
+	h.cast()
+	return h.has(id) && (h.has(data) || len(h.bytes) > 0)
+}
+
+// cast finds the column of each role, and the dialect.
+func (h *header) cast() {
 	for r, names := range synonyms {
 		h.at[r] = -1
 		for _, name := range slices.Backward(names) {
@@ -161,6 +121,13 @@ func (h *header) name(cells [][]byte) bool {
 	if len(h.bytes) > 0 {
 		h.at[data] = -1
 	}
+	if !h.has(stamp) {
+		h.at[stamp] = slices.IndexFunc(h.names, func(name string) bool {
+			return strings.Contains(name, "time") && !strings.Contains(name, "delta") && !strings.Contains(name, "diff") &&
+				!strings.Contains(name, "cycle")
+		})
+	}
+	h.spills = h.separator == ' ' || h.has(data) && strings.Join(h.names[h.at[data]+1:], "") == ""
 	h.needed = 1 + max(h.at[stamp], h.at[id], h.at[length], h.at[code], h.at[bus])
 	switch {
 	case h.hasAll("timestamp", "id", "extended", "len") && len(h.bytes) > 0:
@@ -168,33 +135,6 @@ func (h *header) name(cells [][]byte) bool {
 	case h.hasAll("timestamp", "arbitrationid", "extended", "remote", "error", "dlc", "data"):
 		h.dialect = pythonCAN
 	}
-	return h.has(id) && (h.has(data) || len(h.bytes) > 0)
-}
-
-// normalise returns a column's name as bare lower-case letters and digits, and any remark on it.
-func normalise(cell string) (name, note string) {
-	cell = strings.TrimPrefix(strings.ToLower(cell), "can_dataframe.")
-	if name = squeeze(cell); isName(name) || byteName.MatchString(name) {
-		return name, ""
-	}
-	if match := remark.FindStringSubmatch(cell); match != nil {
-		return squeeze(strings.TrimSuffix(cell, match[0])), match[1] + match[2] + match[3]
-	}
-	return name, ""
-}
-
-func squeeze(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-func isName(name string) bool {
-	return slices.Contains(kindNames, name) ||
-		slices.ContainsFunc(synonyms[:], func(names []string) bool { return slices.Contains(names, name) })
 }
 
 // named counts the columns whose names are known.

@@ -59,10 +59,6 @@ func surveyIDs(h *header, rows [][][]byte, file text.File) idColumn {
 }
 
 func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
-	if isExponent(cell) {
-		file.Tally("rows left out because a spreadsheet turned their id, such as 1E5, into a number: %d")
-		return errNumber
-	}
 	digits, marked := cutHexMark(whole(cell))
 	if n := len(digits); n > 1 && digits[n-1]|0x20 == 'x' { // Vector's mark
 		digits, f.Flags = digits[:n-1], f.Flags|can.Extended
@@ -71,26 +67,26 @@ func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
 	if marked {
 		base = 16
 	}
-	if base == 16 && !marked && isRound(digits) && !f.Is(can.Extended) {
-		if err := c.doubt(digits, file); err != nil {
-			file.Tally("rows left out because a spreadsheet turned their id, such as 1E5, into a number: %d")
-			return err
-		}
+	if isExponent(cell) || base == 16 && !marked && !f.Is(can.Extended) && isRound(digits) && c.spoilt(digits, file) {
+		file.Tally("rows left out because a spreadsheet turned their id, such as 1E5, into a number: %d")
+		return errNumber
 	}
 	return text.SetID(f, digits, base, c.byWidth && base == 16 && len(digits) == 8)
 }
 
-// doubt judges a standard id that is a digit and zeros, as 2E1 is once it has been spelled out.
-func (c *idColumn) doubt(digits []byte, file text.File) error {
-	switch {
-	case len(digits) > 3 && (c.flagged || !c.spared && len(digits) < 8), c.spelled:
-		return errNumber
-	case c.padded && !c.spared && !c.suspected:
-		c.suspected = true
-		file.Warn("the ids have lost their leading zeros, as in a spreadsheet, which may also have turned %cE%d into %s; "+
-			"it was read as %[3]s", digits[0], len(digits)-1, string(digits))
+// spoilt judges an id that is a digit and zeros, as 2E1 is once it has been spelled out.
+// Where that is possible and cannot be told, it warns.
+func (c *idColumn) spoilt(digits []byte, file text.File) bool {
+	tooLarge := len(digits) > 3
+	if c.spelled || tooLarge && c.flagged {
+		return true
 	}
-	return nil
+	if (c.padded || tooLarge) && !c.spared && !c.suspected {
+		c.suspected = true
+		file.Warn("the id %s was read as it stands, but if the file has been through a spreadsheet it may have been %cE%d",
+			string(digits), digits[0], len(digits)-1)
+	}
+	return false
 }
 
 // isExponent reports whether the cell is a number such as 1.00E+05.
@@ -108,7 +104,7 @@ func isLikeExponent(digits []byte) bool {
 	return ok && bytes.ContainsAny(digits, "Ee")
 }
 
-// isRound reports whether the digits could be the value of a standard id from 1E0 to 7E9.
+// isRound reports whether the digits could be the value of a standard id from 0E0 to 7E9.
 func isRound(digits []byte) bool {
-	return len(digits) > 0 && '1' <= digits[0] && digits[0] <= '7' && len(bytes.TrimRight(digits, "0")) == 1
+	return string(digits) == "0" || len(digits) > 0 && '1' <= digits[0] && digits[0] <= '7' && len(bytes.TrimRight(digits, "0")) == 1
 }

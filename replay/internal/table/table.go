@@ -29,7 +29,10 @@ var (
 	Any       = text.Format{Name: "table", Detect: unknown.detect}
 )
 
-var errColumns = errors.New("the row has too few columns")
+var (
+	errFewColumns  = errors.New("the row has too few columns")
+	errManyColumns = errors.New("the row has more columns than the header")
+)
 
 type parser struct {
 	header
@@ -39,9 +42,9 @@ type parser struct {
 	// table is laid out as SavvyCAN writes it.
 	latest time.Duration
 
-	times    timeColumn
-	ids      idColumn
-	dataBase uint32
+	times timeColumn
+	ids   idColumn
+	data  dataColumns
 }
 
 func (d dialect) detect(line []byte, file text.File) text.Parser {
@@ -59,7 +62,7 @@ func (d dialect) detect(line []byte, file text.File) text.Parser {
 			rows = append(rows, row)
 		}
 	}
-	p.dataBase = surveyData(&h, rows, file)
+	p.data = dataColumns{base: surveyBase(&h, rows, file), stripped: lostZeros(&h, rows)}
 	p.ids = surveyIDs(&h, rows, file)
 	p.times = surveyTimes(&h, rows, file)
 	if h.isPlain() && !p.times.rounded {
@@ -85,7 +88,7 @@ func (p *parser) Parse(line []byte, f *can.Frame) error {
 
 func (p *parser) parse(f *can.Frame) error {
 	if len(p.cells) < p.needed {
-		return errColumns
+		return errFewColumns
 	}
 	if err := p.setFlags(f); err != nil {
 		return err
@@ -99,8 +102,11 @@ func (p *parser) parse(f *can.Frame) error {
 	if err := p.setData(f); err != nil {
 		return err
 	}
+	if p.overflows(p.cells) {
+		return errManyColumns
+	}
 	if f.Is(can.Error) {
-		f.Flags = can.Error
+		f.Flags, f.Len = can.Error, min(f.Len, 8)
 	}
 	return p.setBus(f)
 }
@@ -114,12 +120,27 @@ func (p *parser) setBus(f *can.Frame) error {
 	if ok && p.names[p.at[bus]] == "buschannel" { // ASAM's name, and it counts from 1
 		number = p.channels.Bus(number)
 	} else if !ok && p.dialect == unknown {
-		number, ok = p.file.Buses.Number(bytes.ReplaceAll(cell, []byte(" "), nil))
+		if bytes.IndexByte(cell, ' ') >= 0 { // as in CAN 1
+			cell = bytes.ReplaceAll(cell, []byte(" "), nil)
+		}
+		number, ok = p.file.Buses.Number(cell)
 	}
 	if f.Bus = number; !ok {
 		return text.ErrBus
 	}
 	return nil
+}
+
+// overflows reports whether a row goes on past the header with a time and an id, or as much:
+// the sign of two rows run together. A single remark may stand there.
+func (h *header) overflows(row [][]byte) bool {
+	extra := 0
+	for _, cell := range row[min(len(h.names), len(row)):] {
+		if len(cell) > 2 {
+			extra++
+		}
+	}
+	return extra > 1 && !h.spills
 }
 
 // whole drops the ".0" that a spreadsheet may put after a whole number.

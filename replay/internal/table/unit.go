@@ -48,7 +48,8 @@ func (s *spacing) period() float64 {
 	return s.periods[len(s.periods)/2]
 }
 
-// tooDense reports whether, in microseconds, the rows would be more than a bus can carry.
+// tooDense reports whether whole numbers cannot be microseconds: messages would recur within a
+// millisecond, and either be more than a bus can carry or have dates only in milliseconds.
 func (s *spacing) tooDense() bool {
 	var steps []float64
 	for i := 1; i < len(s.times); i++ {
@@ -60,15 +61,18 @@ func (s *spacing) tooDense() bool {
 	for _, step := range steps[:max(len(steps)-2, 0)] {
 		span += step
 	}
-	return len(s.periods) >= minRepeats && s.period() <= 1000 &&
-		span*float64(len(s.buses)) < shortestFrame*float64(len(steps))
+	if len(s.periods) < minRepeats || s.period() > 1000 {
+		return false
+	}
+	unit, dated := s.guess()
+	return dated && unit == time.Millisecond || span*float64(len(s.buses)) < shortestFrame*float64(len(steps))
 }
 
 // unit returns the unit of a column whose header does not give it, and warns of any guess.
 func (s *spacing) unit(h *header, file text.File) time.Duration {
 	unit, sure := s.guess()
 	switch {
-	case h.dialect == pythonCAN, len(s.times) == 0:
+	case h.dialect == pythonCAN, h.dialect == unknown && len(s.times) == 0:
 		return time.Second
 	case h.hasAll("parserflags", "counter"):
 		return time.Millisecond

@@ -3,10 +3,8 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"time"
 
 	"golang.org/x/text/encoding/unicode"
@@ -14,19 +12,10 @@ import (
 	"hvdiag/replay/internal/format"
 )
 
-const (
-	// sampleSize is how far a format may look ahead, in bytes: two or three thousand frames.
-	sampleSize = 128 << 10
-	// patience is how long a look ahead waits for a pipe, in all.
-	patience = time.Second
-	// endless is the length, in bytes, at which the end of a line is no longer looked for.
-	endless = 64 << 20
-)
+// endless is the length, in bytes, at which the end of a line is no longer looked for.
+const endless = 64 << 20
 
-var (
-	errLong    = fmt.Errorf("longer than the limit of %d KiB", format.MaxLine>>10)
-	errWaiting = errors.New("nothing more has come yet")
-)
+var errLong = fmt.Errorf("longer than the limit of %d KiB", format.MaxLine>>10)
 
 // lines is the one place where bytes become lines. It takes UTF-16, and LF, CR and CRLF in any mix.
 type lines struct {
@@ -42,11 +31,7 @@ type lines struct {
 	live     bool       // the source may keep us waiting
 	deadline time.Time  // when a look ahead stops waiting for it
 	pending  chan chunk // a read that a look ahead gave up on
-}
-
-type chunk struct {
-	data []byte
-	err  error
+	looked   int        // bytes that were looked ahead at, in all
 }
 
 func newLines(r *bufio.Reader, live bool) *lines {
@@ -140,64 +125,5 @@ func (l *lines) compact() {
 	if n := l.start - 1; n > 0 {
 		l.buf = l.buf[:copy(l.buf, l.buf[n:])]
 		l.start, l.next, l.lf, l.cr = 1, l.next-n, max(l.lf-n, 0), max(l.cr-n, 0)
-	}
-}
-
-// fillSoon is fill, but gives up on a live source once the patience is spent.
-func (l *lines) fillSoon() error {
-	if !l.live {
-		l.fill()
-		return nil
-	}
-	l.compact()
-	if l.deadline.IsZero() {
-		l.deadline = time.Now().Add(patience)
-	}
-	if time.Now().After(l.deadline) {
-		return errWaiting
-	}
-	if l.pending == nil {
-		l.pending = make(chan chunk, 1)
-		go func(r io.Reader, result chan<- chunk) {
-			data := make([]byte, format.MaxLine/2)
-			n, err := r.Read(data)
-			result <- chunk{data[:n], err}
-		}(l.r, l.pending)
-	}
-	select {
-	case c := <-l.pending:
-		l.accept(c)
-		return nil
-	case <-time.After(time.Until(l.deadline)):
-		return errWaiting
-	}
-}
-
-func (l *lines) accept(c chunk) { l.buf, l.err, l.pending = append(l.buf, c.data...), c.err, nil }
-
-// ahead yields the lines to come, tidied and without the empty ones, and leaves them to be read.
-// It reads no further than its caller looks.
-func (l *lines) ahead() iter.Seq[[]byte] {
-	return func(yield func([]byte) bool) {
-		for offset := 0; offset < sampleSize; {
-			rest := l.buf[l.next+offset:]
-			rest = rest[:min(len(rest), sampleSize-offset)]
-			end := bytes.IndexAny(rest, "\r\n")
-			switch {
-			case end >= 0:
-				offset += end + 1
-			case offset+len(rest) == sampleSize:
-				return
-			case l.err != nil:
-				end, offset = len(rest), sampleSize
-			case l.fillSoon() != nil:
-				return
-			default:
-				continue
-			}
-			if line := tidy(nil, rest[:end]); !isFiller(line) && !yield(line) {
-				return
-			}
-		}
 	}
 }

@@ -19,11 +19,12 @@ type Reader struct {
 	in       *lines
 	parser   Parser
 	notes    *format.Notes
-	headless bool // the log starts with a frame
-	untimed  bool // a time of zero means none
+	opening  opening
+	bleached []byte // the line in hand, if coloured
 	scratch  []byte
-	// lengths holds one more than the last length seen, by the low bits of the id.
-	lengths [can.MaxStandardID + 1]uint8
+	coloured bool // the log holds a terminal's colour codes, so every line is tidied
+	// lengths holds one more than the last length seen, by the low bits of the id and its kind.
+	lengths [can.MaxStandardID + 1][2]uint8
 }
 
 // Line returns the number of the line that was read last.
@@ -39,6 +40,10 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		} else if err != nil {
 			return err
 		}
+		if r.coloured {
+			r.bleached = tidy(r.bleached[:0], line)
+			line = r.bleached
+		}
 		if len(line) == 0 {
 			continue
 		}
@@ -47,12 +52,16 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 				continue
 			}
 		}
-		r.lengths[f.ID&can.MaxStandardID] = f.Len + 1
-		if r.untimed && f.Time == 0 {
+		*r.lastLength(f) = f.Len + 1
+		if r.opening.untimed && f.Time == 0 {
 			f.Flags |= can.Untimed
 		}
 		return nil
 	}
+}
+
+func (r *Reader) lastLength(f *can.Frame) *uint8 {
+	return &r.lengths[f.ID&can.MaxStandardID][f.Flags&can.Extended]
 }
 
 func (r *Reader) parse(line []byte, f *can.Frame) error {
@@ -91,10 +100,11 @@ func (r *Reader) reconsider(line []byte, f *can.Frame, err error) bool {
 func (r *Reader) isCut(line []byte, f *can.Frame) bool {
 	changedBy := func(more string) bool {
 		var longer can.Frame
-		return r.parse(append(bytes.Clone(line), more...), &longer) == nil && !bytes.Equal(longer.Payload(), f.Payload())
+		return r.parse(append(bytes.Clone(line), more...), &longer) == nil &&
+			(longer.ID != f.ID || !bytes.Equal(longer.Payload(), f.Payload()))
 	}
-	switch before := r.lengths[f.ID&can.MaxStandardID]; {
-	case !errors.Is(r.in.err, io.EOF), changedBy("0"):
+	switch before := *r.lastLength(f); {
+	case !errors.Is(r.in.err, io.EOF), changedBy("1"):
 		return true
 	case !changedBy("00") && !changedBy(" 00"):
 		return false

@@ -17,8 +17,8 @@ import (
 const (
 	// maxPreamble is how many lines of title and boot messages may stand before a log.
 	maxPreamble = 5000
-	// maxPreambleSize is the same in bytes.
-	maxPreambleSize = 1 << 20
+	// maxSearch is how many bytes the search for a format may look at, counting each look.
+	maxSearch = 8 << 20
 	// minUntimed is how many frames, all at time zero, show that a log has no clock.
 	minUntimed = 20
 )
@@ -76,7 +76,7 @@ var ErrUnknown = errors.New("unknown format")
 func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*Reader, error) {
 	in := newLines(r, live)
 	var preamble format.Notes
-	for size := 0; in.number < maxPreamble && size < maxPreambleSize; {
+	for in.number < maxPreamble && in.looked < maxSearch {
 		raw, err := in.read()
 		switch {
 		case errors.Is(err, io.EOF):
@@ -86,14 +86,16 @@ func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*R
 		case err != nil:
 			return nil, err
 		}
-		size += len(raw)
+		in.looked += len(raw)
 		line := tidy(nil, raw)
 		if isFiller(line) {
 			continue
 		}
+		coloured := bytes.IndexByte(raw, escape) >= 0
 		in.unread()
 		if reader := detect(line, in, formats, notes); reader != nil {
-			if reader.headless { // what stands above a header is a title, but here it may be a loss
+			reader.coloured = coloured
+			if !reader.opening.header { // what stands above a header is a title, but here it may be a loss
 				notes.Skipped, notes.FirstSkipped = preamble.Skipped, preamble.FirstSkipped
 			}
 			return reader, nil
@@ -106,38 +108,52 @@ func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*R
 
 func detect(line []byte, in *lines, formats []Format, notes *format.Notes) *Reader {
 	for _, candidate := range formats {
-		trial := candidate.Detect(line, File{new(format.Notes), in.ahead()})
-		if trial == nil {
-			continue
-		}
-		r := &Reader{Format: candidate.Name, in: in, notes: notes}
-		r.headless, r.untimed = rehearse(trial, in.ahead())
-		if r.parser = candidate.Detect(line, File{notes, in.ahead()}); r.parser != nil {
-			return r
+		for {
+			trial := candidate.Detect(line, File{new(format.Notes), in.ahead()})
+			if trial == nil {
+				break
+			}
+			seen := rehearse(trial, in.ahead())
+			if seen.rows == 0 && in.outwait() { // a header alone is too little to go by
+				continue
+			}
+			parser := candidate.Detect(line, File{notes, in.ahead()})
+			if parser == nil {
+				break
+			}
+			return &Reader{Format: candidate.Name, in: in, parser: parser, notes: notes, opening: seen}
 		}
 	}
 	return nil
 }
 
-// rehearse parses the first lines, to learn whether the log starts without a header, and whether
-// all its times are zero, as they are once a log with no times has been converted.
-func rehearse(parser Parser, ahead iter.Seq[[]byte]) (headless, untimed bool) {
-	lines, frames := 0, 0
+// opening is what a trial shows of a log's first lines.
+type opening struct {
+	header  bool // the first line is part of one
+	rows    int  // lines seen that are frames, or should be
+	untimed bool // all times are zero, as they are once a log with none has been converted
+}
+
+// rehearse parses lines until one has a time.
+func rehearse(parser Parser, ahead iter.Seq[[]byte]) (seen opening) {
+	frames := 0
 	for line := range ahead {
 		var f can.Frame
 		err := parser.Parse(line, &f)
-		if lines++; lines == 1 {
-			headless = !errors.Is(err, ErrNoFrame)
+		if errors.Is(err, ErrNoFrame) {
+			seen.header = seen.header || seen.rows == 0
+			continue
 		}
-		if err != nil {
+		if seen.rows++; err != nil {
 			continue
 		}
 		if f.Time != 0 || f.Is(can.Untimed) {
-			return headless, false
+			return seen
 		}
 		frames++
 	}
-	return headless, frames >= minUntimed
+	seen.untimed = frames >= minUntimed
+	return seen
 }
 
 // skip counts a bad line, and quotes the start of the first.

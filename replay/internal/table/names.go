@@ -1,0 +1,83 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// role is what a column holds.
+type role int
+
+const (
+	stamp  role = iota
+	id          // with data or columns of one byte each, the least that a table needs
+	data        // all bytes in one column
+	length      // in bytes
+	code        // the length code, or again the bytes
+	bus
+	direction
+	extended
+	remote
+	errorFrame
+	fd
+	brs
+	esi
+	roles
+)
+
+// synonyms gives the names of each role, the best first, as normalise leaves them.
+var synonyms = [roles][]string{
+	stamp: {"timestamp", "timestamps", "timestampepoch", "time", "abstime", "absolutetime", "timescale", "timeoffset",
+		"systemtime", "datetime", "epoch", "elapsed", "elapsedtime", "ts", "t", "zeit", "offset",
+		"seconds", "millis", "milliseconds", "ms", "micros", "microseconds", "us"},
+	id: {"canid", "arbitrationid", "arbid", "frameid", "messageid", "msgid", "identifier", "id", "address", "addr"},
+	data: {"data", "databytes", "payload", "framedata", "candata", "messagedata", "msgdata", "rawdata", "datafield", "daten",
+		"bytes", "message"},
+	length:     {"len", "length", "datalength", "datalen", "messagelength", "framelength", "size"},
+	code:       {"dlc", "datalengthcode"},
+	bus:        {"bus", "buschannel", "busid", "canbus", "channel", "canchannel", "ch", "chn", "chan", "interface", "iface"},
+	direction:  {"dir", "direction", "tr", "rxtx", "txrx"},
+	extended:   {"extended", "ide", "ext", "isextended", "isextendedid", "extendedid", "xtd"},
+	remote:     {"remote", "rtr", "isremote", "isremoteframe"},
+	errorFrame: {"error", "iserror", "iserrorframe", "errorframe"},
+	fd:         {"fd", "edl", "fdf", "isfd", "canfd"},
+	brs:        {"brs", "bitrateswitch"},
+	esi:        {"esi", "errorstateindicator"},
+}
+
+var (
+	// kindNames name the columns that say in words what kind of frame a row is.
+	kindNames = []string{"type", "frametype", "frameformat", "format", "idtype", "msgtype", "flags"}
+	// byteName matches the name of a column of one byte.
+	byteName = regexp.MustCompile(`^(?:d|b|db|byte|data|databyte)(\d\d?)$`)
+	// remark matches a unit or base in or after a name: Time (ms), time_ms, ID [hex].
+	remark = regexp.MustCompile(`\s*[(\[]\s*(.*?)\s*[)\]]$|[ _/](s|secs?|seconds|ms|us|µs|ns|hex|dec)$|\B(hex|dec|ms|us)$`)
+)
+
+// normalise returns a column's name as bare lower-case letters and digits, and any remark on it.
+func normalise(cell string) (name, note string) {
+	cell = strings.TrimPrefix(strings.ToLower(cell), "can_dataframe.")
+	if name = squeeze(cell); isName(name) || byteName.MatchString(name) {
+		return name, ""
+	}
+	if match := remark.FindStringSubmatch(cell); match != nil {
+		return squeeze(strings.TrimSuffix(cell, match[0])), match[1] + match[2] + match[3]
+	}
+	return name, ""
+}
+
+func squeeze(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+func isName(name string) bool {
+	return slices.Contains(kindNames, name) ||
+		slices.ContainsFunc(synonyms[:], func(names []string) bool { return slices.Contains(names, name) })
+}
