@@ -77,7 +77,7 @@ func (r *run) execute(ctx context.Context) Result {
 
 // prepare finds out all that can keep a run from starting, short of its guards.
 func (r *run) prepare(ctx context.Context) (err error) {
-	if err := r.request.check(); err != nil {
+	if err := r.request.Check(); err != nil {
 		return err
 	}
 	if !r.request.DryRun {
@@ -108,7 +108,8 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-func (q Request) check() error {
+// Check says what is wrong with a request as such. Run calls it too.
+func (q Request) Check() error {
 	switch routine := q.Routine; {
 	case q.Guided && routine.ReadsOnly:
 		return fmt.Errorf("%s cannot be guided, since all it does is ask the ECU: run it with --allow-write", routine.Name)
@@ -116,7 +117,10 @@ func (q Request) check() error {
 		return fmt.Errorf("%s runs for at most %s: give a shorter --duration", routine.Name, spell(routine.Longest))
 	case routine.NeedsTarget && !(q.Target > 0 && q.Target < 100):
 		return fmt.Errorf("%s needs the state of charge at which to stop: give --target, above 0 and under 100 %%", routine.Name)
-	case routine.Name == backupName && q.Backup != "":
+	case q.Backup == "":
+	case q.Guided || routine.Name != backupName && !routine.Replaces:
+		return fmt.Errorf("%s uses no backup file when run so: leave --backup out", routine.Name)
+	case routine.Name == backupName:
 		return vacant(q.Backup)
 	}
 	return nil
@@ -141,6 +145,7 @@ func (r *run) rehearse(ctx context.Context) error {
 
 // attempt puts the intent on disk, even that of a run which a guard refuses, and carries it out.
 func (r *run) attempt(ctx context.Context) error {
+	r.say("Checking the guards")
 	refused := r.settle(ctx, listenLimit)
 	before := r.readings()
 	if err := r.intend(before); err != nil || refused != nil {

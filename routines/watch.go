@@ -92,7 +92,6 @@ func (r *run) awaitFor(ctx context.Context, limit time.Duration, done func() boo
 }
 
 func (r *run) recognise(ctx context.Context) error {
-	r.say("Listening to the bus")
 	return r.awaitFor(ctx, recogniseLimit, func() bool {
 		if r.request.Routine.ReadsOnly && r.now.At >= testerListen {
 			_, err := r.runner.binding(r.request.Routine, r.now)
