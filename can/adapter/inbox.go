@@ -64,11 +64,18 @@ func (in *inbox) Gap() {
 	in.queue.lose(1)
 }
 
-func (in *inbox) Overflow(frames uint32) {
+func (in *inbox) Overflow() {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.queue.lose(1)
+	in.health.overflowAt = in.now()
+}
+
+func (in *inbox) Dropped(frames uint32) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.queue.lose(frames)
-	in.health.overflowAt = in.now()
+	in.health.backlogAt = in.now()
 }
 
 func (in *inbox) BusError() {

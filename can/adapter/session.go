@@ -18,17 +18,17 @@ const (
 
 // session keeps one adapter open, and moves its frames into the inbox on a goroutine of its own.
 type session struct {
-	protocol protocol
-	config   device.Config
-	inbox    *inbox
-	current  atomic.Pointer[device.Device] // nil while the adapter is away
-	cancel   context.CancelFunc
-	done     chan struct{}
+	open    device.Open
+	config  device.Config
+	inbox   *inbox
+	current atomic.Pointer[device.Device] // nil while the adapter is away
+	cancel  context.CancelFunc
+	done    chan struct{}
 }
 
 func startSession(p protocol, config device.Config) (*session, error) {
 	ctx, cancel := context.WithCancel(context.Background())
-	s := &session{protocol: p, config: config, inbox: newInbox(p), cancel: cancel, done: make(chan struct{})}
+	s := &session{open: p.open, config: config, inbox: newInbox(p), cancel: cancel, done: make(chan struct{})}
 	d, err := s.connect(ctx)
 	if err != nil {
 		cancel()
@@ -39,9 +39,12 @@ func startSession(p protocol, config device.Config) (*session, error) {
 }
 
 func (s *session) connect(ctx context.Context) (device.Device, error) {
-	d, info, err := s.protocol.open(ctx, s.config, s.inbox)
+	d, info, err := s.open(ctx, s.config, s.inbox)
 	if err != nil {
 		return nil, err
+	}
+	if info.Reopen != nil {
+		s.open = info.Reopen
 	}
 	s.current.Store(&d)
 	s.inbox.connected(info)

@@ -74,6 +74,7 @@ type Pair struct {
 type Info struct {
 	Mode   Mode
 	Notice string // what could not be done as asked
+	Reopen Open   // for reconnecting, if that needs to remember something
 }
 
 // Stamp is a time on the adapter's own clock. The zero Stamp means that it gave none.
@@ -89,8 +90,10 @@ type Sink interface {
 	Frame(*can.Frame, Stamp)
 	// Gap counts a gap of unknown size, such as a garbled frame.
 	Gap()
-	// Overflow counts frames that the adapter was too slow for; 1 if it does not say how many.
-	Overflow(frames uint32)
+	// Overflow counts a gap that is there because the adapter is too slow.
+	Overflow()
+	// Dropped counts frames that this computer was too slow for.
+	Dropped(frames uint32)
 	// BusError notes an error on the bus that is not reported as a frame.
 	BusError()
 }

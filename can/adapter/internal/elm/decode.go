@@ -60,7 +60,7 @@ func (d *decoder) handle(line []byte) {
 	switch {
 	case has("BUFFER FULL"): // and whatever frame shares the line is cut
 		d.reply.overflow = true
-		d.sink.Overflow(1)
+		d.sink.Overflow()
 	case has("DATA ERROR"):
 		d.formats = true
 		d.sink.Gap()

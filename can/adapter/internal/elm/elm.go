@@ -98,7 +98,7 @@ func (a *adapter) steer() error {
 		}
 	}
 	if a.watch.follow(a.config.Pair.Load()); a.watch.turn() {
-		a.sink.Overflow(1)
+		a.sink.Overflow()
 	}
 	want, owed := a.watch.filters(a.oneFilter), a.talk.owed()
 	if owed {

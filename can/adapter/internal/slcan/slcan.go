@@ -147,7 +147,7 @@ func (a *adapter) status(digits []byte) {
 	a.endPoll()
 	flags, _ := wire.Hex(digits)
 	if flags&flagsLoss != 0 {
-		a.sink.Overflow(1)
+		a.sink.Overflow()
 	}
 	if flags&flagsBusError != 0 {
 		a.sink.BusError()

@@ -20,14 +20,15 @@ type state struct {
 
 // link is a network interface, and how it was before it was set up.
 type link struct {
-	name    string
-	index   int
-	config  device.Config
-	device  *candevice.Device
-	virtual bool
-	busOff  bool
-	before  state
-	changed bool
+	name     string
+	index    int
+	config   device.Config
+	device   *candevice.Device
+	virtual  bool
+	busOff   bool
+	before   state
+	changed  bool
+	leftDown bool // by us, as it was found
 }
 
 func findLink(c device.Config) (*link, error) {
@@ -153,6 +154,7 @@ func (l *link) restore() {
 func (l *link) release() {
 	if up, _ := l.device.IsUp(); up {
 		l.restore()
+		l.leftDown = !l.before.up
 	}
 }
 

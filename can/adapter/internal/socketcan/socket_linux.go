@@ -45,7 +45,26 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	if err != nil {
 		return nil, device.Info{}, err
 	}
+	return open(ctx, l, sink)
+}
+
+// reopen brings up an adapter that was plugged in again as it was before, but leaves down
+// an interface that somebody took down.
+func (l *link) reopen(ctx context.Context, c device.Config, sink device.Sink) (device.Device, device.Info, error) {
+	c.Bitrate = int(l.wanted().rate)
+	again, err := findLink(c)
+	if err != nil {
+		return nil, device.Info{}, err
+	}
+	if again.index == l.index && !again.before.up && !l.leftDown {
+		return nil, device.Info{}, again.errDown()
+	}
+	return open(ctx, again, sink)
+}
+
+func open(ctx context.Context, l *link, sink device.Sink) (device.Device, device.Info, error) {
 	info, err := l.prepare()
+	info.Reopen = l.reopen
 	if err != nil {
 		l.restore()
 		return nil, info, err
@@ -53,7 +72,7 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	fd, err := bind(l.index)
 	if err != nil {
 		l.restore()
-		return nil, info, fmt.Errorf("cannot open %s (%w): try `sudo modprobe can-raw`", c.Channel, err)
+		return nil, info, fmt.Errorf("cannot open %s (%w): try `sudo modprobe can-raw`", l.name, err)
 	}
 	return &socket{ctx: ctx, link: l, sink: sink, fd: fd}, info, nil
 }
@@ -130,7 +149,7 @@ func (s *socket) readControl(control []byte) (stamp device.Stamp) {
 			stamp = device.Stamp{Valid: true, Time: time.Duration((*unix.Timeval)(unsafe.Pointer(&body[0])).Nano())}
 		case unix.SO_RXQ_OVFL:
 			if total := binary.NativeEndian.Uint32(body); total != s.dropped {
-				s.sink.Overflow(total - s.dropped)
+				s.sink.Dropped(total - s.dropped)
 				s.dropped = total
 			}
 		}
@@ -145,7 +164,7 @@ func (s *socket) deliver(data []byte, stamp device.Stamp) error {
 		return nil
 	}
 	if f.Is(can.Error) && f.ID&unix.CAN_ERR_CRTL != 0 && f.Data[1]&overflowBit != 0 {
-		s.sink.Overflow(1)
+		s.sink.Overflow()
 	}
 	s.sink.Frame(f, stamp)
 	if f.Is(can.Error) && f.ID&unix.CAN_ERR_BUSOFF != 0 && !s.link.virtual {
