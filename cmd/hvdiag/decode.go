@@ -1,0 +1,140 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"hvdiag/can/dbc"
+	"hvdiag/cmd/hvdiag/internal/decode"
+	"hvdiag/cmd/hvdiag/internal/progress"
+	"hvdiag/cmd/hvdiag/internal/settings"
+	"hvdiag/cmd/hvdiag/internal/source"
+)
+
+func init() { register(decodeCommand) }
+
+type decodeFlags struct {
+	files, signals []string
+	format         string
+}
+
+func decodeCommand() *cobra.Command {
+	var flags decodeFlags
+	cmd := &cobra.Command{
+		Use:   "decode SOURCE",
+		Short: "Print the signals in a log or on a live bus",
+		Long: "Print the signals in a log or on a live bus, as your DBC files define them or, without --dbc,\n" +
+			"as the vehicle's profile does. Times are seconds since the first frame.",
+		Example: `  hvdiag decode sim:healthy --signal '*volt*'
+  hvdiag decode drive.blf --dbc car.dbc --format jsonl
+  hvdiag decode drive.log --signal 'BMS_status.*' --from 1:30 --format csv > status.csv
+  hvdiag decode socketcan:can0 --dbc pack.dbc --dbc charger.dbc`,
+		Args: arguments("SOURCE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+	}
+	cmd.Flags().StringArrayVar(&flags.files, "dbc", nil, "decode with this DBC `FILE`, not with the vehicle's profile; may be repeated")
+	cmd.Flags().StringSliceVar(&flags.signals, "signal", nil, "print only signals that match this `GLOB`, such as '*volt*' or 'Message.*'; may be repeated")
+	cmd.Flags().StringVar(&flags.format, "format", "text", "`WORD`: text, jsonl or csv")
+	addFlags(cmd, "profile", "bus", "from", "until", "duration", "bitrate", "ack")
+	return cmd
+}
+
+// decoding is where a run's definitions come from.
+type decoding struct {
+	catalogue decode.Catalogue
+	messages  []*dbc.Message
+	ids       []uint32 // worth passing, for adapters that must filter
+	// unknown says what to do when no frame has a definition.
+	unknown func(name string, frames int64) error
+}
+
+func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
+	if err := decode.CheckFormat(flags.format); err != nil {
+		return err
+	}
+	cfg, err := loadSettings(cmd)
+	if err != nil {
+		return err
+	}
+	d, err := flags.decoding(cmd, cfg)
+	if err != nil {
+		return err
+	}
+	if err := decode.Filter(flags.signals).Check(d.messages); err != nil {
+		return err
+	}
+	count, err := flags.print(cmd, name, cfg, d)
+	switch {
+	case decode.ClosedPipe(err):
+		return nil
+	case err != nil:
+		return err
+	case count.Frames == 0:
+		say(cmd.ErrOrStderr(), "%s: no data frame came", name)
+	case count.Known == 0:
+		return d.unknown(name, count.Frames)
+	case count.Printed == 0:
+		say(cmd.ErrOrStderr(), "%s: no frame holds a signal that matches --signal; leave it out to see those that there are", name)
+	}
+	return nil
+}
+
+func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.Settings, d *decoding) (decode.Count, error) {
+	stderr := cmd.ErrOrStderr()
+	options := source.Options{IDs: d.ids, Notify: func(line string) { say(stderr, "%s", line) }}
+	barTo := stderr
+	if isTerminal(cmd.OutOrStdout()) {
+		barTo = io.Discard
+	}
+	bar := progress.New(barTo, name, 1)
+	defer bar.Close()
+	options.Progress = bar.Part(0)
+	src, err := source.Open(cmd.Context(), name, cfg, options)
+	if err != nil {
+		return decode.Count{}, err
+	}
+	defer src.Close()
+
+	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error, and the adapter is closed in order
+	printer := decode.NewPrinter(cmd.OutOrStdout(), flags.format, flags.signals)
+	count, err := decode.Run(src, d.catalogue, printer)
+	if failed := printer.Close(); failed != nil {
+		if pathError, ok := errors.AsType[*fs.PathError](failed); ok {
+			failed = pathError.Err
+		}
+		return count, fmt.Errorf("cannot write to standard output: %w", failed)
+	}
+	bar.Close()
+	for _, note := range src.Notes() {
+		say(stderr, "%s", note)
+	}
+	return count, cmp.Or(err, src.Close())
+}
+
+func (flags *decodeFlags) decoding(cmd *cobra.Command, cfg *settings.Settings) (*decoding, error) {
+	if len(flags.files) == 0 {
+		return nil, errors.New("give --dbc")
+	}
+	if cmd.Flags().Changed("profile") {
+		return nil, errors.New("--dbc and --profile both say how to decode: give only one")
+	}
+	files, err := decode.LoadFiles(flags.files)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range files.Warnings {
+		say(cmd.ErrOrStderr(), "%s", warning)
+	}
+	unknown := func(name string, frames int64) error {
+		say(cmd.ErrOrStderr(), "%s: none of its %d frames has an id that the DBC defines; check that the DBC is for this bus", name, frames)
+		return nil
+	}
+	return &decoding{files, files.Messages, decode.Filter(flags.signals).IDs(files.Messages), unknown}, nil
+}
