@@ -1,0 +1,62 @@
+package main
+
+import (
+	"bytes"
+	"crypto/md5"
+	"fmt"
+	"strings"
+)
+
+const control = `Package: hvdiag
+Version: %s
+Architecture: %s
+Maintainer: %s
+Installed-Size: %d
+Section: electronics
+Priority: optional
+Description: diagnose an electric vehicle's high-voltage system
+ hvdiag reads a CAN log or a live bus, and tells a technician why the
+ contactors will not close and what to do next.
+`
+
+// installed says where Debian keeps a file of the archive, if it is not documentation.
+var installed = map[string]string{
+	"hvdiag":                  "usr/bin/hvdiag",
+	"LICENSE":                 "usr/share/doc/hvdiag/copyright",
+	"completions/hvdiag":      "usr/share/bash-completion/completions/hvdiag",
+	"completions/_hvdiag":     "usr/share/zsh/vendor-completions/_hvdiag",
+	"completions/hvdiag.fish": "usr/share/fish/vendor_completions.d/hvdiag.fish",
+}
+
+// deb returns a Debian package, which deb(5) defines as an ar archive of three members.
+func (r *release) deb(arch string, files []file) ([]byte, error) {
+	var payload []file
+	var sums bytes.Buffer
+	kibibytes := 0
+	for _, f := range files {
+		if page, ok := strings.CutPrefix(f.name, "man/"); ok {
+			f.name, f.data = "usr/share/man/man1/"+page+".gz", compress(f.data)
+		} else if name, ok := installed[f.name]; ok {
+			f.name = name
+		} else {
+			f.name = "usr/share/doc/hvdiag/" + f.name
+		}
+		payload, kibibytes = append(payload, f), kibibytes+(len(f.data)+1023)/1024
+		fmt.Fprintf(&sums, "%x  %s\n", md5.Sum(f.data), f.name)
+	}
+	// To Debian, what follows a hyphen is a packaging revision, and what follows a tilde comes before the release.
+	description := fmt.Appendf(nil, control, strings.ReplaceAll(r.version, "-", "~"), arch, r.maintainer, kibibytes)
+	meta, err := tarball("./", []file{{name: "control", data: description}, {name: "md5sums", data: sums.Bytes()}}, r.date)
+	if err != nil {
+		return nil, err
+	}
+	data, err := tarball("./", payload, r.date)
+	out := []byte("!<arch>\n")
+	for _, member := range []file{{name: "debian-binary", data: []byte("2.0\n")}, {name: "control.tar.gz", data: meta}, {name: "data.tar.gz", data: data}} {
+		out = fmt.Appendf(out, "%-16s%-12d%-6d%-6d%-8s%-10d`\n%s", member.name, r.date.Unix(), 0, 0, "100644", len(member.data), member.data)
+		if len(member.data)%2 == 1 {
+			out = append(out, '\n')
+		}
+	}
+	return out, err
+}

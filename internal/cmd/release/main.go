@@ -1,0 +1,161 @@
+// Command release builds what is handed out: an archive for each system, a .deb for each Linux
+// one, and their checksums. It needs nothing but Go, and run twice on one commit it gives the same bytes.
+//
+//	go run ./internal/cmd/release -version 1.0.0
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+
+// versionForm is what both semantic versioning and Debian accept.
+var versionForm = regexp.MustCompile(`^\d[0-9A-Za-z.+-]*$`)
+
+// release is one run of the tool.
+type release struct {
+	version, folder, maintainer string
+	date                        time.Time // of every file
+	work                        string
+	sums                        bytes.Buffer
+}
+
+func main() {
+	var r release
+	flag.StringVar(&r.version, "version", "", "such as 1.0.0 (default: from git)")
+	flag.StringVar(&r.folder, "output", "dist", "the folder to write to")
+	flag.StringVar(&r.maintainer, "maintainer", "hvdiag <hvdiag@localhost>", "for the .deb")
+	targets := flag.String("targets", strings.Join(allTargets, ","), "the systems to build for")
+	flag.Parse()
+	if err := r.run(strings.Split(*targets, ",")); err != nil {
+		fmt.Fprintln(os.Stderr, "release:", err)
+		os.Exit(1)
+	}
+}
+
+func (r *release) run(targets []string) (err error) {
+	if err := r.prepare(targets); err != nil {
+		return err
+	}
+	if r.work, err = os.MkdirTemp("", "hvdiag-release-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(r.work)
+	shared, err := r.sharedFiles()
+	if err != nil {
+		return err
+	}
+	for _, target := range targets {
+		system, arch, _ := strings.Cut(target, "/")
+		if err := r.pack(system, arch, shared); err != nil {
+			return err
+		}
+	}
+	return r.write("SHA256SUMS", r.sums.Bytes())
+}
+
+func (r *release) prepare(targets []string) error {
+	if _, err := os.Stat(filepath.Join("cmd", "hvdiag")); err != nil || flag.NArg() > 0 {
+		return fmt.Errorf("run it from the top of the checkout, with only flags: go run ./internal/cmd/release -version 1.0.0")
+	}
+	for _, target := range targets {
+		if !slices.Contains(allTargets, target) {
+			return fmt.Errorf("there is no target %q: use some of %s", target, strings.Join(allTargets, ","))
+		}
+	}
+	if r.version == "" {
+		if r.version = git("describe", "--tags", "--match", "v[0-9]*", "--dirty"); r.version == "" {
+			r.version = strings.TrimSuffix("0.0.0+"+git("describe", "--always", "--dirty"), "+")
+		}
+	}
+	if r.version = strings.TrimPrefix(r.version, "v"); !versionForm.MatchString(r.version) {
+		return fmt.Errorf("%q is no version: give one such as -version 1.0.0", r.version)
+	}
+	r.date = time.Now().UTC()
+	if seconds, err := strconv.ParseInt(git("log", "-1", "--format=%ct"), 10, 64); err == nil {
+		r.date = time.Unix(seconds, 0).UTC()
+	}
+	return os.MkdirAll(r.folder, 0o777)
+}
+
+// pack builds for one system, and writes its packages.
+func (r *release) pack(system, arch string, shared []file) error {
+	name := "hvdiag"
+	if system == "windows" {
+		name += ".exe"
+	}
+	env := []string{"GOOS=" + system, "GOARCH=" + arch}
+	path, err := r.build(name, env)
+	if err != nil {
+		return err
+	}
+	program, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	notices, err := licences(env)
+	if err != nil {
+		return err
+	}
+	files := append([]file{{name, program, true}, {name: "THIRD_PARTY.txt", data: notices}}, shared...)
+	base, ending, archive := fmt.Sprintf("hvdiag_%s_%s_%s", r.version, system, arch), ".tar.gz", tarball
+	if system == "windows" {
+		ending, archive = ".zip", zipball
+	}
+	data, err := archive(base+"/", files, r.date)
+	if err == nil {
+		err = r.write(base+ending, data)
+	}
+	if err != nil || system != "linux" {
+		return err
+	}
+	if data, err = r.deb(arch, files); err != nil {
+		return err
+	}
+	return r.write(fmt.Sprintf("hvdiag_%s_%s.deb", r.version, arch), data)
+}
+
+func (r *release) build(name string, env []string, flags ...string) (path string, err error) {
+	path = filepath.Join(r.work, name)
+	args := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.version=" + r.version, "-o", path}, flags)
+	_, err = output(env, "go", append(args, "./cmd/hvdiag")...)
+	return path, err
+}
+
+func (r *release) write(name string, data []byte) error {
+	path := filepath.Join(r.folder, name)
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		return err
+	}
+	fmt.Fprintf(&r.sums, "%x  %s\n", sha256.Sum256(data), name)
+	fmt.Println(path)
+	return nil
+}
+
+func output(env []string, program string, args ...string) ([]byte, error) {
+	cmd := exec.Command(program, args...)
+	cmd.Env, cmd.Stderr = slices.Concat(os.Environ(), []string{"CGO_ENABLED=0"}, env), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("%s: %w", cmd, err)
+	}
+	return out, err
+}
+
+// git returns "" where it has no answer, as outside a repository.
+func git(args ...string) string {
+	out, _ := exec.Command("git", args...).Output()
+	return strings.TrimSpace(string(out))
+}
