@@ -67,6 +67,13 @@ func (b *Bar) Part(read int) func(done, total int64) {
 	}
 }
 
+// Done counts a read as whole, however it ended.
+func (b *Bar) Done(read int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.parts[read] = 1
+}
+
 func (b *Bar) gauge(done, total int64) string {
 	if total == 0 && len(b.parts) == 1 {
 		return fmt.Sprintf(" %.1f MB", float64(done)/1e6)

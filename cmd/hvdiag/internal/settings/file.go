@@ -42,6 +42,7 @@ func (s *Settings) readFile(v *viper.Viper) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
+	s.File = path
 	return v.MergeConfigMap(values)
 }
 

@@ -29,7 +29,7 @@ func (s *Settings) options() []option {
 		{name: "duration", value: (*length)(&s.Duration), usage: "stop after this much `TIME`: 30, 30s or 2m"},
 		{name: "bitrate", value: (*bitrate)(&s.Bitrate),
 			usage: "the bus's `RATE`, such as 250k (default: 500k, or what a SocketCAN interface is set to)"},
-		{name: "require", value: &list{to: &s.Require, allowed: append(slices.Clone(checks), "all", "none")},
+		{name: "require", value: &list{to: &s.Require, allowed: append(slices.Clone(checks), "all")},
 			usage: "the `CHECKS` that a pass needs: hvil, isolation, contactors, precharge, battery, or all (default: the first three, where the vehicle has them)"},
 		{name: "fail-on", value: &choice{&s.FailOn, []string{"fault", "warning"}},
 			usage: "the least `SEVERITY` that gives exit status 1: fault or warning (default: fault)"},

@@ -35,6 +35,8 @@ type Settings struct {
 	Record                     string
 	Overwrite, Ack, AllowWrite bool
 
+	// File is the settings file that was read, if any.
+	File string
 	// Warnings tell of what was set and is ignored.
 	Warnings []string
 }

@@ -59,18 +59,18 @@ func (*Seconds) Type() string { return "TIME" }
 type length Seconds
 
 func (l *length) Set(text string) error {
-	if *l = 0; text == "none" {
+	if *l = 0; text == "auto" {
 		return nil
 	}
 	if err := (*Seconds)(l).Set(text); err != nil || *l > 0 {
 		return err
 	}
-	return errors.New("give a time above 0, such as 30, 1.5s, 2m or 1:30, or none for no end")
+	return errors.New("give a time above 0, such as 30, 1.5s, 2m or 1:30")
 }
 
 func (l *length) String() string {
 	if *l == 0 {
-		return "none"
+		return "auto"
 	}
 	return time.Duration(*l).String()
 }
@@ -149,7 +149,7 @@ func (c *choice) Set(text string) error {
 func (c *choice) String() string { return *c.to }
 func (*choice) Type() string     { return "WORD" }
 
-// list grows by each item between commas, from some words or, with none allowed, any.
+// list grows by each item between commas, from some words or, with none allowed, any. "auto" adds nothing.
 type list struct {
 	to      *[]string
 	allowed []string
@@ -157,13 +157,15 @@ type list struct {
 
 func (l *list) Set(text string) error {
 	for item := range strings.SplitSeq(text, ",") {
-		item = strings.TrimSpace(item)
-		if item != "" && l.allowed != nil {
+		if item = strings.TrimSpace(item); item == "" || item == "auto" {
+			continue
+		}
+		if l.allowed != nil {
 			if err := (&choice{&item, l.allowed}).Set(item); err != nil {
 				return fmt.Errorf("there is no %q: %w", item, err)
 			}
 		}
-		if item != "" && !slices.Contains(*l.to, item) {
+		if !slices.Contains(*l.to, item) {
 			*l.to = append(*l.to, item)
 		}
 	}

@@ -10,12 +10,10 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"hvdiag/can"
 	"hvdiag/can/adapter"
 	"hvdiag/cmd/hvdiag/internal/settings"
-	"hvdiag/diag/report"
 	"hvdiag/replay"
 )
 
@@ -85,7 +83,10 @@ type Source struct {
 // whole; any other gives io.EOF.
 func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (*Source, error) {
 	s := &Source{Name: name, Kind: KindOf(name)}
-	if err := RefuseInput(cfg.Record, name); err != nil {
+	if cfg.Record == "-" {
+		return nil, errors.New("--record needs a file, as standard output is taken: for frames there use hvdiag record SOURCE -")
+	}
+	if err := RefuseInput(cfg.Record, append([]string{name, cfg.File}, cfg.Profiles...)...); err != nil {
 		return nil, err
 	}
 	var err error
@@ -117,7 +118,11 @@ func (s *Source) record(cfg *settings.Settings) error {
 	if cfg.Record == "" {
 		return nil
 	}
-	return errors.New("this build cannot record")
+	recorder, err := replay.Record(s.Reader, cfg.Record, cfg.Overwrite)
+	if err == nil {
+		s.Reader, s.closers = recorder, append(s.closers, recorder)
+	}
+	return err
 }
 
 // Close closes the source and its recording.
@@ -150,26 +155,6 @@ func (s *Source) Notes() []string {
 		return s.logNotes()
 	}
 	return nil
-}
-
-// Describe tells a report where its frames came from.
-func (s *Source) Describe() report.Source {
-	d := report.Source{Name: s.Name, From: s.window.from, Until: s.window.end, Notes: s.Notes()}
-	switch s.Kind {
-	case Sim:
-		d.Format, d.Simulated = "sim", true
-		return d
-	case Adapter:
-		d.Format = s.Status().Kind
-	default:
-		summary := s.Log.Summary()
-		d.Format, d.Skipped = summary.Format, summary.Skipped
-	}
-	// A clock that has not reached this century is one that counts from a zero of its own.
-	if date := time.Unix(0, int64(s.window.first)); date.Year() > 2000 {
-		d.Recorded = date
-	}
-	return d
 }
 
 // RefuseInput returns an error if writing to output would destroy one of the inputs, by whatever

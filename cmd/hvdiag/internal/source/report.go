@@ -1,0 +1,58 @@
+package source
+
+import (
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/diag/report"
+)
+
+// Describe tells a report where its frames came from.
+func (s *Source) Describe() report.Source {
+	d := report.Source{Name: s.Name, From: s.window.from, Until: s.window.end, Notes: s.Notes()}
+	switch s.Kind {
+	case Sim:
+		d.Format, d.Simulated = "sim", true
+		return d
+	case Adapter:
+		d.Format = s.Status().Kind
+	default:
+		summary := s.Log.Summary()
+		d.Format, d.Skipped = summary.Format, summary.Skipped
+	}
+	// A clock that has not reached this century is one that counts from a zero of its own.
+	if date := time.Unix(0, int64(s.window.first)); date.Year() > 2000 {
+		d.Recorded = date
+	}
+	return d
+}
+
+// Report puts the source beside what the engine made of it, with advice where that is little.
+func (s *Source) Report(snapshot *diag.Snapshot) report.Report {
+	r := report.Report{Source: s.Describe(), Snapshot: snapshot}
+	if advice := s.advice(snapshot); advice != "" {
+		r.Source.Notes = append(r.Source.Notes, advice)
+	}
+	return r
+}
+
+func (s *Source) advice(snapshot *diag.Snapshot) string {
+	live, heard := s.Kind == Adapter, snapshot.Frames > snapshot.Errors
+	switch {
+	case !heard && live && s.Status().Trouble == "":
+		return "the bus was silent: wake the car, check the wiring and --bitrate, and for a pack alone on a bench add --ack"
+	case !heard:
+		return ""
+	case snapshot.Profile == nil && live:
+		return "frames flow but no vehicle is recognised: probably the wrong bus; connect to the one that carries the battery " +
+			"(the OBD socket seldom does), and see hvdiag profile list for the vehicles that are known"
+	case snapshot.Profile == nil:
+		return "no vehicle is recognised: probably the wrong bus, or a vehicle that is not in hvdiag profile list; " +
+			"if the log is short or filtered, name the vehicle with --profile"
+	case !snapshot.Recognised && len(snapshot.Readings) == 0:
+		return "no frame is one of profile " + snapshot.Profile.Name + ": probably the wrong bus or the wrong profile; without --profile the vehicle is detected"
+	case live && s.Writer == nil && len(snapshot.Profile.Polls) > 0 && snapshot.Verdict == diag.Inconclusive:
+		return "this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them"
+	}
+	return ""
+}
