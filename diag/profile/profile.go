@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/vehicle"
 )
 
 // Profile is a vehicle, or an insulation monitor that can be combined with one.
@@ -23,9 +25,11 @@ type Profile struct {
 	Polls []Poll
 	// Bindings is the profile's own bindings file for routines, if it has one.
 	Bindings []byte
+	// Warnings say which lines of its DBC files were left out.
+	Warnings []string
 
-	parts    []string
-	readings []string
+	parts []string
+	model *vehicle.Model
 }
 
 // Circuit is what the rules must know of the hardware. Zero means not known.
@@ -52,10 +56,10 @@ type Circuit struct {
 
 // Poll is a read of one data identifier (UDS service 0x22).
 type Poll struct {
-	Request    uint32        `yaml:"request"`
-	Response   uint32        `yaml:"response"`
-	Identifier uint16        `yaml:"identifier"`
-	Every      time.Duration `yaml:"every"`
+	Request    uint32
+	Response   uint32
+	Identifier uint16
+	Every      time.Duration
 }
 
 // parts are what a vehicle can have beside its battery and pack contactors.
@@ -67,7 +71,14 @@ var parts = []string{"hvc", "pcs", "pyro", "shunt", "fastcharge", "precharge_rel
 func (p *Profile) Has(part string) bool { return slices.Contains(p.parts, part) }
 
 // Reports tells whether the profile has a signal for a reading, such as "pack.voltage".
-func (p *Profile) Reports(reading string) bool { return slices.Contains(p.readings, reading) }
+func (p *Profile) Reports(name string) bool {
+	id, ok := reading.Named(name)
+	fromBricks := id == reading.BrickMin || id == reading.BrickMax || id == reading.BrickMinNumber || id == reading.BrickMaxNumber
+	return ok && p.model != nil && (p.model.Reports(id) || (fromBricks && p.model.HasBricks()))
+}
+
+// Model is for the engine alone: its type is internal.
+func (p *Profile) Model() *vehicle.Model { return p.model }
 
 // Message returns the DBC message of that name, or nil.
 func (p *Profile) Message(name string) *dbc.Message {

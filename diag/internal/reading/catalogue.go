@@ -101,6 +101,7 @@ var (
 	IsolationResistance = number("isolation.resistance", "isolation resistance", "ohm", 0, 1e10)
 	IsolationStatus     = word("isolation.status", "isolation flag", "ok", "degraded", "low")
 	IsolationLocation   = word("isolation.location", "leak's side, by the car", "none", "internal", "external")
+	IsolationAlert      = word("isolation.alert", "isolation alert", "clear", "set")
 	IsolationLimit      = derived(number("isolation.limit", "isolation limit", "ohm", 0, 0))
 	// The poles against chassis: the negative one is below zero.
 	PositiveVoltage    = number("isolation.positive_voltage", "positive pole to chassis", "V", -1100, 1100)
@@ -134,6 +135,7 @@ var (
 	ShuntTemperature  = number("shunt.temperature", "shunt temperature", "degC", -50, 200)
 	HVCCoilSupply     = number("hvc.coil_voltage", "contactor coil supply", "V", 0, 60)
 	HVCReserve        = number("hvc.reserve_voltage", "energy reserve", "V", 0, 60)
+	BMSResetBlocked   = word("bms.reset_blocked", "alert that blocks a BMS reset", "clear", "set")
 	VehicleSpeed      = number("vehicle.speed", "speed", "km/h", -60, 350)
 	VehicleGear       = word("vehicle.gear", "gear", "park", "reverse", "neutral", "drive")
 )

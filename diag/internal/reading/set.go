@@ -1,0 +1,145 @@
+package reading
+
+import (
+	"iter"
+	"math"
+	"math/bits"
+	"time"
+)
+
+// State says what a sample holds. Whether it is stale depends on the time: see Set.Valid.
+type State uint8
+
+// The states.
+const (
+	Unseen State = iota
+	Valid
+	NotAvailable
+	Implausible
+)
+
+// Forever is when a sample expires that is sent only on an event.
+const Forever = time.Duration(math.MaxInt64)
+
+// MaxBricks is the most that a pack can have: an 800 V pack has about 200.
+const MaxBricks = 256
+
+// Sample is a reading's latest value.
+type Sample struct {
+	State  State
+	Number float64
+	Word   string
+	// Step is the signal's resolution, and Error an estimate's uncertainty.
+	Step, Error     float64
+	AtLeast, AtMost bool
+	At, Expires     time.Duration
+	// Period is how often it is sent.
+	Period time.Duration
+	// Frame is the serial number of the frame that brought it, and Round counts its samples.
+	Frame, Round uint64
+	// Monitor is set if it came from an insulation monitor.
+	Monitor bool
+}
+
+// Brick is one brick's latest voltage.
+type Brick struct {
+	State       State
+	Volts       float64
+	At, Expires time.Duration
+	Frame       uint64
+}
+
+// Mask is a set of readings.
+type Mask [2]uint64
+
+// MaskOf returns the set of some readings.
+func MaskOf(ids ...ID) Mask {
+	var m Mask
+	for _, id := range ids {
+		m.Add(id)
+	}
+	return m
+}
+
+// Add puts a reading in the set.
+func (m *Mask) Add(id ID) { m[id/64] |= 1 << (id % 64) }
+
+// Merge adds all of another set.
+func (m *Mask) Merge(other Mask) { m[0], m[1] = m[0]|other[0], m[1]|other[1] }
+
+// Meets reports whether two sets share a reading.
+func (m Mask) Meets(other Mask) bool { return m[0]&other[0]|m[1]&other[1] != 0 }
+
+// All yields the readings in order.
+func (m Mask) All() iter.Seq[ID] {
+	return func(yield func(ID) bool) {
+		for i, word := range m {
+			for ; word != 0; word &= word - 1 {
+				if !yield(ID(64*i + bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Set holds the latest sample of every reading. It is a plain value.
+type Set struct {
+	Now time.Duration
+	// Frame is the serial number of the present frame, and Fresh the readings that it changed.
+	Frame uint64
+	Fresh Mask
+
+	Samples [Count]Sample
+	// Bricks has room for all, of which the first BrickCount have been valid at some time.
+	Bricks     [MaxBricks]Brick
+	BrickCount int
+}
+
+// Put stores a sample. It counts as a new round if it comes from a later frame than the last.
+func (s *Set) Put(id ID, sample Sample) {
+	old := &s.Samples[id]
+	sample.Round = old.Round
+	if sample.Frame > old.Frame {
+		sample.Round++
+	} else if sample.State == old.State && sample.Word == old.Word && sample.Number == old.Number {
+		return
+	}
+	sample.Frame = max(sample.Frame, old.Frame)
+	*old = sample
+	s.Fresh.Add(id)
+}
+
+// Valid reports whether a reading has a current value.
+func (s *Set) Valid(id ID) bool {
+	return s.Samples[id].State == Valid && s.Now <= s.Samples[id].Expires
+}
+
+// Number returns a reading's current value, or NaN, with which every comparison but != is false.
+func (s *Set) Number(id ID) float64 {
+	if !s.Valid(id) {
+		return math.NaN()
+	}
+	return s.Samples[id].Number
+}
+
+// Word returns a reading's current word, or "".
+func (s *Set) Word(id ID) string {
+	if !s.Valid(id) {
+		return ""
+	}
+	return s.Samples[id].Word
+}
+
+// New reports whether the present frame brought a valid sample of a reading.
+func (s *Set) New(id ID) bool { return s.Fresh.Meets(MaskOf(id)) && s.Valid(id) }
+
+// Expire makes everything stale.
+func (s *Set) Expire() {
+	for i := range s.Samples {
+		s.Samples[i].Expires = -1
+	}
+	for i := range s.Bricks {
+		s.Bricks[i].Expires = -1
+	}
+}

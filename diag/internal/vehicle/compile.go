@@ -1,0 +1,182 @@
+package vehicle
+
+import (
+	"slices"
+
+	"hvdiag/can"
+	"hvdiag/can/dbc"
+)
+
+// compiler builds a Model. Only the messages that the spec names become part of it,
+// so a DBC file of a whole car costs nothing.
+type compiler struct {
+	*Model
+	spec        *Spec
+	definitions []*dbc.Message
+}
+
+// Compile checks a spec against its DBC messages. Errors begin with the line.
+func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
+	c := compiler{&Model{Monitor: monitor, channels: map[Key]*channel{}}, spec, definitions}
+	for _, step := range []func() error{c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints, c.addReadings, c.addBricks, c.addControllers} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return c.Model, nil
+}
+
+func (c *compiler) addMessages() error {
+	for _, name := range inOrder(c.spec.Messages) {
+		m, err := c.message(name)
+		if err != nil {
+			return err
+		}
+		if sum := m.Checksum; sum != nil {
+			if !slices.Contains([]string{"crc8", "sum", "xor"}, sum.Kind) {
+				return name.Errorf("checksum kind %q: use crc8, sum or xor", sum.Kind)
+			}
+			if sum.Byte < 0 || sum.Byte >= m.Length {
+				return name.Errorf("checksum byte %d: %s has bytes 0 to %d", sum.Byte, m.Name, m.Length-1)
+			}
+		}
+		if poll := m.Reply; poll != nil {
+			if poll.Request == 0 || poll.Response == 0 || max(poll.Request, poll.Response) > can.MaxExtendedID || poll.Every <= 0 {
+				return name.Errorf("a reply needs the ids request and response, an identifier, and every (such as 1s)")
+			}
+			c.Polls = append(c.Polls, *poll)
+		}
+	}
+	return nil
+}
+
+// message finds a message by name, and makes it part of the model.
+func (c *compiler) message(name Text) (*message, error) {
+	var names []string
+	for _, m := range c.messages {
+		if m.Name == name.Value {
+			return m, nil
+		}
+	}
+	for _, definition := range c.definitions {
+		if definition.Name == name.Value {
+			return c.add(definition), nil
+		}
+		names = append(names, definition.Name)
+	}
+	return nil, name.Errorf("the DBC files have no message %q: %s", name.Value, suggest(name.Value, names))
+}
+
+func (c *compiler) messagesNamed(names []Text) ([]*message, error) {
+	messages := make([]*message, len(names))
+	for i, name := range names {
+		var err error
+		if messages[i], err = c.message(name); err != nil {
+			return nil, err
+		}
+	}
+	return messages, nil
+}
+
+func (c *compiler) add(definition *dbc.Message) *message {
+	m := &message{Message: definition, index: len(c.messages), first: len(c.signals), layout: -1}
+	for name, spec := range c.spec.Messages {
+		if name.Value == m.Name {
+			m.MessageSpec = spec
+		}
+	}
+	if len(m.Lengths) == 0 {
+		m.Lengths = []int{m.Length}
+	}
+	key := keyOf(m.ID, m.Extended)
+	if m.Reply != nil {
+		key = keyOf(m.Reply.Response, m.Reply.Response > can.MaxStandardID)
+	} else if m.MessageSpec.Period == 0 {
+		m.MessageSpec.Period = definition.Period
+	}
+	if c.channels[key] == nil {
+		c.channels[key] = &channel{index: len(c.channels), replies: m.Reply != nil}
+	}
+	m.channel = c.channels[key]
+	m.channel.messages = append(m.channel.messages, m)
+	c.messages = append(c.messages, m)
+
+	for _, s := range m.Signals {
+		added := signal{Signal: s, message: m, alert: -1}
+		for raw, label := range s.Labels() {
+			if label == "SNA" {
+				added.sna = append(added.sna, uint64(raw)&(1<<s.Length-1))
+			}
+		}
+		c.signals = append(c.signals, added)
+	}
+	return m
+}
+
+func (c *compiler) addLayouts() error {
+	for index, name := range inOrder(c.spec.Layouts) {
+		var cases []layoutCase
+		for _, spec := range c.spec.Layouts[name] {
+			if spec.When.Value == "" {
+				return name.Errorf("each case of a layout needs a condition in when")
+			}
+			use, err := c.messagesNamed(spec.Use)
+			if err != nil {
+				return err
+			}
+			for _, m := range use {
+				if m.layout >= 0 && m.layout != index {
+					return name.Errorf("%s is chosen by two layouts: keep it in one", m.Name)
+				}
+				m.layout = index
+			}
+			when, err := c.expression(spec.When)
+			if err != nil {
+				return err
+			}
+			for _, m := range when.messages {
+				m.evidence = appendNew(m.evidence, index)
+			}
+			cases = append(cases, layoutCase{use, when})
+		}
+		c.layouts = append(c.layouts, cases)
+	}
+	return nil
+}
+
+func (c *compiler) addFingerprints() error {
+	for _, spec := range c.spec.Recognise {
+		messages, err := c.messagesNamed(spec.Messages)
+		if err != nil {
+			return err
+		}
+		when, err := c.expression(spec.When)
+		if err != nil {
+			return err
+		}
+		if len(messages) > 0 {
+			c.fingerprints = append(c.fingerprints, fingerprint{messages, when, spec.Partial})
+		}
+	}
+	return nil
+}
+
+func (c *compiler) addControllers() error {
+	for _, name := range inOrder(c.spec.Controllers) {
+		m, err := c.message(c.spec.Controllers[name])
+		if err != nil {
+			return err
+		}
+		c.Controllers = append(c.Controllers, Controller{name.Value, m})
+	}
+	return nil
+}
+
+func appendNew[T comparable](list []T, items ...T) []T {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
+}

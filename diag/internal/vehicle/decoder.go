@@ -1,0 +1,248 @@
+package vehicle
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/dbc"
+	"hvdiag/can/isotp"
+	"hvdiag/diag/internal/reading"
+)
+
+const (
+	// A signal is stale after this many of its periods, and no sooner than shortestLife.
+	periodsOfLife = 3
+	shortestLife  = time.Second
+	// firstPeriod is assumed for a signal with no cycle time until it has come twice.
+	firstPeriod = time.Second
+	// lengthVotes is how many frames in a row it takes to overturn an id's usual length.
+	lengthVotes = 8
+	// readReply is the service byte of a reply to a diagnostic read.
+	readReply = 0x62
+)
+
+// Decoder follows one vehicle on one bus.
+type Decoder struct {
+	*Model
+	// Dropped counts frames of the wrong length or checksum.
+	Dropped int
+	// Chose is set when a firmware layout is told or corrected, and AlertsChanged when an alert
+	// is raised or cleared. The caller clears them.
+	Chose, AlertsChanged bool
+
+	set      *reading.Set // during Feed
+	lines    []line
+	arrivals []arrival
+	slots    []slot
+	chosen   []int // each layout's case, or -1
+	inUse    []bool
+	timers   []timer
+	raised   []time.Duration // until when each alert stands, or -1
+	values   []dbc.Value
+}
+
+// line is the state of a channel.
+type line struct {
+	length, votes int
+	assembler     isotp.Assembler
+}
+
+// arrival is the state of a message.
+type arrival struct {
+	count       int
+	at, expires time.Duration
+}
+
+// slot is the state of a signal.
+type slot struct {
+	value, highest      float64
+	at, expires, period time.Duration
+	changedAt           time.Duration
+	frame               uint64
+	repeats, changes    int
+	sna, changed        bool
+}
+
+type timer struct {
+	running     bool
+	since, last time.Duration
+}
+
+// NewDecoder returns a decoder that has seen nothing.
+func (m *Model) NewDecoder() *Decoder {
+	d := &Decoder{
+		Model: m, lines: make([]line, len(m.channels)), arrivals: make([]arrival, len(m.messages)),
+		slots: make([]slot, len(m.signals)), inUse: make([]bool, len(m.messages)), timers: make([]timer, m.holds),
+		chosen: slices.Repeat([]int{-1}, len(m.layouts)), raised: slices.Repeat([]time.Duration{-1}, len(m.Alerts)),
+	}
+	for _, message := range m.messages {
+		d.inUse[message.index] = message.layout < 0
+	}
+	return d
+}
+
+// Restarted returns a decoder that has seen nothing, but knows the layouts that d has told.
+func (d *Decoder) Restarted() *Decoder {
+	fresh := d.NewDecoder()
+	copy(fresh.chosen, d.chosen)
+	copy(fresh.inUse, d.inUse)
+	return fresh
+}
+
+// Clone returns a copy that goes its own way.
+func (d *Decoder) Clone() *Decoder {
+	c := *d
+	c.lines, c.arrivals, c.slots = slices.Clone(d.lines), slices.Clone(d.arrivals), slices.Clone(d.slots)
+	c.chosen, c.inUse, c.timers = slices.Clone(d.chosen), slices.Clone(d.inUse), slices.Clone(d.timers)
+	c.raised, c.values, c.set = slices.Clone(d.raised), nil, nil
+	return &c
+}
+
+// Expire makes every signal stale.
+func (d *Decoder) Expire() {
+	for i := range d.slots {
+		d.slots[i].expires = -1
+	}
+	clear(d.timers)
+}
+
+// Feed decodes a data frame, at the set's time, into the set. It reports whether the frame was the vehicle's.
+func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
+	c := d.channels[KeyOf(f)]
+	if c == nil {
+		return false
+	}
+	d.set = set
+	data, l := f.Payload(), &d.lines[c.index]
+	if c.replies {
+		var done bool
+		if data, done = l.assembler.Feed(data); !done {
+			return false
+		}
+	} else if !slices.ContainsFunc(c.messages, func(m *message) bool { return m.fits(data) }) || !l.usual(len(data)) {
+		d.Dropped++
+		return false
+	}
+
+	var due reading.Mask
+	for _, m := range c.messages {
+		if m.fits(data) {
+			due.Merge(d.decode(m, data))
+		}
+	}
+	for _, m := range c.messages {
+		for _, layout := range m.evidence {
+			d.choose(layout)
+		}
+	}
+	for id := range due.All() {
+		d.resolve(id)
+	}
+	for _, m := range c.messages {
+		for _, i := range m.flags {
+			d.judgeFlag(&d.flags[i])
+		}
+	}
+	return true
+}
+
+func (m *message) fits(data []byte) bool {
+	if m.Reply != nil {
+		return len(data) >= 3 && data[0] == readReply && uint16(data[1])<<8|uint16(data[2]) == m.Reply.Identifier
+	}
+	return slices.Contains(m.Lengths, len(data)) && (m.Checksum == nil || m.Checksum.holds(data))
+}
+
+// usual reports whether a length is the id's usual one. Where firmwares differ in length,
+// a frame that was cut short must not pass for another firmware's.
+func (l *line) usual(length int) bool {
+	if length != l.length && l.votes > 1 {
+		l.votes--
+		return false
+	}
+	l.length, l.votes = length, min(l.votes+1, lengthVotes)
+	return true
+}
+
+// decode fills a message's slots, and returns the readings that depend on them.
+func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
+	a := &d.arrivals[m.index]
+	a.count, a.at = a.count+1, d.set.Now
+	d.values = m.Decode(d.values[:0], data)
+	for _, v := range d.values {
+		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
+		s.take(v.Physical, slices.Contains(signal.sna, v.Raw), m, d.set)
+		a.expires = s.expires
+		due.Merge(signal.readings)
+	}
+	if !d.inUse[m.index] {
+		return due
+	}
+	for _, v := range d.values {
+		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
+		if signal.alert >= 0 {
+			d.setAlert(signal.alert, v.Raw != 0, s.expires)
+		}
+		if signal.brick != nil {
+			d.setBrick(signal.brick, s)
+		}
+	}
+	return due
+}
+
+func (s *slot) take(value float64, sna bool, m *message, set *reading.Set) {
+	switch {
+	case s.frame == 0:
+		s.highest = math.Inf(-1)
+	case value == s.value:
+		s.repeats, s.changes = s.repeats+1, 0
+	default:
+		s.repeats, s.changes, s.changed, s.changedAt = 0, s.changes+1, true, set.Now
+	}
+	if !sna && value > s.highest {
+		s.highest = value
+	}
+	switch {
+	case m.MessageSpec.Period > 0:
+		s.period = m.MessageSpec.Period
+	case s.frame == 0 && m.Reply != nil:
+		s.period = m.Reply.Every
+	case s.frame == 0:
+		s.period = firstPeriod
+	default: // learn it, but let no single gap count for much
+		s.period += (min(set.Now-s.at, 2*s.period+firstPeriod) - s.period) / 4
+	}
+	s.value, s.sna, s.at, s.frame = value, sna, set.Now, set.Frame
+	if s.expires = set.Now + max(periodsOfLife*s.period, shortestLife); m.Event {
+		s.expires = reading.Forever
+	}
+}
+
+// value returns a signal's current value, whether or not its layout is in use.
+func (d *Decoder) value(index int) float64 {
+	if s := &d.slots[index]; d.current(s) && !s.sna {
+		return s.value
+	}
+	return unknown
+}
+
+func (d *Decoder) current(s *slot) bool { return s.frame > 0 && d.set.Now <= s.expires }
+
+// choose takes the first of a layout's cases that is true. Only a stronger case can overturn it later.
+func (d *Decoder) choose(layout int) {
+	cases := d.layouts[layout]
+	for i := 0; i < len(cases) && i != d.chosen[layout]; i++ {
+		if !isTrue(cases[i].when.eval(d)) {
+			continue
+		}
+		d.chosen[layout] = i
+		for _, m := range d.messages {
+			if use := slices.Contains(cases[i].use, m); m.layout == layout && use != d.inUse[m.index] {
+				d.inUse[m.index], d.Chose = use, true
+			}
+		}
+		return
+	}
+}

@@ -1,0 +1,196 @@
+package vehicle
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/reading"
+)
+
+// An expression is written as in Go, and works on numbers alone: true is 1, false is 0, and
+// unknown is NaN, which spreads to whatever depends on it.
+type expression struct {
+	term
+	// slots and messages are all that it reads.
+	slots    []int
+	messages []*message
+}
+
+type evaluator func(*Decoder) float64
+
+// term is a compiled part of an expression.
+type term struct {
+	eval evaluator
+	// step is the resolution of its value.
+	step float64
+	// At most one of these says what it is: a constant, a signal, or a reading that is a word.
+	constant bool
+	signal   *dbc.Signal
+	slot     int
+	word     *reading.ID
+}
+
+var unknown = math.NaN()
+
+func known(v float64) bool { return !math.IsNaN(v) }
+
+func isTrue(v float64) bool { return known(v) && v != 0 }
+
+func truth(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Go's parser would take signals named "range" or "12V" amiss, so each gets a leading _.
+var selector = regexp.MustCompile(`"[^"]*"|\b[A-Za-z_]\w*\.`)
+
+// maxExpression is in bytes, and bounds the depth of evaluation.
+const maxExpression = 2000
+
+// expression compiles text. For no text it returns nil.
+func (c *compiler) expression(text Text) (*expression, error) {
+	if text.Value == "" {
+		return nil, nil
+	}
+	if len(text.Value) > maxExpression {
+		return nil, text.Errorf("the expression is over %d characters long: shorten it", maxExpression)
+	}
+	tree, err := parser.ParseExpr(selector.ReplaceAllStringFunc(strings.ReplaceAll(text.Value, "\n", " "), func(s string) string {
+		if s[0] == '"' {
+			return s
+		}
+		return s + "_"
+	}))
+	if err != nil {
+		return nil, text.Errorf("cannot read the expression %q: write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
+	}
+	b := builder{compiler: c}
+	if b.term, err = b.number(tree); err != nil {
+		return nil, text.Errorf("%w", err)
+	}
+	return &b.expression, nil
+}
+
+// builder compiles one expression.
+type builder struct {
+	*compiler
+	expression
+}
+
+// number compiles a node that must not be a word.
+func (b *builder) number(node ast.Expr) (term, error) {
+	t, err := b.build(node)
+	if err == nil && t.word != nil {
+		err = fmt.Errorf("%s is a word: compare it with == or != to one in quotes", t.word.Spec().Name)
+	}
+	return t, err
+}
+
+func (b *builder) build(node ast.Expr) (term, error) {
+	switch node := node.(type) {
+	case *ast.ParenExpr:
+		return b.build(node.X)
+	case *ast.BasicLit:
+		return literal(node)
+	case *ast.SelectorExpr:
+		return b.name(node)
+	case *ast.UnaryExpr:
+		return b.unary(node)
+	case *ast.BinaryExpr:
+		return b.binary(node)
+	case *ast.CallExpr:
+		return b.call(node)
+	case *ast.Ident:
+		return term{}, fmt.Errorf("%q alone names nothing: write a signal as Message.signal, and a word in quotes", node.Name)
+	}
+	return term{}, errors.New("an expression can hold only numbers, signals, readings, operators and functions")
+}
+
+func literal(node *ast.BasicLit) (term, error) {
+	value, err := strconv.ParseFloat(node.Value, 64)
+	if whole, wholeErr := strconv.ParseInt(node.Value, 0, 64); err != nil && wholeErr == nil {
+		value, err = float64(whole), nil
+	}
+	if err != nil {
+		return term{}, fmt.Errorf("%s is no number: a word in quotes belongs after == or !=", node.Value)
+	}
+	return term{eval: func(*Decoder) float64 { return value }, constant: true}, nil
+}
+
+// name compiles a reading or a signal.
+func (b *builder) name(node *ast.SelectorExpr) (term, error) {
+	owner, _ := node.X.(*ast.Ident)
+	if owner == nil {
+		return term{}, errors.New("write a signal as Message.signal")
+	}
+	name := strings.TrimPrefix(node.Sel.Name, "_")
+	if id, ok := reading.Named(owner.Name + "." + name); ok {
+		t := term{eval: func(d *Decoder) float64 { return d.set.Number(id) }}
+		if id.Spec().Worded {
+			t.word = &id
+		}
+		return t, nil
+	}
+	m, err := b.use(owner.Name)
+	if err != nil {
+		return term{}, err
+	}
+	var names []string
+	for i, s := range m.Signals {
+		if slot := m.first + i; s.Name == name {
+			b.slots = appendNew(b.slots, slot)
+			return term{eval: func(d *Decoder) float64 { return d.value(slot) }, step: math.Abs(s.Scale), signal: s, slot: slot}, nil
+		}
+		names = append(names, s.Name)
+	}
+	return term{}, fmt.Errorf("%s has no signal %q: %s", m.Name, name, suggest(name, names))
+}
+
+// use notes that the expression reads a message.
+func (b *builder) use(name string) (*message, error) {
+	m, err := b.message(Text{Value: name})
+	if err != nil {
+		return nil, errors.Unwrap(err)
+	}
+	b.expression.messages = appendNew(b.expression.messages, m)
+	return m, nil
+}
+
+// labelled returns the value that a signal's table gives that name.
+func (t *term) labelled(label string) (float64, error) {
+	if t.signal == nil || len(t.signal.Labels()) == 0 {
+		return 0, fmt.Errorf("%q is no number, and there is no value table to look it up in: write the number", label)
+	}
+	labels := t.signal.Labels()
+	for _, raw := range slices.Sorted(maps.Keys(labels)) {
+		if labels[raw] == label {
+			return float64(raw)*t.signal.Scale + t.signal.Offset, nil
+		}
+	}
+	return 0, fmt.Errorf("%s has no value %q: %s", t.signal.Name, label, suggest(label, slices.Sorted(maps.Values(labels))))
+}
+
+func (b *builder) unary(node *ast.UnaryExpr) (term, error) {
+	x, err := b.number(node.X)
+	switch {
+	case err != nil:
+		return x, err
+	case node.Op == token.SUB:
+		return term{eval: func(d *Decoder) float64 { return 0 - x.eval(d) }, step: x.step, constant: x.constant}, nil
+	case node.Op == token.NOT:
+		return term{eval: func(d *Decoder) float64 { return 1 - min(math.Ceil(math.Abs(x.eval(d))), 1) }}, nil
+	}
+	return term{}, fmt.Errorf("there is no operator %s before a value: use - or !", node.Op) //nolint:revive,staticcheck // ! is the operator
+}

@@ -1,0 +1,149 @@
+package vehicle
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/reading"
+)
+
+// Model is a compiled Spec. It never changes, so decoders share it.
+type Model struct {
+	// Monitor is set for an insulation monitor, whose isolation readings outrank the vehicle's.
+	Monitor     bool
+	Alerts      []Alert
+	Controllers []Controller
+	Polls       []Poll
+
+	channels     map[Key]*channel
+	messages     []*message
+	signals      []signal
+	fingerprints []fingerprint
+	layouts      [][]layoutCase
+	sources      [reading.Count][]source
+	flags        []flag
+	holds        int // how many timers the sources and flags need
+}
+
+// Key is an id, with the extended flag as its top bit.
+type Key uint32
+
+const extendedKey = 1 << 31
+
+// KeyOf returns a frame's key.
+func KeyOf(f *can.Frame) Key { return keyOf(f.ID, f.Is(can.Extended)) }
+
+func keyOf(id uint32, extended bool) Key {
+	if extended {
+		return Key(id) | extendedKey
+	}
+	return Key(id)
+}
+
+// Alert is one that the vehicle can raise.
+type Alert struct {
+	Name string
+	Rank
+	// Line is where it was ranked.
+	Line int
+}
+
+// Controller is one that must keep talking while the contactors are closed.
+type Controller struct {
+	Name    string
+	message *message
+}
+
+// channel is all that can arrive on one id: a message's layouts, or an ECU's replies.
+type channel struct {
+	index    int
+	messages []*message
+	replies  bool
+}
+
+type message struct {
+	*dbc.Message
+	MessageSpec
+	index   int
+	channel *channel
+	// first is the slot of its first signal.
+	first int
+	// layout is the one that decides whether it is in use, or -1 if it always is.
+	layout int
+	// evidence lists the layouts that it can decide, and flags those that it can raise.
+	evidence, flags []int
+	matrix          bool
+}
+
+type signal struct {
+	*dbc.Signal
+	message *message
+	// sna lists the raw values that mean "not available".
+	sna []uint64
+	// What depends on it: readings, an alert (or -1), a brick.
+	readings reading.Mask
+	alert    int
+	brick    *brick
+}
+
+type fingerprint struct {
+	messages []*message
+	when     *expression
+	partial  string
+}
+
+type layoutCase struct {
+	use  []*message
+	when *expression
+}
+
+// condition is true once its expression has been so for a time. With no expression it always is.
+type condition struct {
+	when  *expression
+	hold  time.Duration
+	timer int
+}
+
+type source struct {
+	condition
+	value *expression
+	// inputs are the slots whose arrival makes a new sample.
+	inputs                 []int
+	states                 map[float64]string
+	otherwise              string
+	notAvailable, ceilings []float64
+	low, high              float64
+}
+
+type flag struct {
+	condition
+	alert int
+}
+
+type brick struct {
+	number      int
+	value, when *expression
+}
+
+// Reads reports whether the model has a use for frames with that key.
+func (m *Model) Reads(key Key) bool { return m.channels[key] != nil }
+
+// IDs lists the ids that it reads.
+func (m *Model) IDs() []uint32 {
+	var ids []uint32
+	for _, key := range slices.Sorted(maps.Keys(m.channels)) {
+		ids = append(ids, uint32(key&^extendedKey))
+	}
+	return ids
+}
+
+// Reports tells whether the model has a source for a reading.
+func (m *Model) Reports(id reading.ID) bool { return len(m.sources[id]) > 0 }
+
+// HasBricks reports whether it gives each brick's voltage.
+func (m *Model) HasBricks() bool {
+	return slices.ContainsFunc(m.signals, func(s signal) bool { return s.brick != nil })
+}

@@ -1,0 +1,73 @@
+package vehicle
+
+import (
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/reading"
+)
+
+// Match says how well a bus fits a model.
+type Match int
+
+// From the worst fit to the best.
+const (
+	NoMatch Match = iota
+	// SomeMessages is enough only if the user named the profile.
+	SomeMessages
+	PartialBus
+	WholeBus
+)
+
+// Match returns how well what the decoder has seen fits, and for a partial bus what it lacks.
+func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
+	d.set = set
+	unseen := func(m *message) bool { return d.arrivals[m.index].count == 0 }
+	for _, f := range d.fingerprints {
+		switch {
+		case slices.ContainsFunc(f.messages, unseen), f.when != nil && !isTrue(f.when.eval(d)):
+		case f.partial == "":
+			return WholeBus, ""
+		default:
+			match, lacks = PartialBus, f.partial
+		}
+	}
+	if match == NoMatch && slices.ContainsFunc(d.arrivals, func(a arrival) bool { return a.count > 0 }) {
+		match = SomeMessages
+	}
+	return match, lacks
+}
+
+// Raised reports whether an alert stands at that time.
+func (d *Decoder) Raised(alert int, now time.Duration) bool { return now <= d.raised[alert] }
+
+// AlertsKnown reports whether some matrix is arriving in a known layout, and none in an unknown one.
+func (d *Decoder) AlertsKnown(now time.Duration) bool {
+	arriving := func(m *message) bool {
+		a := d.arrivals[m.index]
+		return m.matrix && a.count > 0 && now <= a.expires
+	}
+	readable := func(m *message) bool { return arriving(m) && d.inUse[m.index] }
+	unreadable := func(m *message) bool { return arriving(m) && !slices.ContainsFunc(m.channel.messages, readable) }
+	return slices.ContainsFunc(d.messages, readable) && !slices.ContainsFunc(d.messages, unreadable)
+}
+
+// Heard returns when a controller last spoke, if it ever did, and how long it may then be silent.
+func (d *Decoder) Heard(c Controller) (at, life time.Duration, ever bool) {
+	a := d.arrivals[c.message.index]
+	return a.at, a.expires - a.at, a.count > 0
+}
+
+// Layouts appends the definitions that apply to a frame.
+func (d *Decoder) Layouts(dst []*dbc.Message, f *can.Frame) []*dbc.Message {
+	if c := d.channels[KeyOf(f)]; c != nil && !c.replies && int(f.Len) == d.lines[c.index].length {
+		for _, m := range c.messages {
+			if d.inUse[m.index] && m.fits(f.Payload()) {
+				dst = append(dst, m.Message)
+			}
+		}
+	}
+	return dst
+}

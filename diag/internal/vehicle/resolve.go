@@ -1,0 +1,128 @@
+package vehicle
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"hvdiag/diag/internal/reading"
+)
+
+// resolve works a reading out afresh. The first source with a valid value wins. If signals are
+// arriving but none gives one, the reading says so at once, and does not keep its old value.
+func (d *Decoder) resolve(id reading.ID) {
+	var best reading.Sample
+	sources := d.sources[id]
+	for i := range sources {
+		s := &sources[i]
+		if best.State == reading.Valid {
+			if s.hold > 0 {
+				d.met(&s.condition) // its timer runs even while another source wins
+			}
+			continue
+		}
+		if sample := d.sample(s); sample.State == reading.Valid || best.State == reading.Unseen {
+			best = sample
+		}
+	}
+	if best.State != reading.Unseen && d.outranks(id, best.State) {
+		best.Monitor = d.Monitor
+		d.set.Put(id, best)
+	}
+}
+
+// outranks settles which of a vehicle and a monitor gives a reading that both have.
+func (d *Decoder) outranks(id reading.ID, state reading.State) bool {
+	if d.set.Samples[id].Monitor == d.Monitor || !d.set.Valid(id) {
+		return true
+	}
+	return state == reading.Valid && d.Monitor == strings.HasPrefix(id.Spec().Name, "isolation.")
+}
+
+func (d *Decoder) sample(s *source) reading.Sample {
+	met := d.met(&s.condition)
+	newest := d.newest(s.inputs)
+	if newest == nil {
+		return reading.Sample{}
+	}
+	sample := reading.Sample{State: reading.NotAvailable, At: newest.at, Expires: newest.expires, Period: newest.period, Frame: newest.frame}
+	if !met {
+		return sample
+	}
+	if s.value == nil {
+		sample.State, sample.Word = reading.Valid, s.otherwise
+		return sample
+	}
+	switch value := s.value.eval(d); {
+	case !known(value) || slices.Contains(s.notAvailable, value):
+	case len(s.states) > 0:
+		if sample.Word = cmp.Or(s.states[value], s.otherwise); sample.Word != "" {
+			sample.State = reading.Valid
+		}
+	case value < s.low || value > s.high:
+		sample.State = reading.Implausible
+	default:
+		sample.State, sample.Number, sample.Step = reading.Valid, value, s.value.step
+		sample.AtLeast = slices.Contains(s.ceilings, value)
+	}
+	return sample
+}
+
+// newest returns the latest to arrive of those slots that are current and in use, or nil.
+func (d *Decoder) newest(slots []int) *slot {
+	var newest *slot
+	for _, index := range slots {
+		s := &d.slots[index]
+		if d.current(s) && d.inUse[d.signals[index].message.index] && (newest == nil || s.frame > newest.frame) {
+			newest = s
+		}
+	}
+	return newest
+}
+
+// met judges a condition. One with a hold is never met in a log with no times.
+func (d *Decoder) met(c *condition) bool {
+	if c.when == nil {
+		return true
+	}
+	now := isTrue(c.when.eval(d))
+	if c.hold == 0 {
+		return now
+	}
+	t := &d.timers[c.timer]
+	if !t.running || d.set.Now-t.last > max(c.hold, periodsOfLife*firstPeriod) {
+		t.since = d.set.Now
+	}
+	t.running, t.last = now, d.set.Now
+	return now && d.set.Now-t.since >= c.hold
+}
+
+func (d *Decoder) judgeFlag(f *flag) {
+	met := d.met(&f.condition)
+	if newest := d.newest(f.when.slots); newest != nil {
+		d.setAlert(f.alert, met, newest.expires)
+	}
+}
+
+func (d *Decoder) setAlert(alert int, raised bool, until time.Duration) {
+	if raised != d.Raised(alert, d.set.Now) {
+		d.AlertsChanged = true
+	}
+	if d.raised[alert] = -1; raised {
+		d.raised[alert] = until
+	}
+}
+
+func (d *Decoder) setBrick(b *brick, s *slot) {
+	sample := reading.Brick{State: reading.NotAvailable, At: s.at, Expires: s.expires, Frame: s.frame}
+	switch volts, plausible := b.value.eval(d), reading.BrickMin.Spec(); {
+	case !known(volts) || (b.when != nil && !isTrue(b.when.eval(d))):
+	case volts < plausible.Min || volts > plausible.Max:
+		sample.State = reading.Implausible
+	default:
+		sample.State, sample.Volts = reading.Valid, volts
+		d.set.BrickCount = max(d.set.BrickCount, b.number)
+	}
+	d.set.Bricks[b.number-1] = sample
+}

@@ -1,0 +1,79 @@
+package profile
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+)
+
+//go:embed vehicles
+var embedded embed.FS
+
+const (
+	builtInFolder = "vehicles"
+	// fileName is the YAML file in a profile's folder.
+	fileName = "profile.yaml"
+	// maxFile is in bytes, and is the DBC reader's limit too.
+	maxFile = 32 << 20
+)
+
+// builtIn loads each embedded profile once.
+var builtIn = func() map[string]func() (*Profile, error) {
+	loaders := map[string]func() (*Profile, error){}
+	for _, name := range Names() {
+		loaders[name] = sync.OnceValues(func() (*Profile, error) {
+			return parse(name, fileName, func(file string) ([]byte, error) {
+				return embedded.ReadFile(path.Join(builtInFolder, name, file))
+			})
+		})
+	}
+	return loaders
+}()
+
+// Names lists the built-in profiles.
+func Names() []string {
+	entries, _ := embedded.ReadDir(builtInFolder) // it is embedded, so it is there
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+// Files returns the folder of a built-in profile: profile.yaml and the files that it names.
+func Files(name string) (fs.FS, error) {
+	if !slices.Contains(Names(), name) {
+		return nil, fmt.Errorf("there is no built-in profile %q: use one of %s", name, strings.Join(Names(), ", "))
+	}
+	return fs.Sub(embedded, path.Join(builtInFolder, name))
+}
+
+// Load returns a built-in profile by its name, or reads a YAML file, or a folder that holds a profile.yaml.
+func Load(nameOrPath string) (*Profile, error) {
+	if load := builtIn[nameOrPath]; load != nil {
+		return load()
+	}
+	info, err := os.Stat(nameOrPath)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no profile %q: give a YAML file, or one of %s", nameOrPath, strings.Join(Names(), ", "))
+	case err == nil && info.IsDir():
+		nameOrPath = filepath.Join(nameOrPath, fileName)
+	}
+	return parse(nameOrPath, filepath.Base(nameOrPath), func(file string) ([]byte, error) {
+		if !filepath.IsAbs(file) {
+			file = filepath.Join(filepath.Dir(nameOrPath), file)
+		}
+		if info, err := os.Stat(file); err == nil && (!info.Mode().IsRegular() || info.Size() > maxFile) {
+			return nil, fmt.Errorf("%s is not a plain file of at most %d MiB", file, maxFile>>20)
+		}
+		return os.ReadFile(file)
+	})
+}
