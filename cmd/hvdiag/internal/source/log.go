@@ -102,6 +102,8 @@ func Misnamed(name string) error {
 		return errors.New("the source's name is empty: name a log, an adapter or sim:SCENARIO")
 	case canInterface.MatchString(name):
 		return fmt.Errorf("%[1]s: no such file; for the network interface use socketcan:%[1]s", name)
+	case isScenario(name):
+		return fmt.Errorf("%[1]s: no such file; for the simulated car use sim:%[1]s", name)
 	case scheme.MatchString(name):
 		return fmt.Errorf("%s: no such file, and no such kind of source: use sim:, socketcan:, slcan:, gvret:, elm:, gvret://, elm://, panda:// or socketcand://", name)
 	}

@@ -14,6 +14,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/adapter"
 	"hvdiag/cmd/hvdiag/internal/settings"
+	"hvdiag/internal/sim"
 	"hvdiag/replay"
 )
 
@@ -27,8 +28,6 @@ const (
 	Sim
 	Adapter
 )
-
-const simPrefix = "sim:"
 
 // KindOf tells what kind of source a name is, without opening it.
 func KindOf(name string) Kind {
@@ -69,8 +68,9 @@ type Source struct {
 	Kind Kind
 	// Writer is nil unless Options.Transmit was set.
 	Writer can.Writer
-	// Log is a File's or a Pipe's, and Status an Adapter's.
+	// Log is a File's or a Pipe's, Car a Sim's and Status an Adapter's.
 	Log    *replay.Log
+	Car    *sim.Car
 	Status func() adapter.Status
 
 	window  *window
@@ -108,10 +108,6 @@ func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (
 		return nil, err
 	}
 	return s, nil
-}
-
-func (s *Source) openSim(*settings.Settings, Options) error {
-	return fmt.Errorf("%s: this build has no simulator", s.Name)
 }
 
 func (s *Source) record(cfg *settings.Settings) error {
