@@ -27,6 +27,13 @@ type Value struct {
 	Word   string
 }
 
+func (v Value) format(unit string) string {
+	if v.Word != "" {
+		return strings.ReplaceAll(v.Word, "_", " ")
+	}
+	return si.Format(v.Number, unit)
+}
+
 // Reading is the last value of a quantity.
 type Reading struct {
 	// Name is such as "pack.voltage", and Label the same in plain words.
@@ -71,7 +78,7 @@ func (r Reading) String() string {
 func (r Reading) format() string {
 	switch {
 	case r.Word != "":
-		return strings.ReplaceAll(r.Word, "_", " ")
+		return r.Value.format("")
 	case r.Unit == "V" && strings.HasPrefix(r.Name, "brick."):
 		return si.Brick(r.Number)
 	case r.AtLeast:

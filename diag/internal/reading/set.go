@@ -37,8 +37,8 @@ type Sample struct {
 	Period time.Duration
 	// Frame is the serial number of the frame that brought it, and Round counts its samples.
 	Frame, Round uint64
-	// Monitor is set if it came from an insulation monitor.
-	Monitor bool
+	// Monitor is set if it came from an insulation monitor, and Derived if from a rule.
+	Monitor, Derived bool
 }
 
 // Brick is one brick's latest voltage.
@@ -47,6 +47,8 @@ type Brick struct {
 	Volts       float64
 	At, Expires time.Duration
 	Frame       uint64
+	// Again is set if the sample before was valid too.
+	Again bool
 }
 
 // Mask is a set of readings.

@@ -23,6 +23,12 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 			return nil, err
 		}
 	}
+	c.unread = map[Key]*dbc.Message{}
+	for _, m := range slices.Backward(definitions) {
+		if key := keyOf(m.ID, m.Extended); !slices.ContainsFunc(c.messages, func(used *message) bool { return used.Message == m }) {
+			c.unread[key] = m
+		}
+	}
 	return c.Model, nil
 }
 

@@ -105,6 +105,9 @@ func (d *Decoder) Expire() {
 	for i := range d.slots {
 		d.slots[i].expires = -1
 	}
+	for i := range d.raised {
+		d.raised[i] = -1
+	}
 	clear(d.timers)
 }
 

@@ -19,6 +19,7 @@ type Model struct {
 	Polls       []Poll
 
 	channels     map[Key]*channel
+	unread       map[Key]*dbc.Message // definitions of the other ids, which only `decode` and the Bus tab use
 	messages     []*message
 	signals      []signal
 	fingerprints []fingerprint

@@ -1,6 +1,7 @@
 package vehicle
 
 import (
+	"iter"
 	"slices"
 	"time"
 
@@ -40,8 +41,16 @@ func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 	return match, lacks
 }
 
-// Raised reports whether an alert stands at that time.
-func (d *Decoder) Raised(alert int, now time.Duration) bool { return now <= d.raised[alert] }
+// Raised yields the alerts that stand at that time.
+func (d *Decoder) Raised(now time.Duration) iter.Seq[*Alert] {
+	return func(yield func(*Alert) bool) {
+		for i, until := range d.raised {
+			if now <= until && !yield(&d.Alerts[i]) {
+				return
+			}
+		}
+	}
+}
 
 // AlertsKnown reports whether some matrix is arriving in a known layout, and none in an unknown one.
 func (d *Decoder) AlertsKnown(now time.Duration) bool {
@@ -62,7 +71,11 @@ func (d *Decoder) Heard(c Controller) (at, life time.Duration, ever bool) {
 
 // Layouts appends the definitions that apply to a frame.
 func (d *Decoder) Layouts(dst []*dbc.Message, f *can.Frame) []*dbc.Message {
-	if c := d.channels[KeyOf(f)]; c != nil && !c.replies && int(f.Len) == d.lines[c.index].length {
+	c := d.channels[KeyOf(f)]
+	if m := d.unread[KeyOf(f)]; c == nil && m != nil {
+		return append(dst, m)
+	}
+	if c != nil && !c.replies && int(f.Len) == d.lines[c.index].length {
 		for _, m := range c.messages {
 			if d.inUse[m.index] && m.fits(f.Payload()) {
 				dst = append(dst, m.Message)

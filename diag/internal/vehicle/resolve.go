@@ -106,7 +106,7 @@ func (d *Decoder) judgeFlag(f *flag) {
 }
 
 func (d *Decoder) setAlert(alert int, raised bool, until time.Duration) {
-	if raised != d.Raised(alert, d.set.Now) {
+	if raised != (d.set.Now <= d.raised[alert]) {
 		d.AlertsChanged = true
 	}
 	if d.raised[alert] = -1; raised {
@@ -121,7 +121,7 @@ func (d *Decoder) setBrick(b *brick, s *slot) {
 	case volts < plausible.Min || volts > plausible.Max:
 		sample.State = reading.Implausible
 	default:
-		sample.State, sample.Volts = reading.Valid, volts
+		sample.State, sample.Volts, sample.Again = reading.Valid, volts, d.set.Bricks[b.number-1].State == reading.Valid
 		d.set.BrickCount = max(d.set.BrickCount, b.number)
 	}
 	d.set.Bricks[b.number-1] = sample

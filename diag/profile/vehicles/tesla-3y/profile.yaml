@@ -29,8 +29,10 @@ recognise:
 messages:
   BMS_hvBusStatus: {lengths: [8, 6]}
   BMS_hvBusCurrent: {lengths: [8, 6]}
-  DIR_hvBusStatus: {lengths: [3, 7]}
-  DIF_hvBusStatus: {lengths: [3, 7]}
+  DIR_hvBusStatus: {lengths: [3, 5, 7]}
+  DIF_hvBusStatus: {lengths: [3, 5, 7]}
+  DIR_hvStatus_2020: {}   # no reading needs these two, but their frames are not of a wrong length
+  DIF_hvStatus_2020: {}
   HVP_alertLog: {event: true}
 
 # The drive units sleep with the contactors closed, so they are not listed.
@@ -83,6 +85,11 @@ layouts:
     - {use: [HVP_alertMatrix], when: changes(HVP_alertMatrix.HVP_matrixIndex) >= 3 && highest(HVP_alertMatrix.HVP_matrixIndex) == 1}
     - {use: [HVP_alertMatrix], when: changes(HVP_alertMatrix.HVP_matrixIndex) >= 1 && (length(BMS_hvBusStatus) == 6 || seen(BMS_vehicleNotifications))}
     - {use: [HVP_alertMatrix_2020], when: repeats(HVP_alertMatrix.HVP_matrixIndex) >= 3 && length(BMS_hvBusStatus) != 6 && !seen(BMS_vehicleNotifications)}
+
+  rear drive voltage:   # five bytes hold something else
+    - {use: [DIR_hvBusStatus], when: length(DIR_hvBusStatus) != 5}
+  front drive voltage:
+    - {use: [DIF_hvBusStatus], when: length(DIF_hvBusStatus) != 5}
 
   debug pages:   # late firmware has more pages, and has dropped the shunt's
     - {use: [], when: *late}

@@ -1,0 +1,35 @@
+package diag
+
+import (
+	"slices"
+	"time"
+
+	"hvdiag/can"
+)
+
+// backlogSize is in frames that some profile reads: 10 to 20 s of a Tesla, which is longer than
+// its firmware layouts take to tell.
+const backlogSize = 8192
+
+// backlog keeps the first frames of a source. Recognising a car and telling its layouts takes a
+// few seconds, and a fault in those seconds must not be lost.
+type backlog struct {
+	// frames have the engine's time.
+	frames []can.Frame
+	closed bool
+}
+
+// add keeps a frame. When full it closes if a diagnosis is running, and else forgets the older half.
+func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
+	switch {
+	case b.closed:
+		return
+	case len(b.frames) == backlogSize && running:
+		*b = backlog{closed: true}
+		return
+	case len(b.frames) == backlogSize:
+		b.frames = slices.Grow(slices.Clone(b.frames[backlogSize/2:]), backlogSize/2)
+	}
+	b.frames = append(b.frames, *f)
+	b.frames[len(b.frames)-1].Time = now
+}

@@ -1,0 +1,102 @@
+package diag
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+)
+
+// causeLag is how much later than its consequence a cause can be found, as measuring takes rounds.
+const causeLag = 10 * time.Second
+
+// causeReach is how long after a cause has gone its consequence can begin. A block or a weld
+// outlasts its cause for any time, so for those there is no limit.
+const causeReach = 10 * time.Second
+
+// findings lists the ledger with root causes first, the worst first, each followed by its consequences.
+func (d *diagnosis) findings() []Finding {
+	var found []*entry
+	for i := range d.ledger {
+		if d.ledger[i].count > 0 {
+			found = append(found, &d.ledger[i])
+		}
+	}
+	slices.SortStableFunc(found, func(a, b *entry) int {
+		return cmp.Or(b.kind.severity.rank()-a.kind.severity.rank(),
+			slices.Index(effects, b.kind.effect)-slices.Index(effects, a.kind.effect), cmp.Compare(a.first, b.first))
+	})
+	causes := map[*entry]*entry{}
+	for _, e := range found {
+		causes[e] = causeOf(e, found, causes)
+	}
+
+	var family func(e *entry) []Finding
+	family = func(e *entry) []Finding {
+		list := []Finding{d.finding(e, causes[e])}
+		for _, other := range found {
+			if causes[other] == e {
+				list = append(list, family(other)...)
+			}
+		}
+		return list
+	}
+	var families [][]Finding
+	for _, e := range found {
+		if causes[e] == nil {
+			families = append(families, family(e))
+		}
+	}
+	// A root cause ranks as the worst that it leads to.
+	worst := func(list []Finding) int {
+		return slices.MaxFunc(list, func(a, b Finding) int { return a.Severity.rank() - b.Severity.rank() }).Severity.rank()
+	}
+	slices.SortStableFunc(families, func(a, b []Finding) int { return worst(b) - worst(a) })
+	return slices.Concat(families...)
+}
+
+func causeOf(e *entry, found []*entry, causes map[*entry]*entry) *entry {
+	lasting := e.kind == contactorBlocked || e.kind == contactorWelded
+	for _, prefix := range e.kind.after {
+		for _, cause := range found {
+			// Only a fault makes a car act, unless the code names the cause outright.
+			named := cause.kind.code == prefix || cause.kind == lowVoltageLow
+			if !strings.HasPrefix(cause.kind.code, prefix) || (!named && cause.kind.severity != Fault) ||
+				cause.first > e.last+causeLag || (!lasting && e.first > cause.last+causeReach && !cause.active) ||
+				(cause.first > e.first+causeLag && e.kind != isolationDegraded) {
+				continue
+			}
+			circular := false
+			for above := cause; above != nil && !circular; above = causes[above] {
+				circular = above == e
+			}
+			if !circular {
+				return cause
+			}
+		}
+	}
+	return nil
+}
+
+func (s Severity) rank() int { return slices.Index([]Severity{Info, Warning, Fault}, s) }
+
+func (d *diagnosis) finding(e, cause *entry) Finding {
+	k, a := e.kind, *e.account
+	if k == busErrors {
+		a = d.busAccount()
+	}
+	f := Finding{
+		Code: k.code, Severity: k.severity, Basis: [...]Basis{byCar: Reported, byPhysics: Measured, byCar | byPhysics: Both}[e.witnesses],
+		Check: k.check, Part: k.part, Effect: k.effect, Active: e.active, Count: e.count, First: e.first, Last: e.last,
+		Summary: strings.TrimSpace(k.title + " " + a.summary), Detail: maps.Clone(a.detail), Evidence: slices.Clone(a.evidence),
+		NextSteps: slices.Concat(a.steps, k.steps), Routines: slices.Concat(a.routines, k.routines),
+	}
+	if a.detail["set"].Word == "fastcharge" {
+		f.Part = "fastcharge"
+	}
+	if cause != nil {
+		f.CausedBy = cause.kind.code
+	}
+	return f
+}

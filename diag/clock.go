@@ -1,0 +1,50 @@
+package diag
+
+import (
+	"time"
+
+	"hvdiag/can"
+)
+
+// maxJitter is how far a frame's time may lie behind the latest, as it does between the buses of
+// one logger. A longer step back means that the logger's clock started again.
+const maxJitter = time.Second
+
+// maxStep bounds one step of the clock, so that no corrupt time can overflow it.
+const maxStep = 365 * 24 * time.Hour
+
+// clock turns a source's times into a time since the first frame that never goes back.
+type clock struct {
+	now time.Duration
+	// source is the source's time at now.
+	source time.Duration
+	// started is set once there is a time zero, timed once a frame has had a time.
+	started, timed, untimed bool
+}
+
+// take moves the clock to a frame, and reports whether the source's clock started again.
+func (c *clock) take(f *can.Frame) (restarted bool) {
+	if f.Is(can.Untimed) {
+		c.untimed = !c.timed
+		return false
+	}
+	c.timed, c.untimed = true, false
+	if c.started && f.Time < c.source-maxJitter {
+		c.source = f.Time
+		return true
+	}
+	c.advance(f.Time)
+	return false
+}
+
+func (c *clock) advance(t time.Duration) {
+	switch {
+	case !c.started:
+		c.started, c.source = true, t
+	case t > c.source:
+		if step := min(uint64(t-c.source), uint64(maxStep)); c.now < 200*maxStep {
+			c.now += time.Duration(step)
+		}
+		c.source = t
+	}
+}

@@ -1,0 +1,213 @@
+package diag
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/vehicle"
+	"hvdiag/diag/profile"
+)
+
+// Options are the user's choices. The zero value detects everything.
+type Options struct {
+	// Profiles are those that the user named: a vehicle, an insulation monitor or both.
+	// Beside a named vehicle a monitor is still detected.
+	Profiles []*profile.Profile
+	// HVILNodes overrides the count of nodes that the car reports.
+	HVILNodes int
+	// Limits overrides thresholds, by the names in profile.Limits.
+	Limits map[string]float64
+	// Require lists the checks that must be judged for a pass. By default they are those of hvil,
+	// isolation and contactors that the profile has signals for.
+	Require []string
+	// History keeps recent payloads in each Message.
+	History bool
+}
+
+// Engine diagnoses one source. Its memory is bounded, and the same frames always give the same
+// snapshots. It is not for use from several goroutines at once: see Monitor.
+type Engine struct {
+	options Options
+	// candidates are the profiles that the traffic may turn out to fit.
+	candidates []*profile.Profile
+
+	clock                clock
+	frames, errors, lost int
+	traffic              traffic
+	recogniser           recogniser
+	backlog              backlog
+	// diagnosis is nil until there is a vehicle or a monitor.
+	diagnosis *diagnosis
+}
+
+// New returns an engine that has seen nothing.
+func New(options Options) (*Engine, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	candidates, err := options.candidates()
+	if err != nil {
+		return nil, err
+	}
+	e := &Engine{options: options, candidates: candidates, traffic: traffic{history: options.History}}
+	for _, p := range options.Profiles {
+		*e.recogniser.seat(p) = attachment{profile: p}
+	}
+	if len(options.Profiles) > 0 {
+		e.rediagnose()
+	}
+	return e, nil
+}
+
+func (o *Options) check() error {
+	if most := int(reading.HVILNodes.Spec().Max); o.HVILNodes < 0 || o.HVILNodes > most {
+		return fmt.Errorf("an interlock loop of %d nodes cannot be judged: give 1 to %d", o.HVILNodes, most)
+	}
+	for _, name := range o.Require {
+		if !slices.Contains(checkNames[:], name) {
+			return fmt.Errorf("there is no check %q: use %s", name, strings.Join(checkNames[:], ", "))
+		}
+	}
+	limits := profile.DefaultLimits()
+	for _, name := range slices.Sorted(maps.Keys(o.Limits)) {
+		if _, err := limits.Set(name, o.Limits[name]); err != nil {
+			return err
+		}
+	}
+	if len(o.Profiles) > 2 || (len(o.Profiles) == 2 && o.Profiles[0].Monitor == o.Profiles[1].Monitor) {
+		return errors.New("too many profiles: name one vehicle, one insulation monitor, or one of each")
+	}
+	for _, p := range o.Profiles {
+		if err := checkRanks(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o *Options) candidates() ([]*profile.Profile, error) {
+	candidates := slices.Clone(o.Profiles)
+	if slices.ContainsFunc(o.Profiles, func(p *profile.Profile) bool { return p.Monitor }) {
+		return candidates, nil
+	}
+	for _, name := range profile.Names() {
+		p, err := profile.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		if p.Monitor || len(o.Profiles) == 0 {
+			candidates = append(candidates, p)
+		}
+	}
+	return candidates, nil
+}
+
+// Feed takes the next frame.
+func (e *Engine) Feed(f *can.Frame) {
+	if e.clock.take(f) {
+		e.interrupt()
+	}
+	e.frames++
+	e.lost += int(f.Lost)
+	relevant := f.Lost > 0
+	if f.Is(can.Error) {
+		e.errors++
+		relevant = true
+	} else if line := e.traffic.take(f, e.clock.now, e.reads); line.read {
+		relevant = true
+	}
+	if !relevant {
+		if e.diagnosis != nil {
+			e.diagnosis.advance(e.clock.now)
+		}
+		return
+	}
+
+	e.backlog.add(f, e.clock.now, e.diagnosis != nil)
+	changed := e.recogniser.take(f, e.clock.now, e.candidates, e.options.Profiles)
+	if e.diagnosis != nil && e.diagnosis.feed(f, e.clock.now) && !e.backlog.closed {
+		changed = true // a layout was told, so earlier frames say more than they did
+	}
+	if changed {
+		e.rediagnose()
+	}
+}
+
+// Advance tells the engine that the source's clock has reached t with no frame, so that readings
+// can go stale. Before the first frame it sets time zero.
+func (e *Engine) Advance(t time.Duration) {
+	if e.clock.advance(t); e.diagnosis != nil {
+		e.diagnosis.advance(e.clock.now)
+	}
+}
+
+// Now returns what a snapshot's At would be. It never goes back.
+func (e *Engine) Now() time.Duration { return e.clock.now }
+
+// rediagnose starts over on the backlog with all that is now known of the vehicle.
+// Once the backlog has closed, what is known applies from here on.
+func (e *Engine) rediagnose() {
+	old := e.diagnosis
+	if old != nil && e.backlog.closed {
+		old.attach(e.recogniser.seats, &e.options)
+		return
+	}
+	e.diagnosis = newDiagnosis()
+	e.diagnosis.attach(e.recogniser.seats, &e.options)
+	if old != nil {
+		e.diagnosis.keepLayouts(old)
+	}
+	for i := range e.backlog.frames {
+		e.diagnosis.feed(&e.backlog.frames[i], e.backlog.frames[i].Time)
+	}
+}
+
+// interrupt handles a clock that started again: what came before says nothing of what follows.
+func (e *Engine) interrupt() {
+	e.backlog = backlog{closed: e.diagnosis != nil}
+	if e.diagnosis != nil {
+		e.diagnosis.interrupt()
+	}
+}
+
+func (e *Engine) reads(key vehicle.Key) bool {
+	return slices.ContainsFunc(e.candidates, func(p *profile.Profile) bool { return p.Model().Reads(key) })
+}
+
+// Clone returns a copy that goes its own way. It only reads e.
+func (e *Engine) Clone() *Engine {
+	c := *e
+	c.traffic, c.recogniser = e.traffic.clone(), e.recogniser.clone()
+	c.backlog.frames = slices.Clip(e.backlog.frames) // shared, as it is only ever appended to
+	if e.diagnosis != nil {
+		c.diagnosis = e.diagnosis.clone()
+	}
+	return &c
+}
+
+// Layouts returns the definitions that apply to a frame, as far as the frames fed so far have shown.
+// The result is valid until the next call.
+func (e *Engine) Layouts(f *can.Frame) []*dbc.Message {
+	if e.diagnosis == nil {
+		return nil
+	}
+	e.diagnosis.layouts = e.diagnosis.appendLayouts(e.diagnosis.layouts[:0], f)
+	return e.diagnosis.layouts
+}
+
+// IDs lists every id that the engine may have a use for, for an adapter that must filter.
+func (e *Engine) IDs() []uint32 {
+	var ids []uint32
+	for _, p := range e.candidates {
+		ids = append(ids, p.Model().IDs()...)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}

@@ -1,0 +1,102 @@
+package diag
+
+import (
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/vehicle"
+	"hvdiag/diag/profile"
+)
+
+// maxProbes bounds the memory that a log of many buses can take.
+const maxProbes = 64
+
+// The seats of a diagnosis.
+const (
+	vehicleSeat = iota
+	monitorSeat
+	seatCount
+)
+
+// attachment is a profile on the bus that fits it best so far.
+type attachment struct {
+	profile *profile.Profile
+	bus     uint16
+	match   vehicle.Match
+	// lacks says what a partial bus is without.
+	lacks string
+}
+
+// recogniser tries each candidate profile on each bus, until a whole vehicle has shown itself.
+type recogniser struct {
+	seats  [seatCount]attachment
+	probes []probe
+}
+
+type probe struct {
+	profile *profile.Profile
+	bus     uint16
+	decoder *vehicle.Decoder
+	set     *reading.Set
+}
+
+func (r *recogniser) seat(p *profile.Profile) *attachment {
+	if p.Monitor {
+		return &r.seats[monitorSeat]
+	}
+	return &r.seats[vehicleSeat]
+}
+
+// take tries a frame, and reports whether a seat has gone to another profile or bus.
+func (r *recogniser) take(f *can.Frame, now time.Duration, candidates, named []*profile.Profile) (changed bool) {
+	if f.Is(can.Error | can.Remote) {
+		return false
+	}
+	for _, p := range candidates {
+		seat := r.seat(p)
+		if seat.match == vehicle.WholeBus || !p.Model().Reads(vehicle.KeyOf(f)) {
+			continue
+		}
+		probe := r.probe(p, f.Bus)
+		if probe == nil {
+			continue
+		}
+		probe.set.Now, probe.set.Frame = now, probe.set.Frame+1
+		if !probe.decoder.Feed(f, probe.set) {
+			continue
+		}
+		match, lacks := probe.decoder.Match(probe.set)
+		if match <= seat.match || (match == vehicle.SomeMessages && !slices.Contains(named, p)) {
+			continue
+		}
+		changed = changed || seat.profile != p || seat.bus != f.Bus
+		*seat = attachment{p, f.Bus, match, lacks}
+		r.probes = slices.DeleteFunc(r.probes, r.settled)
+	}
+	return changed
+}
+
+func (r *recogniser) settled(p probe) bool { return r.seat(p.profile).match == vehicle.WholeBus }
+
+func (r *recogniser) probe(p *profile.Profile, bus uint16) *probe {
+	for i := range r.probes {
+		if r.probes[i].profile == p && r.probes[i].bus == bus {
+			return &r.probes[i]
+		}
+	}
+	if len(r.probes) == maxProbes {
+		return nil
+	}
+	r.probes = append(r.probes, probe{p, bus, p.Model().NewDecoder(), new(reading.Set)})
+	return &r.probes[len(r.probes)-1]
+}
+
+func (r *recogniser) clone() recogniser {
+	c := recogniser{r.seats, slices.Clone(r.probes)}
+	for i, p := range c.probes {
+		c.probes[i].decoder, c.probes[i].set = p.decoder.Clone(), new(*p.set)
+	}
+	return c
+}

@@ -1,0 +1,261 @@
+package diag
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"hvdiag/diag/circuit"
+	"hvdiag/diag/internal/reading"
+)
+
+var (
+	loopProbes = [4]reading.ID{reading.HVILOut, reading.HVILInternal, reading.HVILLid, reading.HVILIn}
+	loopInputs = reading.MaskOf(slices.Concat(loopProbes[:], reading.HVILInverter[:], []reading.ID{reading.HVILStatus, reading.HVILChargePort})...)
+)
+
+// loopKinds has the finding of each class.
+var loopKinds = map[string]*kind{}
+
+func init() {
+	for _, class := range reading.HVILStatus.Spec().Words {
+		if k := kindOf("hvil." + class); k != nil {
+			loopKinds[class] = k
+		}
+	}
+}
+
+// keptDropouts is how many the strip on the screen can show.
+const keptDropouts = 64
+
+type hvilState struct {
+	// voltages is the class that the voltages show at this moment, and settled follows how long it has lasted.
+	voltages string
+	settled  streak
+	// over marks the inverters that have been seen to sense their own connector, and missing those that then stopped.
+	over    [3]bool
+	missing [3]streak
+
+	// class is that of the fault at present, or "". It began at since; before is its entry as it
+	// was then, so that a class that sharpens leaves no trace of the vague one.
+	class  string
+	since  time.Duration
+	before entry
+	// second is a class that the voltages show while the car reports another.
+	second string
+	// located is set once the status has spoken for the alert that stands.
+	located bool
+
+	seenOK   bool
+	okAt     time.Duration
+	dropouts int
+	spans    [keptDropouts]Span
+
+	slow streak
+	// mustDischarge is set from when a fault opened the contactors, at opened.
+	mustDischarge bool
+	opened        time.Duration
+}
+
+func (d *diagnosis) loop() circuit.Loop {
+	l := circuit.Loop{Current: d.limits.HVILCurrent, Node: d.limits.HVILNode, Tolerance: d.limits.HVILTolerance, Open: d.limits.HVILOpen, Nodes: d.nodes}
+	// The configuration does not change while it is not being sent. With HVIL over CAN it says 0, and one node remains.
+	if nodes := &d.Samples[reading.HVILNodes]; l.Nodes == 0 && nodes.State == reading.Valid {
+		l.Nodes = max(int(nodes.Number), 1)
+	}
+	return l
+}
+
+func (d *diagnosis) probe(id reading.ID) circuit.Probe {
+	return circuit.Probe{Volts: d.Number(id), Step: d.Samples[id].Step}
+}
+
+// judgeLoop hears both witnesses, and keeps one finding for each fault.
+func (d *diagnosis) judgeLoop() {
+	h := &d.hvil
+	status := d.Word(reading.HVILStatus)
+	reported := d.reportedClass(status)
+	measured := d.measuredClass(reported != "")
+
+	class, second := cmp.Or(reported, faultOnly(measured)), ""
+	switch {
+	case reported != "" && sharpens(measured, reported):
+		class = measured
+	case reported != "" && faultOnly(measured) != "" && measured != reported && !sharpens(reported, measured):
+		second = measured
+	}
+	if class != "" && sharpens(h.class, class) && faultOnly(measured) != class {
+		class = h.class // the source is off, or the status has gone, but it is the same fault
+	}
+	d.moveTo(class)
+	if class != "" {
+		agrees := faultOnly(measured) != "" && second == ""
+		d.noteLoop(class, testimony(reported != "" && !d.onlyMissing(reported, status), agrees || d.onlyMissing(reported, status)), status, measured)
+	}
+	if h.second != second && h.second != "" && h.second != class {
+		d.clear(loopKinds[h.second])
+	}
+	if h.second = second; second != "" {
+		d.noteLoop(second, byPhysics, status, measured)
+	}
+
+	ok := status == "ok" || measured == "ok"
+	d.judged[hvilCheck] = d.judged[hvilCheck] || ok
+	if ok && class == "" {
+		h.seenOK, h.okAt = true, d.Now
+	}
+	port := d.Word(reading.HVILChargePort) == "open" || d.alerted(hvilChargePortOpen)
+	d.note(hvilChargePortOpen, testimony(port, false), facts{}, func() account {
+		return account{}.with(d.evidence(reading.HVILChargePort, "closed"), d.alertEvidence(hvilChargePortOpen))
+	})
+}
+
+// reportedClass returns the fault that the car's status, its inverters or its alerts tell of, or "".
+func (d *diagnosis) reportedClass(status string) string {
+	h := &d.hvil
+	class, alert := faultOnly(status), d.alerted(hvilOpen)
+	if inverter, _ := d.inverterClass(); class == "" || sharpens(inverter, class) {
+		class = inverter
+	}
+	h.located = alert && (h.located || class != "")
+	// An alert can outlast its fault. It counts until the status says that the fault is over.
+	if class == "" && alert && (!h.located || (h.class != "" && status != "ok")) {
+		return "open"
+	}
+	return class
+}
+
+// inverterClass looks at the inverters that sense their own connector, and returns the first that is open or missing.
+func (d *diagnosis) inverterClass() (class string, which reading.ID) {
+	h := &d.hvil
+	// Drive units sleep while the car stands, so silence counts only in drive, or if the controller misses one.
+	needed := d.Word(reading.PackMode) == "drive" || d.Word(reading.HVILStatus) == "inverter_missing"
+	for i, id := range reading.HVILInverter {
+		state := d.Word(id)
+		h.over[i] = state == "closed" || state == "open" || (h.over[i] && state == "")
+		silent := h.over[i] && d.Samples[id].State == reading.Valid && state == "" && needed
+		switch missing := h.missing[i].held(&d.Set, silent, time.Second, reading.HVILStatus, reading.PackMode); {
+		case class != "":
+		case state == "open":
+			class, which = "inverter_open", id
+		case state == "missing" || missing || (silent && d.Word(reading.HVILStatus) == "inverter_missing"):
+			class, which = "inverter_missing", id
+		}
+	}
+	return class, which
+}
+
+// onlyMissing reports whether a missing inverter is our own observation, and not the car's word.
+func (d *diagnosis) onlyMissing(reported, status string) bool {
+	if reported != "inverter_missing" || status == reported {
+		return false
+	}
+	_, which := d.inverterClass()
+	return !d.Valid(which)
+}
+
+// measuredClass returns the class that the voltages have shown for long enough, or "". One round
+// is enough to sharpen a fault that the car reports.
+func (d *diagnosis) measuredClass(reported bool) string {
+	h := &d.hvil
+	class := d.loop().Classify(d.probe(reading.HVILOut), d.probe(reading.HVILInternal), d.probe(reading.HVILLid), d.probe(reading.HVILIn))
+	if class != h.voltages {
+		h.voltages, h.settled = class, streak{}
+	}
+	rounds := h.settled.rounds(&d.Set, true, loopProbes[:]...)
+	if rounds < roundsToHold && (!reported || rounds == 0) {
+		if d.Word(reading.HVILMeasured) != class {
+			d.withdraw(reading.HVILMeasured)
+		}
+		return ""
+	}
+	d.derive(reading.HVILMeasured, reading.Sample{Word: class}, time.Second)
+	return class
+}
+
+// moveTo ends the present fault, begins one, or gives the present one a sharper class.
+func (d *diagnosis) moveTo(class string) {
+	h := &d.hvil
+	was := h.class
+	if h.class = class; class == was {
+		if isDropout(class) {
+			h.spans[(h.dropouts-1)%keptDropouts].To = d.Now
+		}
+		return
+	}
+	sharper := was == "open" || sharpens(class, was)
+	switch {
+	case was != "" && class != "" && sharper:
+		d.ledger[loopKinds[was].index] = h.before
+		d.story.retract(loopKinds[was], h.since)
+	case was != "":
+		d.clear(loopKinds[was])
+		h.since = d.Now
+	default:
+		h.since = d.Now
+	}
+	switch {
+	case isDropout(class) && !isDropout(was):
+		h.spans[h.dropouts%keptDropouts] = Span{d.Now, d.Now}
+		h.dropouts++
+	case isDropout(was):
+		h.spans[(h.dropouts-1)%keptDropouts].To = d.Now
+	}
+	if class != "" {
+		h.before, h.seenOK = d.ledger[loopKinds[class].index], false
+		h.before.active = false
+	}
+}
+
+func (d *diagnosis) noteLoop(class string, w witnesses, status, measured string) {
+	k := loopKinds[class]
+	e := &d.ledger[k.index]
+	// What is learnt of a fault is kept when its voltages, or its alert, go away again.
+	f := e.facts
+	if measured != "" && measured != "unknown" && (f[0] == "" || measured != "ok") {
+		f[0] = measured
+	}
+	if faultOnly(status) != "" {
+		f[1] = status
+	}
+	if _, which := d.inverterClass(); which != 0 {
+		f[2] = which.Spec().Name
+	}
+	d.note(k, w, f, func() account { return d.loopAccount(class, status, measured) })
+	if class == d.hvil.class {
+		e.first = min(e.first, d.hvil.since)
+	}
+}
+
+// faultOnly returns a class if it is a fault or a warning, else "".
+func faultOnly(class string) string {
+	if class == "ok" || class == "unknown" {
+		return ""
+	}
+	return class
+}
+
+func isDropout(class string) bool { return class != "" && loopKinds[class].severity == Fault }
+
+// sharpens reports whether one class says the same as another, and more.
+func sharpens(sharp, vague string) bool {
+	switch sharp {
+	case "vehicle_open", "lid_open":
+		return vague == "open" || vague == "vehicle_or_lid_open"
+	case "internal_open", "vehicle_or_lid_open", "inverter_open", "inverter_missing":
+		return vague == "open"
+	}
+	return false
+}
+
+func (d *diagnosis) loopSummary() Loop {
+	h := &d.hvil
+	l := Loop{Class: cmp.Or(h.class, "unknown"), SeenOK: h.seenOK, OKAt: h.okAt, Dropouts: h.dropouts}
+	if h.class == "" && (d.Word(reading.HVILStatus) == "ok" || d.Word(reading.HVILMeasured) == "ok") {
+		l.Class = "ok"
+	}
+	for i := max(h.dropouts-keptDropouts, 0); i < h.dropouts; i++ {
+		l.Spans = append(l.Spans, h.spans[i%keptDropouts])
+	}
+	return l
+}

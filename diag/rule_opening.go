@@ -1,0 +1,96 @@
+package diag
+
+import (
+	"math"
+	"time"
+
+	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/si"
+)
+
+var openingInputs = reading.MaskOf(reading.ContactorSet, reading.ContactorPositive, reading.ContactorNegative, reading.ContactorRequest, reading.PackCurrent)
+
+const (
+	// statusLag is how long after the contacts part a status sent ten times a second can say so.
+	statusLag = 120 * time.Millisecond
+	// noCurrent is in amperes: a sensor's offset, with the contactors open.
+	noCurrent = 2
+)
+
+// openingState follows the moment at which closed contactors open.
+type openingState struct {
+	closed bool
+	// load is the last current over the limit, unless a smaller one has flowed since.
+	load reading.Sample
+	// watching is set from an opening until it is judged. The reading that showed it is by, at its round.
+	watching  bool
+	by        reading.ID
+	round     uint64
+	at        time.Duration
+	underLoad reading.Sample
+	// unasked follows the request while it still says close.
+	unasked  streak
+	suspect  bool
+	evidence reading.Sample
+}
+
+func (d *diagnosis) judgeOpening() {
+	o := &d.contactor.opening
+	if d.New(reading.PackCurrent) {
+		switch amperes := math.Abs(d.Number(reading.PackCurrent)); {
+		case amperes > d.limits.OpenCurrent:
+			o.load = d.Samples[reading.PackCurrent]
+		case amperes > noCurrent:
+			o.load.State = reading.Unseen
+		}
+		if !o.watching && !o.suspect && !d.Fresh.Meets(reportedContactorInputs) {
+			return
+		}
+	}
+
+	by, state := reading.ContactorSet, d.power.set
+	for _, id := range [...]reading.ID{reading.ContactorPositive, reading.ContactorNegative} {
+		// A pole counts once it has been seen closed, as it may be told later than the set.
+		if state == "closed" && d.Word(id) == "open" && d.Samples[id].At > d.power.since+time.Second {
+			by, state = id, "open"
+		}
+	}
+	if o.closed && state != "closed" && state != "" && !d.untimed {
+		o.watching, o.by, o.round, o.at, o.underLoad = true, by, d.Samples[by].Round, d.Now, reading.Sample{}
+		o.suspect, o.evidence, o.unasked = state == "open", d.Samples[by], streak{}
+		if o.load.State == reading.Valid && o.load.Period <= 2*statusLag && d.Now-o.load.At <= statusLag+o.load.Period {
+			o.underLoad = o.load
+		}
+	}
+	if o.closed = state == "closed"; o.closed {
+		o.suspect = o.suspect && !o.watching // one frame is no opening
+		o.watching = false
+		d.clear(contactorOpenedUnderLoad)
+	}
+
+	if o.watching && d.Samples[o.by].Round > o.round {
+		if o.watching = false; o.underLoad.State == reading.Valid {
+			d.noteOnce(contactorOpenedUnderLoad, byPhysics, account{evidence: []Evidence{
+				{readingOf(reading.PackCurrent, &o.underLoad, o.underLoad.At), "under " + si.Format(d.limits.OpenCurrent, "A")},
+			}})
+		}
+	}
+	d.judgeDropout()
+}
+
+func (d *diagnosis) judgeDropout() {
+	o := &d.contactor.opening
+	o.suspect = o.suspect && d.Word(reading.ContactorRequest) == "close"
+	dropped := o.unasked.held(&d.Set, o.suspect, statusLag*2, reading.ContactorRequest) && !o.watching
+	d.note(contactorDroppedOut, testimony(d.alerted(contactorDroppedOut), dropped), facts{}, func() account {
+		var a account
+		if dropped {
+			a.evidence = []Evidence{{readingOf(o.by, &o.evidence, o.evidence.At), "closed"}}
+			a = a.with(d.evidence(reading.ContactorRequest, ""))
+		}
+		return a.with(d.alertEvidence(contactorDroppedOut), d.lowVoltageEvidence())
+	})
+	if e := &d.ledger[contactorDroppedOut.index]; dropped {
+		e.first, o.suspect = min(e.first, o.at), !o.closed
+	}
+}

@@ -1,0 +1,241 @@
+package diag
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"hvdiag/diag/circuit"
+	"hvdiag/diag/internal/fit"
+	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/si"
+)
+
+var poleInputs = reading.MaskOf(reading.NegativeVoltage, reading.PulseSample)
+
+const (
+	// poleNoise is the scatter of a real Tesla's pole voltages, as a share of pack voltage.
+	poleNoise = 0.0003
+	// worstError is the relative error beyond which an estimate is not given.
+	worstError = 0.5
+	// mostCapacitance is in farads. No vehicle has as much, so a fit that needs it is of something else.
+	mostCapacitance = 10e-6
+	// A pole within pinnedShare of chassis for pinnedTime is held there by a leak.
+	pinnedShare = 0.1
+	pinnedTime  = 2 * time.Second
+	// defaultCycle is assumed of a monitor until it has been timed.
+	defaultCycle = 16 * time.Second
+)
+
+// poleState works each pole's resistance out from a monitor's own switching, as a second opinion on its result.
+type poleState struct {
+	phases phases
+	// set is the contactors' word when the phases began: they are of one circuit only.
+	set string
+	// cycle is the bridge's, once timed.
+	cycle time.Duration
+	// worst bounds the last two estimates from above: both must be low before it counts.
+	worst  [2]float64
+	pinned streak
+	// bound is the most that the leak of a pinned pole can be, or 0.
+	bound float64
+	touch streak
+}
+
+// chassisPosition returns where the chassis sits between the poles, from 0 (negative) to 1, and the voltage between them.
+func (d *diagnosis) chassisPosition() (position, pack float64) {
+	negative := math.Abs(d.Number(reading.NegativeVoltage))
+	if pack = negative + math.Abs(d.Number(reading.PositiveVoltage)); !d.Valid(reading.PositiveVoltage) {
+		pack = d.Number(reading.PackVoltage)
+	}
+	if !(pack > deadPack) || math.Abs(pack/d.power.pack-1) > 0.3 && d.power.pack > 0 {
+		return math.NaN(), math.NaN()
+	}
+	return min(negative/pack, 1), pack
+}
+
+func (d *diagnosis) estimatePoles() {
+	p := &d.poles
+	// A DC charger's own monitor swings the poles, and a precharge or FEIM moves them.
+	disturbed := d.untimed || d.fastCharging() || d.precharging() && !d.inFEIM()
+	if disturbed || p.set != d.power.set {
+		p.phases, p.set, p.worst, p.bound, p.pinned = phases{}, d.power.set, [2]float64{}, 0, streak{}
+		d.withdraw(reading.IsolationMeasured)
+	}
+	switch {
+	case disturbed:
+	case d.circuit.PulseSample > 0 && d.New(reading.PulseSample) && d.Valid(reading.PulseSource):
+		d.followPulse()
+	case d.circuit.BridgeSwitched > 0 && d.circuit.PulseSample == 0 && d.New(reading.NegativeVoltage),
+		d.circuit.BridgeSwitched > 0 && d.New(reading.NegativeVoltage) && !d.Valid(reading.PulseSample):
+		d.followBridge()
+	}
+	d.judgeTouch()
+}
+
+func (d *diagnosis) estimateLife() time.Duration { return 2 * max(d.poles.cycle, defaultCycle) }
+
+func (d *diagnosis) followBridge() {
+	p := &d.poles
+	position, pack := d.chassisPosition()
+	if math.IsNaN(position) {
+		return
+	}
+	d.judgePinned(position)
+	if !p.phases.addUnmarked(fit.Point{At: d.Now.Seconds(), Value: position}) {
+		return
+	}
+	rest, switched, ok := p.phases.bridgePair()
+	if !ok {
+		return
+	}
+	bridge := circuit.Bridge{Reference: d.circuit.BridgeSwitched}
+	solve := func(rest, switched float64) circuit.Poles { return bridge.SolveOne(1, rest, switched) }
+	poles, spread := solveWithErrors(solve, rest.final, switched.final)
+	if !(spread.Total() < worstError*poles.Total()) || d.circuit.BridgeFixed > 0 && poles.Total()-spread.Total() > 0.6*d.circuit.BridgeFixed {
+		return // the bridge's own resistors cap the total at half of one
+	}
+	capacitance := combine(over(rest.tau, poles.Total(), spread.Total()), over(switched.tau, bridge.Source(poles), spread.Total()*bridge.Source(poles)/poles.Total()))
+	if capacitance.Value > mostCapacitance {
+		return
+	}
+	if p.phases.previous.whole && p.phases.last.whole {
+		p.cycle = seconds(4 * min(p.phases.previous.seconds, p.phases.last.seconds))
+	}
+	d.publishPoles(poles, spread, capacitance, d.circuit.BridgeFixed/2, pack)
+}
+
+// judgePinned bounds a leak that is too heavy for the bridge to move. The fixed resistor on the
+// far pole passes a known least current, and the voltage that it leaves on the near pole gives the leak.
+func (d *diagnosis) judgePinned(position float64) {
+	p := &d.poles
+	near := min(position, 1-position)
+	if near > d.limits.PoleRatio && p.bound > 0 {
+		p.bound = 0
+		d.withdraw(reading.IsolationMeasured)
+	}
+	if !p.pinned.held(&d.Set, near < pinnedShare && d.circuit.BridgeFixed > 0, pinnedTime, reading.NegativeVoltage) {
+		return
+	}
+	near = max(near, min(p.phases.lastValue(), 1-p.phases.lastValue())) + poleNoise
+	bound := d.circuit.BridgeFixed * near / (1 - near)
+	estimate := &d.Samples[reading.IsolationMeasured]
+	if d.Valid(reading.IsolationMeasured) && estimate.Number-estimate.Error <= bound && d.Now-estimate.At < d.estimateLife()/2 {
+		if p.bound == 0 || bound < p.bound {
+			p.bound = bound
+		}
+		return
+	}
+	p.bound = bound
+	d.derive(reading.IsolationMeasured, reading.Sample{Number: round3(bound), AtMost: true}, d.estimateLife())
+}
+
+func (d *diagnosis) followPulse() {
+	p := &d.poles
+	source := d.Number(reading.PulseSource)
+	if !p.phases.addMarked(fit.Point{At: d.Now.Seconds(), Value: d.Number(reading.PulseSample)}, source, d.Samples[reading.PulseSample].Step) {
+		return
+	}
+	high, low := p.phases.previous, p.phases.last
+	if high.mark < low.mark {
+		high, low = low, high
+	}
+	if !high.fitted || !low.fitted || high.mark <= 0 || low.mark >= 0 {
+		return
+	}
+	pulse := circuit.Pulse{Limit: d.circuit.PulseLimit, Sample: d.circuit.PulseSample, Amplitude: (high.mark - low.mark) / 2}
+	pack := d.Number(reading.PackVoltage)
+	solve := func(high, low float64) circuit.Poles {
+		if !(pack > deadPack) { // only the total can be known
+			return circuit.Poles{Positive: 2 * pulse.Total(high, low), Negative: 2 * pulse.Total(high, low)}
+		}
+		return pulse.Solve(pack, high, low)
+	}
+	poles, spread := solveWithErrors(solve, high.final, low.final)
+	if !(poles.Total() > 0) || !(spread.Total() < math.Inf(1)) {
+		return
+	}
+	source = pulse.Source(poles)
+	relative := spread.Total() / poles.Total() * source / poles.Total()
+	p.cycle = seconds(high.seconds + low.seconds)
+	d.publishPoles(poles, spread, combine(over(high.tau, source, source*relative), over(low.tau, source, source*relative)), 0, pack)
+}
+
+// publishPoles stores an estimate. own is the monitor's own resistance to chassis, which the
+// poles' figures include and the judged total does not.
+func (d *diagnosis) publishPoles(poles circuit.Poles, spread errorBars, capacitance fit.Estimate, own, pack float64) {
+	life := d.estimateLife()
+	put := func(id reading.ID, value, uncertainty float64) {
+		switch {
+		case d.reports(id): // the monitor's own figure is not ours to overwrite
+		case value > 0 && uncertainty < worstError*value:
+			d.derive(id, reading.Sample{Number: round3(value), Error: round3(uncertainty)}, life)
+		case id != reading.YCapacitance && poles.Total() > spread.Total():
+			d.derive(id, reading.Sample{Number: round3(poles.Total() - spread.Total()), AtLeast: true}, life)
+		}
+	}
+	if pack > deadPack {
+		put(reading.PositiveResistance, poles.Positive, spread.Positive)
+		put(reading.NegativeResistance, poles.Negative, spread.Negative)
+	}
+	put(reading.YCapacitance, capacitance.Value, capacitance.Error)
+
+	total, least, most := poles.Total(), max(poles.Total()-spread.Total(), 0), poles.Total()+spread.Total()
+	if own > 0 {
+		total, least, most = circuit.Without(total, own), circuit.Without(least, own), circuit.Without(most, own)
+	}
+	sample := reading.Sample{Number: round3(total), Error: round3(most - total)}
+	switch {
+	case most-total < worstError*total:
+	case d.levelOf(most) > levelOK:
+		sample = reading.Sample{Number: round3(most), AtMost: true}
+	default:
+		sample = reading.Sample{Number: round3(min(least, poles.Total()*10)), AtLeast: true}
+	}
+	d.derive(reading.IsolationMeasured, sample, life)
+	d.poles.worst = [2]float64{most, d.poles.worst[0]}
+}
+
+// level judges the estimates: bad only if even their upper bounds are, good only if the lower bound is.
+func (p *poleState) level(d *diagnosis) level {
+	if !d.Valid(reading.IsolationMeasured) {
+		return levelUnknown
+	}
+	var bad level
+	if p.bound > 0 {
+		bad = d.levelOf(p.bound)
+	}
+	if p.worst[1] > 0 {
+		bad = max(bad, d.levelOf(max(p.worst[0], p.worst[1])))
+	}
+	if bad > levelOK {
+		return bad
+	}
+	if s := &d.Samples[reading.IsolationMeasured]; !s.AtMost && d.levelOf(s.Number-s.Error) == levelOK {
+		return levelOK
+	}
+	return levelUnknown
+}
+
+func (d *diagnosis) judgeTouch() {
+	position, pack := d.chassisPosition()
+	cy, least := d.Number(reading.YCapacitance), d.Number(reading.YCapacitance)-d.Samples[reading.YCapacitance].Error
+	volts := max(position, 1-position) * pack
+	joules, amperes := circuit.Touch(volts, cy)
+	if d.New(reading.NegativeVoltage) && joules >= 0 {
+		life := d.Samples[reading.NegativeVoltage].Expires - d.Now
+		d.derive(reading.TouchEnergy, reading.Sample{Number: round3(joules)}, life)
+		d.derive(reading.TouchCurrent, reading.Sample{Number: round3(amperes)}, life)
+	}
+	surely, _ := circuit.Touch(volts, least)
+	allowed := circuit.MaxYCapacitance(d.power.pack)
+	over := d.poles.touch.held(&d.Set, surely > d.limits.TouchEnergy || least > allowed, 0, reading.NegativeVoltage, reading.PackVoltage)
+	d.note(isolationTouchEnergy, testimony(false, over), facts{}, func() account {
+		expected := ""
+		if !math.IsInf(allowed, 0) {
+			expected = fmt.Sprintf("at most %s (ISO 17409)", si.Format(allowed, "F"))
+		}
+		return account{}.with(d.evidence(reading.TouchEnergy, fmt.Sprintf("at most %s (ISO 6469-3)", si.Format(d.limits.TouchEnergy, "J"))),
+			d.evidence(reading.YCapacitance, expected), d.evidence(reading.TouchCurrent, ""))
+	})
+}

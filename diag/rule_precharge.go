@@ -1,0 +1,216 @@
+package diag
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"hvdiag/diag/internal/reading"
+)
+
+// stepped are the readings whose moves are drawn under a precharge's curve.
+var stepped = [...]reading.ID{reading.ContactorSet, reading.ContactorNegative, reading.ContactorPrecharge, reading.ContactorPositive, reading.PCSState}
+
+var prechargeInputs = reading.MaskOf(append(stepped[:], reading.LinkVoltage, reading.PackMode)...)
+
+const (
+	// How long before the first flag a ramp can have begun, and how long after the last one the
+	// contactors can still be reported closed. A boost is longer, and its flags come once a second.
+	resistorSlack = 300 * time.Millisecond
+	boostLead     = 3 * time.Second
+	boostSlack    = 1500 * time.Millisecond
+	// settleTime is how long after closing the link is given to arrive.
+	settleTime = 1500 * time.Millisecond
+	// The latest attempts keep their curves; keptAttempts are listed at all.
+	keptCurves   = 8
+	keptAttempts = 40
+	// stirring is the share of pack voltage that the link must gain to count as moving.
+	stirring = 0.03
+)
+
+type prechargeState struct {
+	// recent is the link's last seconds, whether or not an attempt is under way.
+	recent curve
+	// words are the stepped readings as they stand, and moves their latest changes.
+	words [len(stepped)]string
+	moves [24]Step
+	moved int
+	// armed is set while the contactors are open: only then can an attempt begin. A shut-down can look like one.
+	armed bool
+
+	attempt  attempt
+	attempts digest[Precharge]
+	starts   [32]time.Duration
+	started  int
+}
+
+// attempt is the precharge that is under way.
+type attempt struct {
+	on    bool
+	start time.Duration
+	link  curve
+	// flags counts the samples that said it was on, of which the last came at flagged.
+	// wanted is set if the contactors themselves were said to be closing.
+	flags   int
+	flagged time.Duration
+	wanted  bool
+	// fromOpen is set if the contactors were seen open before it.
+	fromOpen bool
+	// closed is set once they are: at closedAt, and not yet at openAt.
+	closed           bool
+	openAt, closedAt time.Duration
+}
+
+func (d *diagnosis) boosted() bool { return d.circuit.Precharge == "boost" }
+
+func (d *diagnosis) followPrecharge() {
+	p := &d.precharge
+	if d.untimed {
+		return
+	}
+	if d.New(reading.LinkVoltage) {
+		s := Sample{d.Now, d.Number(reading.LinkVoltage)}
+		if p.recent.slide(s); p.attempt.on {
+			p.attempt.link.squeeze(s)
+		}
+		if d.Fresh == reading.MaskOf(reading.LinkVoltage) && !p.attempt.on {
+			return
+		}
+	}
+	for i, id := range stepped {
+		if now := d.Word(id); now != p.words[i] && now != "" {
+			p.words[i], p.moves[p.moved%len(p.moves)] = now, Step{d.Now, id.Spec().Name, now}
+			p.moved++
+		}
+	}
+
+	flagged := d.precharging() && !d.power.closed()
+	switch {
+	case d.inFEIM():
+		p.attempt.on, p.armed = false, false
+	case p.attempt.on:
+		d.continueAttempt(flagged)
+	case d.power.closed() && p.armed:
+		d.beginAttempt() // its flag fell between two frames
+		d.continueAttempt(false)
+	case flagged && (p.armed || (d.power.was == "" && p.started == 0 && d.Now-d.power.since < time.Second)):
+		d.beginAttempt()
+		d.continueAttempt(true)
+	case d.power.open() && !flagged:
+		p.armed = true
+	case d.power.set == "":
+		p.armed = false
+	}
+	if p.started > 0 {
+		d.judgeRepeats()
+	}
+}
+
+func (d *diagnosis) beginAttempt() {
+	p := &d.precharge
+	p.attempt = attempt{on: true, start: d.Now, flagged: d.Now, fromOpen: p.armed}
+	p.armed = false
+	lead := resistorSlack
+	if d.boosted() {
+		lead = boostLead
+	}
+	if d.power.closed() {
+		lead += d.Now - d.power.seenAt
+	}
+
+	// If the link is already on its way, the attempt began where it left its floor.
+	before := p.recent.since(d.Now - lead)
+	if len(before) == 0 {
+		return
+	}
+	from := len(before) - 1
+	floor := before[from].Value
+	for i := 1; i < len(before); i++ {
+		floor = min(floor, max(before[i-1].Value, before[i].Value)) // one stray sample is no floor
+	}
+	for from > 0 && before[from].Value > floor+stirring*d.power.pack {
+		from--
+	}
+	if from < len(before)-1 {
+		p.attempt.start = before[from].At
+	}
+	for _, s := range before[from:] {
+		p.attempt.link.squeeze(s)
+	}
+}
+
+func (d *diagnosis) continueAttempt(flagged bool) {
+	a, power := &d.precharge.attempt, &d.power
+	slack := resistorSlack
+	if d.boosted() {
+		slack = boostSlack
+	}
+	if power.closed() && !a.closed {
+		a.closed, a.openAt, a.closedAt = true, power.seenAt, d.Now
+	}
+	switch link := &d.Samples[reading.LinkVoltage]; {
+	case a.closed:
+		arrived := link.At > a.closedAt && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*power.pack
+		if arrived || !power.closed() || !d.Valid(reading.LinkVoltage) || d.Now-a.closedAt >= settleTime {
+			d.endAttempt(true)
+		}
+	case power.set == "" && d.Now-a.flagged > slack:
+		d.endAttempt(false) // the bus went quiet, so how it ended is not known
+	case flagged:
+		a.wanted = a.wanted || power.set == "closing" || d.Word(reading.ContactorPrecharge) == "closed"
+		if a.flagged = d.Now; d.New(reading.ContactorSet) && power.set == "closing" || d.New(reading.PCSState) && d.Word(reading.PCSState) == "precharge" ||
+			d.New(reading.ContactorPrecharge) && d.Word(reading.ContactorPrecharge) == "closed" {
+			a.flags++
+		}
+	case power.set == "blocked", power.set == "welded", d.Now-a.flagged > slack && power.lastSample > a.flagged:
+		d.endAttempt(true)
+	}
+}
+
+func (d *diagnosis) endAttempt(seen bool) {
+	p := &d.precharge
+	p.attempt.on = false
+	result, real := d.judgeAttempt(seen)
+	if !real {
+		return
+	}
+	p.attempts.add(result, keptAttempts)
+	if old := len(p.attempts.items) - 1 - keptCurves; old >= keptCurves/2 {
+		a := &p.attempts.items[old]
+		a.Curve, a.Fast, a.Slow, a.Steps = nil, nil, nil, nil
+	}
+	p.starts[p.started%len(p.starts)] = result.Start
+	p.started++
+	d.story.add(d.Now, nil, "precharge: ", result.Outcome)
+	d.noteAttempt(&result)
+}
+
+func (d *diagnosis) judgeRepeats() {
+	p := &d.precharge
+	if !d.active(prechargeRepeated) && d.Now-p.starts[(p.started-1)%len(p.starts)] > time.Minute {
+		return
+	}
+	count := 0
+	for _, start := range p.starts[:min(p.started, len(p.starts))] {
+		if d.Now-start <= time.Minute {
+			count++
+		}
+	}
+	d.note(prechargeRepeated, testimony(false, float64(count) > d.limits.PrechargeAttempts), facts{}, func() account {
+		return account{
+			detail:   map[string]Value{"attempts": number(float64(count))},
+			evidence: []Evidence{d.figure("precharge.attempts", "attempts in a minute", float64(count), "", "at most "+number(math.Floor(d.limits.PrechargeAttempts)).format(""))},
+		}
+	})
+}
+
+// precharges lists the attempts, with one that is under way as incomplete.
+func (d *diagnosis) precharges() []Precharge {
+	list := slices.Clone(d.precharge.attempts.items)
+	if a := &d.precharge.attempt; a.on {
+		if result, real := d.judgeAttempt(a.closed && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*d.power.pack); real {
+			list = append(list, result)
+		}
+	}
+	return list
+}

@@ -1,0 +1,131 @@
+package diag
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"hvdiag/can"
+	"hvdiag/diag/internal/vehicle"
+)
+
+const (
+	// maxLines bounds the list of ids; a car has a few hundred. Further ones are still diagnosed.
+	maxLines = 4096
+	// quickBuses is how many buses have their standard ids looked up in a table, not a map.
+	quickBuses = 2
+	// A message's history has historySize payloads. They are historySpacing apart, plus one
+	// frame in turn, so that no page of a multiplexed message is always the one left out.
+	historySize    = 160
+	historySpacing = 150 * time.Millisecond
+)
+
+// traffic keeps the last frame of each id.
+type traffic struct {
+	history bool
+	lines   []line
+	// quick and others hold each line's index plus one.
+	quick  [quickBuses][can.MaxStandardID + 1]uint16
+	others map[address]uint16
+	// spare stands in for every line beyond maxLines.
+	spare line
+}
+
+type address struct {
+	bus uint16
+	key vehicle.Key
+}
+
+type line struct {
+	Message
+	// read is set if some candidate profile reads the id.
+	read bool
+	// oldest is where the ring in History begins, and wait how many more frames to pass over.
+	oldest, wait int
+}
+
+func (t *traffic) take(f *can.Frame, now time.Duration, reads func(vehicle.Key) bool) *line {
+	l := t.line(f, reads)
+	switch interval := now - l.Last.Time; {
+	case l.Count == 1:
+		l.Period = interval
+	case l.Count > 1:
+		l.Period += (interval - l.Period) / 8
+	}
+	l.Count++
+	l.Last = *f
+	l.Last.Time = now
+	if t.history && l.read && l != &t.spare {
+		l.remember(f, now)
+	}
+	return l
+}
+
+func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
+	at := address{f.Bus, vehicle.KeyOf(f)}
+	quick := at.bus < quickBuses && at.key <= can.MaxStandardID
+	var index uint16
+	if quick {
+		index = t.quick[at.bus][at.key]
+	} else {
+		index = t.others[at]
+	}
+	switch {
+	case index > 0:
+		return &t.lines[index-1]
+	case len(t.lines) == maxLines:
+		t.spare.read = reads(at.key)
+		return &t.spare
+	}
+	t.lines = append(t.lines, line{read: reads(at.key)})
+	if index = uint16(len(t.lines)); quick {
+		t.quick[at.bus][at.key] = index
+	} else {
+		if t.others == nil {
+			t.others = map[address]uint16{}
+		}
+		t.others[at] = index
+	}
+	return &t.lines[index-1]
+}
+
+func (l *line) remember(f *can.Frame, now time.Duration) {
+	if n := len(l.History); n > 0 && now-l.History[(l.oldest+n-1)%n].At < historySpacing {
+		l.wait = (l.oldest + n) % 2
+		return
+	}
+	if l.wait > 0 {
+		l.wait--
+		return
+	}
+	p := Payload{At: now}
+	p.Len = uint8(copy(p.Data[:], f.Payload()))
+	if len(l.History) < historySize {
+		l.History = append(l.History, p)
+		return
+	}
+	l.History[l.oldest], l.oldest = p, (l.oldest+1)%historySize
+}
+
+func (t *traffic) messages() []Message {
+	messages := make([]Message, len(t.lines))
+	for i := range t.lines {
+		l := &t.lines[i]
+		messages[i] = l.Message
+		messages[i].History = slices.Concat(l.History[l.oldest:], l.History[:l.oldest])
+	}
+	slices.SortFunc(messages, func(a, b Message) int {
+		return cmp.Or(cmp.Compare(a.Last.Bus, b.Last.Bus), cmp.Compare(vehicle.KeyOf(&a.Last), vehicle.KeyOf(&b.Last)))
+	})
+	return messages
+}
+
+func (t *traffic) clone() traffic {
+	c := *t
+	c.lines, c.others = slices.Clone(t.lines), maps.Clone(t.others)
+	for i := range c.lines {
+		c.lines[i].History = slices.Clone(c.lines[i].History)
+	}
+	return c
+}

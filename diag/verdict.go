@@ -1,0 +1,91 @@
+package diag
+
+import (
+	"slices"
+
+	"hvdiag/diag/internal/reading"
+)
+
+// checkInputs are the readings of which a profile needs one for a check to be possible.
+var checkInputs = [len(checkNames)][]reading.ID{
+	hvilCheck:       {reading.HVILStatus, reading.HVILOut, reading.HVILInternal},
+	isolationCheck:  {reading.IsolationResistance, reading.IsolationStatus, reading.PulseSample},
+	contactorsCheck: {reading.ContactorSet},
+	prechargeCheck:  {reading.LinkVoltage},
+	batteryCheck:    {reading.BrickMin},
+}
+
+// checks judges each area over the whole source. d is nil for an unrecognised vehicle.
+func (d *diagnosis) checks(findings []Finding, require []string) []Check {
+	checks := make([]Check, len(checkNames))
+	for i, name := range checkNames {
+		c := Check{Name: name, Result: Unknown, Required: slices.Contains(require, name), Why: "no vehicle was recognised"}
+		if d != nil {
+			c.Required = c.Required || (require == nil && i <= contactorsCheck && d.canCheck(i))
+			if c.Why = d.whyUnknown(i); d.judged[i] {
+				c.Result = Pass
+			}
+		}
+		if worst := worstOf(findings, func(f Finding) bool { return f.Check == name }); worst != Pass {
+			c.Result = worst
+		}
+		if c.Result != Unknown {
+			c.Why = ""
+		}
+		checks[i] = c
+	}
+	return checks
+}
+
+func (d *diagnosis) canCheck(check int) bool {
+	return d.reports(checkInputs[check]...) || (check == batteryCheck && d.profile().Reports(reading.BrickMin.Spec().Name))
+}
+
+func (d *diagnosis) whyUnknown(check int) string {
+	switch seen := func(id reading.ID) bool { return d.Samples[id].State != reading.Unseen }; {
+	case !d.canCheck(check):
+		return "this car does not report it"
+	case check == hvilCheck && d.Samples[reading.HVILStatus].Word == "unknown":
+		return "the car did not test the loop: its source is off, as it is whenever the car is idle"
+	case check == isolationCheck && d.Valid(reading.IsolationResistance) && !d.Samples[reading.IsolationResistance].AtLeast:
+		return "there is no pack voltage to work the limit out from"
+	case check == isolationCheck && !seen(reading.IsolationResistance) && len(d.profile().Polls) > 0:
+		return "the car gives it only when asked, and no reply was seen"
+	case check == isolationCheck && !slices.ContainsFunc(checkInputs[check], seen):
+		return "no isolation reading was seen in a known layout"
+	case check == prechargeCheck && d.untimed:
+		return "the log has no times"
+	case check == prechargeCheck && (d.precharge.started > 0 || d.precharge.attempt.on):
+		return "no precharge was seen to its end with both link and pack voltage"
+	case check == prechargeCheck:
+		return "no precharge happened in this source"
+	case slices.ContainsFunc(checkInputs[check], seen):
+		return "the car sent no usable value"
+	}
+	return "its messages were not seen on this bus"
+}
+
+func worstOf(findings []Finding, counts func(Finding) bool) Verdict {
+	worst := Pass
+	for _, f := range findings {
+		switch {
+		case !counts(f):
+		case f.Severity == Fault:
+			return Fail
+		case f.Severity == Warning:
+			worst = Warn
+		}
+	}
+	return worst
+}
+
+// verdict is a fault if there ever was one. Otherwise no data is never a pass.
+func verdict(findings []Finding, checks []Check) Verdict {
+	worst := worstOf(findings, func(Finding) bool { return true })
+	unjudged := func(c Check) bool { return c.Required && c.Result == Unknown }
+	judged := func(c Check) bool { return c.Result != Unknown }
+	if worst != Fail && (slices.ContainsFunc(checks, unjudged) || !slices.ContainsFunc(checks, judged)) {
+		return Inconclusive
+	}
+	return worst
+}
