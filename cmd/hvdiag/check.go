@@ -1,0 +1,217 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"hvdiag/can"
+	"hvdiag/cmd/hvdiag/internal/batch"
+	"hvdiag/cmd/hvdiag/internal/progress"
+	"hvdiag/cmd/hvdiag/internal/settings"
+	"hvdiag/cmd/hvdiag/internal/source"
+	"hvdiag/diag"
+	"hvdiag/diag/report"
+	"hvdiag/routines"
+)
+
+// listenFor is how long an adapter is read if the user does not say: several rounds of a car's slowest messages.
+const listenFor = 10 * time.Second
+
+func init() { register(checkCommand) }
+
+func checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check SOURCE...",
+		Short: "Diagnose logs or a live bus, and report",
+		Long: `Check reads each source to its end and says what is wrong, how it knows, and what to do next.
+A folder stands for the logs in it. An adapter is read for 10 s unless --duration says otherwise,
+and Ctrl-C reports what has come so far. Nothing is sent on the bus, except that --allow-write
+lets it ask for the readings that some cars give only on request.
+
+Exit status: 0 pass or warnings, 1 fault, 2 could not run, 3 inconclusive.
+Over several sources 2 outranks 1, then 3.`,
+		Example: `  hvdiag check sim:hvil.lid_open
+  hvdiag check drive.csv --output report.html
+  hvdiag check logs/ --format junit --fail-on warning
+  hvdiag check socketcan:can0 --duration 30 --record today.log
+  candump -L can0 | hvdiag check - --duration 30 --format json`,
+		Args: arguments("SOURCE..."),
+		RunE: runCheck,
+	}
+	addCheckFlags(cmd)
+	return cmd
+}
+
+func addCheckFlags(cmd *cobra.Command) {
+	cmd.Flags().StringP("output", "o", "", "write the report to this `FILE`, not to standard output")
+	addFlags(cmd, "format", "require", "fail-on", "profile", "hvil-nodes", "bus", "from", "until", "duration",
+		"bitrate", "ack", "record", "overwrite", "allow-write", "ascii")
+}
+
+// checker diagnoses each source with the same settings.
+type checker struct {
+	cfg     *settings.Settings
+	options diag.Options
+	bar     *progress.Bar
+	stderr  io.Writer
+}
+
+func runCheck(cmd *cobra.Command, args []string) error {
+	cfg, err := loadSettings(cmd)
+	if err != nil {
+		return err
+	}
+	c := checker{cfg: cfg, stderr: cmd.ErrOrStderr()}
+	if c.options, err = cfg.Engine(); err != nil {
+		return err
+	}
+	inputs, err := c.expand(args)
+	if err != nil {
+		return err
+	}
+	out, err := newReporter(cmd, cfg, inputs)
+	if err != nil {
+		return err
+	}
+	label := source.Title(inputs[0].Name)
+	if len(inputs) > 1 {
+		label = fmt.Sprintf("%d sources", len(inputs))
+	}
+	c.bar = progress.New(c.stderr, label, len(inputs))
+	status, err := c.run(cmd.Context(), inputs, out)
+	c.bar.Close()
+	if err := out.finish(err); err != nil {
+		return err
+	}
+	return status
+}
+
+func (c checker) expand(args []string) ([]batch.Input, error) {
+	inputs, passed := batch.Expand(args)
+	if first := slices.Index(args, "-"); slices.Contains(args[first+1:], "-") {
+		return nil, errors.New("standard input can be read only once: give - once")
+	}
+	if c.cfg.Record != "" && len(inputs) > 1 {
+		return nil, errors.New("--record takes the frames of one source: check the others apart")
+	}
+	if len(passed) > 0 && inputs[0].Err == nil {
+		say(c.stderr, "passed over %d that are no logs by their names, such as %s: name a file to have it read", len(passed), passed[0])
+	}
+	return inputs, nil
+}
+
+// run reports on every input, in order, and returns the status that outranks the others.
+func (c checker) run(ctx context.Context, inputs []batch.Input, out *reporter) (status exitStatus, err error) {
+	workers := runtime.GOMAXPROCS(0)
+	for _, input := range inputs {
+		if source.KindOf(input.Name) == source.Adapter {
+			workers++ // it only waits
+		}
+	}
+	for r := range batch.Ordered(len(inputs), workers, func(i int) report.Report { return c.diagnose(ctx, inputs[i], i) }) {
+		if r.Err != nil && (len(inputs) == 1 || ctx.Err() != nil) {
+			return status, r.Err
+		}
+		if c.bar.Aside(func() { err = out.add(r) }); err != nil {
+			return status, err
+		}
+		status = worse(status, statusOf(r, diag.Severity(c.cfg.FailOn)))
+	}
+	return status, nil
+}
+
+func (c checker) diagnose(ctx context.Context, input batch.Input, index int) report.Report {
+	r, err := report.Report{}, input.Err
+	if err == nil {
+		r, err = c.read(ctx, input.Name, c.bar.Part(index))
+	}
+	c.bar.Done(index)
+	if err != nil {
+		return report.Report{Source: report.Source{Name: input.Name}, Err: err}
+	}
+	return r
+}
+
+func (c checker) read(ctx context.Context, name string, progress func(done, total int64)) (report.Report, error) {
+	engine, err := diag.New(c.options)
+	if err != nil {
+		return report.Report{}, err
+	}
+	cfg, kind := *c.cfg, source.KindOf(name)
+	if kind == source.Adapter && cfg.End() == 0 {
+		cfg.Duration = listenFor
+	}
+	options := source.Options{Transmit: cfg.AllowWrite && (kind == source.Adapter || kind == source.Sim), IDs: engine.IDs(), Progress: progress}
+	if isTerminal(c.stderr) { // someone is waiting, and may be able to mend the trouble
+		options.Notify = func(text string) { c.bar.Aside(func() { say(c.stderr, "%s: %s", name, text) }) }
+	}
+	src, err := source.Open(ctx, name, &cfg, options)
+	if err != nil {
+		return report.Report{}, err
+	}
+	if kind == source.Adapter && options.Notify != nil {
+		options.Notify(fmt.Sprintf("reading for %v, %s; Ctrl-C reports sooner, and --duration reads for longer", cfg.End(), src.Status().Mode))
+	}
+	if src.Writer == nil {
+		err = feed(engine, src)
+	} else {
+		err = drain(routines.NewPoller(diag.NewMonitor(src, engine), src.Writer))
+	}
+	r := src.Report(engine.Snapshot())
+	if closeErr := src.Close(); err == nil {
+		err = closeErr
+	}
+	return r, err
+}
+
+// feed does what a Monitor would, without the lock that it takes for each frame.
+func feed(engine *diag.Engine, r can.Reader) error {
+	var f can.Frame
+	for {
+		switch err := r.ReadFrame(&f); {
+		case err == nil:
+			engine.Feed(&f)
+		case errors.Is(err, can.ErrQuiet):
+			engine.Advance(f.Time)
+		case errors.Is(err, io.EOF):
+			return nil
+		default:
+			return err
+		}
+	}
+}
+
+func drain(r can.Reader) error {
+	var f can.Frame
+	for {
+		if err := r.ReadFrame(&f); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil && !errors.Is(err, can.ErrQuiet) {
+			return err
+		}
+	}
+}
+
+func statusOf(r report.Report, failOn diag.Severity) exitStatus {
+	switch {
+	case r.Err != nil:
+		return exitCannotRun
+	case r.Snapshot.Verdict == diag.Fail, slices.ContainsFunc(r.Snapshot.Findings, func(f diag.Finding) bool { return f.Severity == failOn }):
+		return exitFault
+	case r.Snapshot.Verdict == diag.Inconclusive:
+		return exitInconclusive
+	}
+	return exitOK
+}
+
+func worse(a, b exitStatus) exitStatus {
+	order := []exitStatus{exitOK, exitInconclusive, exitFault, exitCannotRun}
+	return order[max(slices.Index(order, a), slices.Index(order, b))]
+}
