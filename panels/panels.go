@@ -8,7 +8,6 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
 )
 
 // Tab is one of the panels.
@@ -76,26 +75,28 @@ func (b Body) At(x, y int) (Target, bool) {
 	return Target{}, false
 }
 
+var tabs = map[Tab]func(*page, area){HighVoltage: (*page).highVoltage, Devices: (*page).devices, HVIL: (*page).hvil,
+	Isolation: (*page).isolation, Precharge: (*page).precharge, Findings: (*page).findings, Bus: (*page).bus}
+
 // Draw draws one tab.
 func Draw(s *diag.Snapshot, v View) Body {
 	c := canvas.New(v.Width, v.Height, v.Theme.palette(), v.Theme.ASCII)
-	a := c.Area().Frame(canvas.Round, ink.Faint)
-	for y, r := range s.Readings {
-		a.Text(0, y, canvas.In(ink.Muted, r.Label+" "), canvas.In(ink.Strong, r.String()))
+	p := &page{Snapshot: s, view: v}
+	if s.Profile == nil && v.Tab != Bus {
+		p.stranger(c.Area())
+	} else if draw, ok := tabs[v.Tab]; ok {
+		draw(p, c.Area())
 	}
-	return Body{Text: c.String()}
-}
-
-// Locate tells which tab, and which row of it, best shows a finding.
-func Locate(s *diag.Snapshot, code string) Target {
-	return Target{Tab: Findings, Row: max(slices.IndexFunc(s.Findings, func(f diag.Finding) bool { return f.Code == code }), 0)}
+	p.body.Text = c.String()
+	return p.body
 }
 
 // Device names the part in a row of the Devices tab: battery, contactors or one of the profile's
 // parts. It is "" if the vehicle is not known.
-func Device(s *diag.Snapshot, _ int) string {
-	if s.Profile == nil {
+func Device(s *diag.Snapshot, row int) string {
+	parts := (&page{Snapshot: s}).parts()
+	if len(parts) == 0 {
 		return ""
 	}
-	return "battery"
+	return parts[min(max(row, 0), len(parts)-1)].name
 }

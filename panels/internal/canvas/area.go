@@ -99,8 +99,8 @@ type Border [6]rune
 
 // The borders.
 var (
-	Round = Border{'╭', '╮', '╰', '╯', '─', '│'}
-	Heavy = Border{'┏', '┓', '┗', '┛', '━', '┃'}
+	Round  = Border{'╭', '╮', '╰', '╯', '─', '│'}
+	Dashed = Border{'╭', '╮', '╰', '╯', '╌', '╎'}
 )
 
 // Frame draws a border along the area's edge, and returns the inside less a column each side.

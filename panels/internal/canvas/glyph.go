@@ -11,24 +11,25 @@ import (
 	"hvdiag/internal/plain"
 )
 
-// Each glyph of the drawings, over the ASCII that stands in for it. All are one cell wide.
-var glyphs = pair(
-	"─━═╌┄│┃║╎┆╭╮╰╯┌┐└┘┏┓┗┛╔╗╚╝├┤┬┴┼┣┫┳┻╋┝┥┯┷┠┨┰┸┿╂╱╲╳╴╶╸╺╪╧", "-==-.|#|::..''++++####++++++++++++++++++++++++/\\X--==++",
-	"▁▂▃▄▅▆▇█▀▌▐▏▕░▒▓■□▪●○◆◇•·", "__..--=#\"||||.:##o#*o*o*.",
-	"✓✗▲△▼▽▶▷◀◁▸◂►◄‹›«»↑↓→←↳↯⏸‖⏹⏺⏭⏮↵⏎⇥−–—×≈≥≤…‘’“”²³µμ\u00a0", "+X!^vv>><<><><<><>^v><>!\"\"#*><<<>---x~><~''\"\"23uu ",
-)
+// glyphs gives each glyph of the drawings the ASCII that stands in for it. All are one cell wide.
+var glyphs = invert(map[rune]string{
+	'-': "─╴╶−–—▃▄", '=': "━═╸╺▅▆≡", '.': "╌┄╭╮░·", '|': "│║▌▐▏▕", ':': "╎┆▒", '\'': "╰╯‘’", '"': "▀⏸‖“”",
+	'+': "┌┐└┘├┤┬┴┼┝┥┯┷┠┨┰┸┿╂╪╧╤✓", '#': "┃┏┓┗┛┣┫┳┻╋╔╗╚╝▇█▓■⏹", '/': "╱", '\\': "╲", 'X': "╳✗", '_': "▁▂",
+	'*': "●◆•▪⏺", 'o': "○◇□", '!': "▲↯", '^': "△↑", 'v': "▼▽↓", '>': "▶▷▸►›»→↳⏭⇥≥", '<': "◀◁◂◄‹«←⏮↵⏎≤",
+	'x': "×", '~': "≈…", '2': "²", '3': "³", 'u': "µμ", ' ': "\u00a0",
+})
 
 // spelled are the signs that ASCII needs more or less than one character for.
 var spelled = map[rune]string{'Ω': "ohm", '\u2126': "ohm", '°': "", '±': "+/-", 'τ': "tau", 'Δ': "d", '½': "1/2", '∥': "||", 'ß': "ss"}
 
-func pair(lists ...string) map[rune]rune {
-	pairs := map[rune]rune{}
-	for i := 0; i < len(lists); i += 2 {
-		for n, r := range []rune(lists[i]) {
-			pairs[r] = rune(lists[i+1][n])
+func invert(twins map[rune]string) map[rune]rune {
+	inverse := map[rune]rune{}
+	for twin, list := range twins {
+		for _, glyph := range list {
+			inverse[glyph] = twin
 		}
 	}
-	return pairs
+	return inverse
 }
 
 // ASCII returns text with every other character replaced. Escape codes pass through.

@@ -1,0 +1,119 @@
+package panels
+
+import (
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// axles returns the columns of a car's front and rear axle, and how wide a drive unit is.
+func axles(a area) (front, rear, width int) {
+	width = between(11, 13, a.W, 19)
+	margin := max(3, (a.W-60)/9) + width/2
+	return margin, a.W - 1 - margin, width
+}
+
+// outline draws a car from above, facing left, and returns its body with the edges.
+func outline(a area) area {
+	front, rear, width := axles(a)
+	body, tyres := a, [2]rune{'█', '█'}
+	if a.H >= 15 {
+		body, tyres = a.Inset(0, 1), [2]rune{'▄', '▀'}
+	}
+	right, bottom := body.W-1, body.H-1
+	body.Inset(2, 0).Frame(canvas.Round, ink.Muted)
+	body.Inset(2, 1).Fill(' ', ink.Plain)
+	body.VLine(0, 2, bottom-2, '│', ink.Muted)
+	body.VLine(right, 2, bottom-2, '│', ink.Muted)
+	for y, corners := range map[int][2]string{1: {"╭─╯", "╰─╮"}, bottom - 1: {"╰─╮", "╭─╯"}} {
+		body.Text(0, y, muted(corners[0]))
+		body.Right(y, muted(corners[1]))
+	}
+	half := width/2 - 1
+	for _, x := range []int{front, rear} {
+		a.HLine(x-half, x+half, 0, tyres[0], ink.Faint)
+		a.HLine(x-half, x+half, a.H-1, tyres[1], ink.Faint)
+		body.HLine(x-half, x+half, 0, '█', ink.Faint)
+		body.HLine(x-half, x+half, bottom, '█', ink.Faint)
+	}
+	return body
+}
+
+// car draws the vehicle from above, with the interlock loop and all that it threads.
+func (p *page) car(a area) {
+	if height := max(a.W/4, 15); a.H > height {
+		a = a.Inset(0, (a.H-height)/2)
+	}
+	body := outline(a)
+	front, rear, width := axles(body)
+	widget.Label(body, front+width/2+1, muted("◂ front"))
+	p.driveUnits(body.Sub(front-width/2, 1, width, body.H-2), "front_drive")
+	p.driveUnits(body.Sub(rear-width/2, 1, width, body.H-2), "rear_drive", "third_drive")
+	if r := p.Reading("hvil.charge_port"); r.State != diag.Unreported {
+		h := max(wordHealth(r), p.present(family("hvil.charge_port_open")))
+		label := h.say("charge-port loop " + r.String())
+		if h > good {
+			label = h.shout("charge-port loop OPEN")
+		}
+		widget.Label(body.Row(body.H-1), rear-width/2-body.Width(label)-3, label)
+	}
+	left := front + width/2 + 1
+	cabin := body.Sub(left, 1, rear-width/2-1-left, body.H-2)
+	switch {
+	case p.probed():
+		p.loop(cabin)
+	case p.reports("hvil.status"):
+		p.plainLoop(cabin)
+	default:
+		widget.Notice(cabin.Inset(2, 0), unknown.say("Interlock: this car does not report it."), plain(" "),
+			muted("It may still have a loop. Read its fault codes, or check it with a meter."))
+	}
+}
+
+// driveUnits draws an axle with the drive units on it, each with what it says of its own connector.
+func (p *page) driveUnits(a area, names ...string) {
+	a.VLine(a.W/2, 0, a.H-1, '║', ink.Faint)
+	var units []*part
+	for _, name := range names {
+		if d := p.part(name); d != nil {
+			units = append(units, d)
+		}
+	}
+	for i, d := range units {
+		band := a.Band(i, len(units))
+		box := band.Inset(0, max(band.H-5, 0)/2)
+		box.Fill(' ', ink.Plain)
+		h, state := p.inverter(d)
+		h.box(box)
+		inside := box.Inset(1, 1)
+		lines := []span{canvas.In(h.ink(), fitting(inside, d.title, d.name[:len(d.name)-len("_drive")])), h.say(state)}
+		if inside.H > 2 && inside.W < len(d.title) {
+			lines = []span{lines[0], canvas.In(h.ink(), "drive"), lines[1]}
+		}
+		if state == "wired" {
+			lines[len(lines)-1] = muted(fitting(inside, "on the loop", "on loop"))
+		}
+		widget.Notice(inside, lines...)
+		p.link(box, p.target(d))
+	}
+}
+
+// inverter tells how a drive unit's connector is: by its own word, or else it is one of those on the wired loop.
+func (p *page) inverter(d *part) (health, string) {
+	r := p.Reading(d.vitals[1].reading)
+	nodes, known := p.number("hvil.nodes")
+	for _, state := range []string{"open", "missing"} {
+		if f := p.lasting("hvil.inverter_" + state); f != nil && f.Part == d.name {
+			return failed, state
+		}
+	}
+	switch overCAN := known && nodes == 0; {
+	case r.Is("closed", "open", "missing"):
+		return wordHealth(r), r.Word
+	case r.Is("disabled"), r.State == diag.Unreported && p.reports("hvil.status"), known && !overCAN:
+		return unknown, "wired"
+	}
+	short := briefly[r.State]
+	return unknown, append(short, "unknown")[max(len(short)-1, 0)]
+}

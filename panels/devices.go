@@ -1,0 +1,183 @@
+package panels
+
+import (
+	"slices"
+	"strings"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// devices shows every part coloured by its health, and the chosen one's vitals.
+func (p *page) devices(a area) {
+	parts := p.parts()
+	cursor := p.row(len(parts))
+	board, detail := a.SplitX(between(34, 36, a.W, 66))
+	p.board(board.Sub(0, 0, board.W-1, board.H), parts, cursor)
+	if d := parts[cursor]; d.name == "battery" {
+		p.battery(detail, d)
+	} else {
+		p.device(detail, d)
+	}
+}
+
+// board draws the parts either side of the high-voltage path, which runs down from the battery through the contactors.
+func (p *page) board(a area, parts []*part, cursor int) {
+	const tallest = 9
+	rows, trunk := (len(parts)+1)/2, a.W/2
+	height := min(max(a.H/rows, 2), tallest)
+	width := trunk - a.W/40
+	wire, last := liveWire, -1
+	for i, d := range parts {
+		box := a.Sub(i%2*(a.W-width), i/2*height, width, height)
+		p.boardBox(box, d, i == cursor)
+		p.link(box, Target{Tab: Devices, Row: i})
+		if d.name == "hvc" || d.name == "charge_port" { // these carry no high voltage of the link's
+			continue
+		}
+		y := i/2*height + height/2
+		joint := [2]rune{wire.branchLeftward, wire.branchRightward}[i%2]
+		switch {
+		case last < 0:
+			joint = wire.topRight
+		case last == y:
+			joint = wire.cross
+		default:
+			wire.column(a, trunk, last+1, y-1)
+		}
+		if i%2 == 0 {
+			wire.row(a, width, trunk, y)
+			a.Set(width-1, y, wire.intoRightSide, wire.ink)
+		} else {
+			wire.row(a, trunk, a.W-width-1, y)
+			a.Set(a.W-width, y, wire.intoLeftSide, wire.ink)
+		}
+		a.Set(trunk, y, joint, wire.ink)
+		if last = y; d.name == "contactors" {
+			wire = p.linkWire()
+		}
+	}
+	if rest := a.From(0, rows*height); rest.H > 0 && !p.Profile.Monitor {
+		rest.Text(1, 0, muted("DC link "), value(rest.From(9, 0), p.Reading("link.voltage")))
+		rest.From(1, 0).Paragraph(1, p.caution(rest.From(1, 0)))
+	}
+}
+
+func (p *page) boardBox(box area, d *part, chosen bool) {
+	h := p.health(d)
+	title := h.say(fitting(box.Inset(3, 0), d.title, d.short))
+	if chosen {
+		title = canvas.In(looks[h].badge, "▸"+title.Text)
+	}
+	inside := box.Sub(1, 1, box.W-2, 1)
+	if box.H >= 3 {
+		inside = h.box(box)
+	}
+	if chosen {
+		box.Inset(1, 1).Tint(ink.Selected)
+	}
+	widget.Label(box.Sub(1, 0, box.W-2, 1), 0, title)
+	p.summary(inside, d)
+}
+
+// detail frames a part's sheet, with its routines' buttons at the foot.
+func (p *page) detail(box area, d *part, s *widget.Sheet) {
+	h := p.health(d)
+	p.scroll(s, box, p.buttons(widget.Box(box, ink.Faint, h.say(d.title))))
+}
+
+// detailHeight is how high a box must be to hold a sheet and the buttons.
+func (p *page) detailHeight(s *widget.Sheet) int {
+	width := 0
+	for _, action := range p.view.Actions {
+		width += s.Measure.Width(plain(action.Key), plain(action.Label)) + 5
+	}
+	return s.Len() + 2 + (width+s.Measure.W-1)/max(s.Measure.W, 1)
+}
+
+func (p *page) device(a area, d *part) {
+	s := widget.NewSheet(a.Inset(2, 0))
+	p.partFindings(s, d)
+	s.Gap()
+	readings := make([]string, len(d.vitals))
+	for i, v := range d.vitals {
+		readings[i] = v.reading
+	}
+	if d.name == "contactors" {
+		readings = append(readings, "link.voltage", "pack.voltage")
+		if p.reports("divider.voltage_1") {
+			readings = append(readings, "divider.voltage_1", "divider.voltage_2", "divider.voltage_3", "divider.voltage_4")
+		}
+	}
+	p.table(s, readings)
+	s.Gap()
+	s.Paragraph(muted(d.job))
+	if height := p.detailHeight(s); a.H-height >= 6 {
+		var trend area
+		a, trend = a.SplitY(max(height, a.H/3))
+		d.trend(p, trend)
+	}
+	p.detail(a, d, s)
+}
+
+// table adds readings, each beside its full label.
+func (p *page) table(s *widget.Sheet, names []string) {
+	indent := 0
+	for _, name := range names {
+		indent = max(indent, len(p.Reading(name).Label)+2)
+	}
+	indent = min(indent, s.Measure.W-14)
+	for _, name := range names {
+		r := p.Reading(name)
+		label := r.Label
+		if len(label) >= indent {
+			s.Paragraph(muted(label))
+			label = ""
+		}
+		s.Item(indent, muted(label), value(s.Measure.From(indent, 0), r))
+	}
+}
+
+// partFindings adds what is held against a part, each with its first step.
+func (p *page) partFindings(s *widget.Sheet, d *part) {
+	for i := range p.Findings {
+		if f := &p.Findings[i]; d.concerns(f) {
+			h, text := severities[f.Severity], strong(f.Summary)
+			if !f.Active {
+				text = plain("Earlier: " + f.Summary)
+			}
+			s.Item(2, h.mark(), text)
+			if len(f.NextSteps) > 0 && f.Severity != diag.Info {
+				s.Item(7, accent("  Next"), plain(f.NextSteps[0]))
+			}
+		}
+	}
+}
+
+// Locate tells which tab, and which row of it, best shows a finding.
+func Locate(s *diag.Snapshot, code string) Target {
+	p, f := &page{Snapshot: s}, s.Finding(code)
+	switch family, name, _ := strings.Cut(code, "."); {
+	case f == nil || s.Profile == nil:
+	case family == "hvil":
+		return Target{Tab: HVIL}
+	case family == "isolation":
+		return Target{Tab: Isolation}
+	case family == "precharge":
+		for i, try := range slices.Backward(s.Precharges) {
+			if try.Outcome == name {
+				return Target{Tab: Precharge, Row: len(s.Precharges) - 1 - i}
+			}
+		}
+		return Target{Tab: Precharge}
+	case family == "contactor" && f.Part != "fastcharge":
+		return Target{Tab: HighVoltage}
+	case family != "alert":
+		if i := slices.IndexFunc(p.parts(), func(d *part) bool { return d.concerns(f) }); i >= 0 {
+			return Target{Tab: Devices, Row: i}
+		}
+	}
+	return p.findingTarget(code)
+}

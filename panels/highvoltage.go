@@ -1,0 +1,128 @@
+package panels
+
+import (
+	"strconv"
+
+	"hvdiag/diag"
+	"hvdiag/internal/si"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// highVoltage is the whole system at a glance.
+func (p *page) highVoltage(a area) {
+	picture, rest := a.SplitY(between(11, 45, a.H, 22))
+	p.schematic(picture)
+	tiles, rest := rest.SplitY(4)
+	p.tiles(tiles)
+	if rest.H >= 14 {
+		var trends area
+		trends, rest = rest.SplitY(rest.H - between(7, 42, rest.H, 13))
+		voltage, current := trends.SplitX(trends.W * 3 / 5)
+		if p.Profile.Monitor {
+			p.resistanceTrend(voltage)
+			p.poleTrend(current)
+		} else {
+			p.voltageTrend(voltage)
+			p.currentTrend(current)
+		}
+	}
+	if rest.W >= 150 && rest.H >= 7 {
+		var events area
+		rest, events = rest.SplitX(rest.W * 3 / 5)
+		p.latestEvents(events)
+	}
+	p.card(rest, anything, "")
+}
+
+// tile sums up one area in two lines, and leads to its tab.
+type tile struct {
+	title  string
+	to     Target
+	about  topic
+	health health
+	// state and detail are each given from the fullest form to the shortest.
+	state, detail []string
+}
+
+func (p *page) tiles(a area) {
+	tiles := []tile{p.isolationTile()}
+	if !p.Profile.Monitor {
+		tiles = []tile{p.loopTile(), tiles[0], p.prechargeTile(), p.supplyTile()}
+	}
+	for i, t := range tiles {
+		box := a.Column(i, len(tiles))
+		inside := t.health.box(box, strong(t.title))
+		if t.health == good {
+			widget.Box(box, ink.Faint, strong(t.title))
+		}
+		inside.Text(0, 0, t.health.say(fitting(inside.From(2, 0), t.state...)))
+		if note, ok := p.past(t.about); ok && t.health <= good {
+			inside.Text(0, 1, note)
+		} else {
+			inside.Text(0, 1, muted(fitting(inside, t.detail...)))
+		}
+		p.link(box, t.to)
+	}
+}
+
+// forms gives a reading as a tile's state.
+func forms(r diag.Reading) []string { return append([]string{r.String()}, briefly[r.State]...) }
+
+func (p *page) loopTile() tile {
+	t := tile{title: "HVIL", to: Target{Tab: HVIL}, about: family("hvil.")}
+	t.health, t.state = p.loopState()
+	t.detail = []string{count(p.Loop.Dropouts, "dropout")}
+	if t.health == unknown && p.Loop.Dropouts == 0 {
+		t.detail = []string{""}
+		if p.sourceOff() {
+			t.detail = []string{"its source is off", "source is off"}
+		}
+	}
+	return t
+}
+
+func (p *page) isolationTile() tile {
+	r := p.Reading("isolation.resistance")
+	t := tile{title: "Isolation", to: Target{Tab: Isolation}, about: family("isolation."), state: forms(r), detail: []string{""}}
+	var level string
+	if t.health, level = p.leakState(); r.State != diag.Valid && t.health != unknown {
+		t.state, t.detail = []string{level}, []string{"no value in ohms", "no value"}
+	} else if limit, ok := p.number("isolation.limit"); ok {
+		t.detail = []string{"limit " + si.Format(limit, "ohm")}
+	}
+	return t
+}
+
+func (p *page) prechargeTile() tile {
+	t := tile{title: "Precharge", to: Target{Tab: Precharge}, about: family("precharge."),
+		state: []string{"none seen"}, detail: []string{""}}
+	if n := len(p.Precharges); n > 0 {
+		last := &p.Precharges[n-1]
+		t.health, t.state = p.outcome(last), []string{words(last.Outcome)}
+		took := si.Format(last.Duration.Seconds(), "s")
+		t.detail = []string{took + ", at " + p.when(last.Start), took}
+	}
+	return t
+}
+
+func (p *page) supplyTile() tile {
+	r := p.Reading("lv.voltage")
+	t := tile{title: "Low voltage", to: Locate(p.Snapshot, "lv.low"), about: family("lv."), state: forms(r), detail: []string{""}}
+	t.health = max(wordHealth(r), p.present(t.about))
+	if r.State == diag.Valid {
+		t.detail = []string{"at least " + si.Format(p.Limits.LVMin, "V")}
+	}
+	return t
+}
+
+// count gives a number of things in words.
+func count(n int, thing string) string {
+	switch n {
+	case 0:
+		return "no " + thing + "s"
+	case 1:
+		return "1 " + thing
+	}
+	return strconv.Itoa(n) + " " + thing + "s"
+}

@@ -1,0 +1,147 @@
+// Package chart plots curves against time, in braille dots or in ASCII.
+package chart
+
+import (
+	"math"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/ink"
+)
+
+// Chart is a pair of axes.
+type Chart struct {
+	// Field is where the curves go.
+	Field canvas.Area
+
+	scale Scale
+	span  diag.Span
+	dots  []uint8 // the braille dots that are set, by cell
+}
+
+// Axes says what a chart covers.
+type Axes struct {
+	Scale
+	diag.Span
+	// Gutter is the least room for the labels of values. Time writes those of times; nil is Clock.
+	Gutter int
+	Time   func(time.Duration) string
+}
+
+// New draws the axes: values down the left, and times in the last row.
+func New(a canvas.Area, axes Axes) *Chart {
+	scale, ticks := axes.rounded(min(a.H/2, 6))
+	labels, gutter := make([]canvas.Span, len(ticks)), axes.Gutter
+	for i, v := range ticks {
+		labels[i] = canvas.In(ink.Muted, scale.Label(v))
+		gutter = max(gutter, min(a.Width(labels[i]), a.W/3))
+	}
+	c := &Chart{Field: a.Sub(gutter+2, 0, a.W, a.H-1), scale: scale, span: axes.Span}
+	c.span.To = max(c.span.To, c.span.From+time.Millisecond)
+	c.dots = make([]uint8, c.Field.W*c.Field.H)
+	a.VLine(gutter+1, 0, a.H-2, '│', ink.Faint)
+	last := -1
+	for i, v := range ticks {
+		if row := c.Row(v); row != last {
+			a.Sub(0, 0, gutter, a.H-1).Right(row, labels[i])
+			a.Set(gutter+1, row, '┤', ink.Faint)
+			last = row
+		}
+	}
+	a.Set(gutter+1, a.H-1, '╰', ink.Faint)
+	if axes.Time == nil {
+		axes.Time = Clock
+	}
+	c.times(a.From(gutter+2, a.H-1), axes.Time)
+	return c
+}
+
+// times draws the time axis, with its labels on it.
+func (c *Chart) times(a canvas.Area, label func(time.Duration) string) {
+	const room = 16 // cells to a label
+	a.HLine(0, a.W-1, 0, '─', ink.Faint)
+	step := timeStep((c.span.To - c.span.From) / time.Duration(max(a.W/room, 2)))
+	free := 0
+	for t := c.span.From / step * step; t <= c.span.To; t += step {
+		x, text := c.Column(t), canvas.In(ink.Muted, label(t))
+		if t >= c.span.From && x >= free && x+1+a.Width(text) <= a.W {
+			free = a.Text(x, 0, canvas.In(ink.Faint, "┴"), text) + 1
+		}
+	}
+}
+
+// timeStep returns a round time no shorter than step, nor than a tenth of a second.
+func timeStep(step time.Duration) time.Duration {
+	unit := time.Second
+	switch {
+	case step > 30*time.Minute:
+		unit = time.Hour
+	case step > 30*time.Second:
+		unit = time.Minute
+	case step > 20*time.Second:
+		return 30 * time.Second
+	}
+	return time.Duration(math.Round(roundStep(max(float64(step)/float64(unit), 0.1)) * float64(unit)))
+}
+
+// A cell has this many braille dots.
+const across, down = 2, 4
+
+func (c *Chart) x(t time.Duration) int {
+	share := float64(t-c.span.From) / float64(c.span.To-c.span.From)
+	return int(math.Round(min(max(share, 0), 1) * float64(c.Field.W*across-1)))
+}
+
+func (c *Chart) y(v float64) int {
+	return int(math.Round((1 - c.scale.Share(v)) * float64(c.Field.H*down-1)))
+}
+
+// Column tells where in the field a time falls.
+func (c *Chart) Column(t time.Duration) int { return c.x(t) / across }
+
+// Row tells where in the field a value falls.
+func (c *Chart) Row(v float64) int { return c.y(v) / down }
+
+// Level draws a dashed line at a value, with a label at its left end.
+func (c *Chart) Level(v float64, label canvas.Span) {
+	row := c.Row(v)
+	c.Field.HLine(0, c.Field.W-1, row, '╌', ink.Faint)
+	c.Field.Text(1, row, canvas.In(label.Ink, " "+label.Text+" "))
+}
+
+// Zone tints the rows between two values.
+func (c *Chart) Zone(low, high float64, g ink.Ground) {
+	c.Field.Sub(0, c.Row(high), c.Field.W, c.Row(low)-c.Row(high)+1).Tint(g)
+}
+
+// Band shades all that lies between two curves. Where a tint cannot be seen, it is dotted.
+func (c *Chart) Band(upper, lower []diag.Sample) {
+	for x := range c.Field.W {
+		at := func(x int) time.Duration {
+			return c.span.From + time.Duration(float64(c.span.To-c.span.From)*float64(x)/float64(c.Field.W))
+		}
+		high, low := valueAt(upper, at(x+1)), valueAt(lower, at(x))
+		if !finite(high) || !finite(low) {
+			continue
+		}
+		column := c.Field.Sub(x, c.Row(high), 1, c.Row(low)-c.Row(high)+1)
+		column.Tint(ink.Expected)
+		if c.Field.Colorless() {
+			column.Fill('░', ink.Faint)
+		}
+	}
+}
+
+// valueAt reads a curve between its samples. After the last it stays level; before the first it is NaN.
+func valueAt(curve []diag.Sample, t time.Duration) float64 {
+	if len(curve) == 0 || t < curve[0].At {
+		return math.NaN()
+	}
+	for i, next := range curve[1:] {
+		if last := curve[i]; t < next.At {
+			return last.Value + (next.Value-last.Value)*float64(t-last.At)/float64(next.At-last.At)
+		}
+	}
+	return curve[len(curve)-1].Value
+}

@@ -1,0 +1,178 @@
+package panels
+
+import (
+	"slices"
+	"strings"
+
+	"hvdiag/diag"
+)
+
+// part is a device of the high-voltage system.
+type part struct {
+	// name is the profile's; title and short are for boxes wide and narrow.
+	name, title, short string
+	// job says what it does.
+	job string
+	// vitals are its readings, the most telling first.
+	vitals []vital
+	// trend is the chart that goes with it.
+	trend func(*page, area)
+	// load is set for a part that hangs on the link. Optional is set for one that only some cars of a make have.
+	load, optional bool
+}
+
+// vital is a reading with a label that is short enough for a box.
+type vital struct{ label, reading string }
+
+// parts are in the order of the Devices tab, which follows the current from the battery outwards.
+var parts = []*part{
+	{name: "battery", title: "HV battery", short: "battery", trend: (*page).voltageTrend,
+		vitals: []vital{{"voltage", "pack.voltage"}, {"current", "pack.current"}, {"charge", "pack.soc"}, {"lowest", "brick.voltage_min"}}},
+	{name: "hvc", title: "HV controller", short: "HVC", trend: (*page).loopTrend,
+		job:    "The HVC drives the contactors, the interlock loop and the pyro fuse, and measures isolation.",
+		vitals: []vital{{"HVIL", "hvil.status"}, {"coils", "hvc.coil_voltage"}, {"reserve", "hvc.reserve_voltage"}, {"supply", "lv.voltage"}}},
+	{name: "pyro", title: "pyro fuse", short: "pyro", trend: (*page).currentTrend,
+		job:    "The pyro fuse cuts the pack in two after a crash or a short circuit. It works once.",
+		vitals: []vital{{"state", "pyro.status"}, {"squib", "pyro.resistance"}}},
+	{name: "shunt", title: "shunt", short: "shunt", trend: (*page).currentTrend,
+		job:    "The shunt measures all the current that enters or leaves the pack.",
+		vitals: []vital{{"current", "shunt.current"}, {"temp.", "shunt.temperature"}}},
+	{name: "contactors", title: "pack contactors", short: "contactors", trend: (*page).voltageTrend,
+		job: "The pack contactors join the battery to the link, one for each pole.",
+		vitals: []vital{{"state", "contactor.set"}, {"positive", "contactor.positive"}, {"negative", "contactor.negative"},
+			{"request", "contactor.request"}, {"weld", "contactor.weld"}, {"blocked by", "contactor.block_reason"}}},
+	{name: "precharge_relay", title: "precharge relay", short: "precharge", trend: (*page).voltageTrend,
+		job:    "The precharge relay fills the link's capacitors through a resistor before the last contactor closes.",
+		vitals: []vital{{"state", "contactor.precharge"}}},
+	{name: "pcs", title: "PCS", short: "PCS", trend: (*page).voltageTrend, load: true,
+		job:    "The power conversion system feeds the low-voltage battery from the link.",
+		vitals: []vital{{"link", "pcs.voltage"}, {"state", "pcs.state"}, {"output", "pcs.lv_current"}, {"temp.", "pcs.temperature"}}},
+	drive("rear", false), drive("front", true), drive("third", true),
+	{name: "compressor", title: "compressor", short: "A/C", trend: (*page).voltageTrend, load: true,
+		job:    "The compressor of the air conditioning runs from the link.",
+		vitals: []vital{{"link", "compressor.voltage"}, {"state", "compressor.state"}}},
+	{name: "fastcharge", title: "fast-charge contactors", short: "fast charge", trend: (*page).voltageTrend, load: true,
+		job: "The fast-charge contactors join the link to the charge port's DC pins. If they weld, those pins can be live.",
+		vitals: []vital{{"state", "fastcharge.set"}, {"positive", "fastcharge.positive"}, {"negative", "fastcharge.negative"},
+			{"port", "fastcharge.voltage"}}},
+	{name: "charge_port", title: "charge port", short: "charge port", trend: (*page).currentTrend,
+		job:    "The charge port has an interlock loop of its own. Open, it stops charging but not driving.",
+		vitals: []vital{{"loop", "hvil.charge_port"}}},
+}
+
+func drive(place string, optional bool) *part {
+	return &part{name: place + "_drive", title: place + " drive", short: place + " drive", trend: (*page).voltageTrend,
+		load: true, optional: optional,
+		job:    "The drive unit's inverter runs the motor from the link. Its capacitors are what a precharge fills.",
+		vitals: []vital{{"link", "drive." + place + "_voltage"}, {"HVIL", "hvil.inverter_" + place}}}
+}
+
+// parts returns those that the vehicle has.
+func (p *page) parts() (has []*part) {
+	for _, d := range parts {
+		if p.has(d) {
+			has = append(has, d)
+		}
+	}
+	return has
+}
+
+func (p *page) has(d *part) bool {
+	switch {
+	case p.Profile == nil:
+		return false
+	case d.name == "battery":
+		return true
+	case d.name == "contactors":
+		return !p.Profile.Monitor
+	case !p.Profile.Has(d.name):
+		return false
+	case !d.optional || p.chief(d.concerns) != nil:
+		return true
+	}
+	// A profile covers every build of a model. A part that only some have must show itself, if it can.
+	can := false
+	for _, v := range d.vitals {
+		r := p.Reading(v.reading)
+		if r.State == diag.Valid || r.State == diag.Stale {
+			if r.Word != "disabled" {
+				return true
+			}
+		}
+		can = can || r.State != diag.Unreported
+	}
+	return !can
+}
+
+// part returns the vehicle's part of that name, or nil.
+func (p *page) part(name string) *part {
+	if d := parts[slices.IndexFunc(parts, func(d *part) bool { return d.name == name })]; p.has(d) {
+		return d
+	}
+	return nil
+}
+
+// target is the part's place on the Devices tab.
+func (p *page) target(d *part) Target {
+	return Target{Tab: Devices, Row: max(slices.Index(p.parts(), d), 0)}
+}
+
+// concerns reports whether a finding is about the part. A leak is drawn on a tab of its own.
+func (d *part) concerns(f *diag.Finding) bool {
+	return f.Part == d.name && !strings.HasPrefix(f.Code, "isolation.")
+}
+
+// health is good only if the part is reporting, and nothing is held against it.
+func (p *page) health(d *part) health {
+	h := p.present(d.concerns)
+	for _, v := range d.vitals {
+		own := wordHealth(p.Reading(v.reading))
+		if v.reading == "hvil.status" { // the controller only tells of the loop
+			own = min(own, good)
+		}
+		h = max(h, own)
+	}
+	return h
+}
+
+// headline is the reading that best stands for a part: one in trouble, else the first that has a value.
+func (p *page) headline(d *part) (vital, diag.Reading) {
+	rank := func(r diag.Reading) int {
+		if r.State == diag.Valid {
+			return 3 + int(wordHealth(r))
+		}
+		return map[diag.State]int{diag.Stale: 2, diag.Unseen: 0, diag.Unreported: -1, diag.NotAvailable: 1, diag.Implausible: 1}[r.State]
+	}
+	best := slices.MaxFunc(d.vitals, func(a, b vital) int { return rank(p.Reading(a.reading)) - rank(p.Reading(b.reading)) })
+	return best, p.Reading(best.reading)
+}
+
+// summary fills a part's box with as many of its vitals as fit, or with its headline alone.
+func (p *page) summary(a area, d *part) {
+	_, headline := p.headline(d)
+	note, noteworthy := p.past(d.concerns)
+	if h := p.present(d.concerns); h > wordHealth(headline) {
+		note, noteworthy = h.say(findingName(p.chief(func(f *diag.Finding) bool { return f.Active && d.concerns(f) }))), true
+	}
+	if noteworthy && a.H > 0 {
+		a.Center(a.H-1, note)
+		a.H--
+	}
+	if a.H < 2 || a.W < 15 || !seen(headline) {
+		a.Center((a.H-1)/2, value(a, headline))
+		return
+	}
+	y := 0
+	for _, v := range d.vitals {
+		if r := p.Reading(v.reading); seen(r) && r.Word != "none" {
+			pair(a.Row(y), v.label, r)
+			y++
+		}
+	}
+}
+
+// findingName is a finding's code without its family, in words.
+func findingName(f *diag.Finding) string {
+	_, name, _ := strings.Cut(f.Code, ".")
+	return words(name)
+}

@@ -1,0 +1,240 @@
+package panels
+
+import (
+	"slices"
+	"strings"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// rails are the rows of the two poles in the schematic. A large one has room for large digits above them.
+type rails struct {
+	top, bottom int
+	large       bool
+}
+
+// schematic draws the battery, the contactors and all that hangs on the link.
+func (p *page) schematic(a area) {
+	r := rails{top: 1, bottom: a.H - 2, large: a.H >= 15 && a.W >= 104}
+	if r.large {
+		r.top += widget.DigitRows + 1
+	}
+	pack, rest := a.SplitX(between(21, 23, a.W, 44))
+	p.packBox(pack, r)
+	if p.Profile.Monitor {
+		p.monitorAlone(rest, r)
+		return
+	}
+	switches, link := rest.SplitX(between(19, 19, a.W, 40))
+	p.switches(switches, r)
+	p.linkHeader(link, r)
+	p.loads(link, r)
+	link.Text(1, r.bottom+1, p.caution(link.From(1, 0)))
+}
+
+func (p *page) packBox(box area, r rails) {
+	battery := p.part("battery")
+	h := p.health(battery)
+	a := h.box(box, h.say(battery.title))
+	p.link(box, p.target(battery))
+	for y, sign := range map[int]rune{r.top: '+', r.bottom: '−'} {
+		box.Set(box.W-1, y, liveWire.intoRightSide, ink.Live)
+		box.Set(box.W-2, y, sign, ink.Live)
+	}
+	a.W--
+	if volts := p.Reading("pack.voltage"); r.large && volts.State == diag.Valid {
+		widget.Digits(a, volts.String(), ink.Strong)
+		a = a.From(0, widget.DigitRows)
+	}
+	s := widget.NewSheet(a)
+	add := func(vitals ...vital) {
+		for _, v := range vitals {
+			if r := p.Reading(v.reading); r.State != diag.Unreported && s.Len() < a.H {
+				s.Custom(func(row area) { pair(row, v.label, r) })
+			}
+		}
+	}
+	s.Custom(func(row area) { pair(row, "voltage", p.Reading("pack.voltage")) })
+	add(vital{"current", "pack.current"}, vital{"mode", "pack.mode"}, vital{"charge", "pack.soc"})
+	if charge, ok := p.number("pack.soc"); ok {
+		s.Custom(func(row area) { widget.Bar(row, charge/100, ink.Accent) })
+	}
+	if p.part("pyro") != nil {
+		add(vital{"pyro", "pyro.status"})
+	}
+	for _, v := range []vital{{"lowest", "brick.voltage_min"}, {"highest", "brick.voltage_max"}, {"warmest", "pack.temperature_max"},
+		{"coolest", "pack.temperature_min"}, {"health", "pack.soh"}, {"energy", "pack.energy"}, {"range", "pack.range"}} {
+		if seen(p.Reading(v.reading)) {
+			add(v)
+		}
+	}
+	s.Draw(a, 0)
+}
+
+// switches draws the two contactors, the precharge relay around the positive one, and the state of the set between them.
+func (p *page) switches(a area, r rails) {
+	p.link(a, p.target(p.part("contactors")))
+	x := (a.W - switchWidth) / 2
+	for _, pole := range []struct {
+		name      string
+		y, labelY int
+	}{{"positive", r.top, r.top - 1}, {"negative", r.bottom, r.bottom + 1}} {
+		c := p.contact(pole.name)
+		liveWire.row(a, 0, x-1, pole.y)
+		p.rail(pole.name).row(a, x+switchWidth, a.W-1, pole.y)
+		c.draw(a, x, pole.y)
+		if c.ganged && !strings.HasPrefix(c.word, "welded") {
+			a.Center(pole.labelY, muted(pole.name))
+		} else {
+			a.Center(pole.labelY, muted(pole.name+" "), c.label(a.From(len(pole.name)+1, 0)))
+		}
+	}
+	inside := a.Sub(0, r.top+1, a.W, r.bottom-r.top-1)
+	if p.part("precharge_relay") != nil {
+		p.prechargeBranch(a.From(0, r.top))
+		inside = inside.From(0, 2)
+	}
+	p.contactorSet(inside.Inset(1, 0))
+}
+
+// prechargeBranch draws the relay and its resistor under the positive contactor, whose row is the area's first.
+func (p *page) prechargeBranch(a area) {
+	const width = 17
+	x, c, after := (a.W-width)/2, p.contact("precharge"), p.rail("positive")
+	a.Set(x, 0, liveWire.teeDown, ink.Live)
+	a.Text(x, 1, canvas.In(ink.Live, "┗━"))
+	c.draw(a, x+2, 1)
+	after.row(a, x+2+switchWidth, x+width-2, 1)
+	a.Text(x+9, 1, canvas.In(after.ink, "╱╲╱╲╱"))
+	a.Set(x+width-1, 1, after.bottomRight, after.ink)
+	a.Set(x+width-1, 0, after.teeDown, after.ink)
+	a.Center(2, muted("precharge "), c.label(a.From(10, 0)))
+	p.link(a.Sub(0, 1, a.W, 2), p.target(p.part("precharge_relay")))
+}
+
+func (p *page) contactorSet(a area) {
+	set := p.contact("set")
+	if set.reading.State == diag.Unreported && set.word == "" && p.reports("contactor.positive", "contactor.negative") {
+		return
+	}
+	lines := []span{muted("contactors"), set.label(a)}
+	if reason := p.Reading("contactor.block_reason"); set.word == "blocked" && reason.State == diag.Valid && reason.Word != "none" {
+		lines = append(lines, canvas.In(ink.Bad, reason.String()))
+	} else if note, ok := p.past(p.part("contactors").concerns); ok {
+		lines = append(lines, note)
+	}
+	widget.Notice(a, lines...)
+}
+
+// linkHeader gives the link's voltage, above its positive rail.
+func (p *page) linkHeader(a area, r rails) {
+	volts, wire := p.Reading("link.voltage"), p.linkWire()
+	var state span
+	switch wire {
+	case liveWire:
+		state = canvas.In(ink.LiveBadge, " LIVE ")
+	case lowWire:
+		state = muted("reads low")
+	}
+	a.Text(1, r.top-1, muted("DC link "), value(a.From(17, 0), volts), plain(" "), state)
+	if r.large && volts.State == diag.Valid {
+		widget.Digits(a.From(1, 1), volts.String(), map[bool]ink.Ink{true: ink.Live, false: ink.Strong}[wire == liveWire])
+	}
+}
+
+// loads hangs a box for each part between the rails, or the link's capacitor if the vehicle names none.
+func (p *page) loads(a area, r rails) {
+	const narrowest, widest = 10, 30 // cells to a box
+	loads := slices.DeleteFunc(p.parts(), func(d *part) bool { return !d.load })
+	if last := len(loads) - 1; a.W < narrowest*len(loads) && loads[last].name == "fastcharge" && p.health(loads[last]) <= good {
+		loads = loads[:last]
+	}
+	count := max(len(loads), 1)
+	a = a.Sub(0, 0, widest*count, a.H)
+	positive, negative := p.rail("positive"), p.rail("negative")
+	from := 0
+	for i := range count {
+		column := a.Column(i, count)
+		x := a.W*i/count + column.W/2
+		upper, lower := positive.teeDown, negative.teeUp
+		if i == count-1 {
+			upper, lower = positive.topRight, negative.bottomRight
+		}
+		positive.row(a, from, x-1, r.top)
+		negative.row(a, from, x-1, r.bottom)
+		a.Set(x, r.top, upper, positive.ink)
+		a.Set(x, r.bottom, lower, negative.ink)
+		from = x + 1
+		if len(loads) == 0 {
+			capacitor(column.Sub(0, r.top+1, column.W, r.bottom-r.top-1), positive, negative)
+			return
+		}
+		inside, box := hang(column, r, positive, negative, p.health(loads[i]))
+		p.load(inside, loads[i])
+		p.link(box, p.target(loads[i]))
+	}
+}
+
+// hang draws a box between the rails, joined to each, and returns its inside and the box.
+func hang(a area, r rails, positive, negative *wire, h health) (inside, box area) {
+	const tallest = 9
+	x, height := a.W/2, min(r.bottom-r.top-1, tallest)
+	top := (r.top + r.bottom + 1 - height) / 2
+	box = a.Sub(0, top, a.W, height).Inset(a.W/20, 0)
+	inside = h.box(box)
+	positive.column(a, x, r.top+1, top-1)
+	negative.column(a, x, top+height, r.bottom-1)
+	a.Set(x, top, positive.intoTop, positive.ink)
+	a.Set(x, top+height-1, negative.intoBottom, negative.ink)
+	if box.W < 19 {
+		inside = box.Inset(1, 1)
+	}
+	return inside, box
+}
+
+func (p *page) load(a area, d *part) {
+	h := p.health(d)
+	name := a.Wrap(d.title)
+	if len(name) > 2 || strings.Join(name, " ") != d.title {
+		name = strings.Fields(d.short)
+	}
+	top := max(a.H-5, 0) / 2
+	if a.W >= 15 {
+		top = 0
+	}
+	a.Center(top, h.mark())
+	for n, line := range name {
+		a.Center(top+1+n, canvas.In(h.ink(), line))
+	}
+	p.summary(a.Sub(0, top+3, a.W, map[bool]int{true: a.H, false: 2}[a.W >= 15]), d)
+}
+
+func capacitor(a area, positive, negative *wire) {
+	x, y := a.W/2, a.H/2-1
+	positive.column(a, x, 0, y-1)
+	negative.column(a, x, y+2, a.H-1)
+	positive.row(a, x-3, x+3, y)
+	negative.row(a, x-3, x+3, y+1)
+	a.Set(x, y, positive.teeUp, positive.ink)
+	a.Set(x, y+1, negative.teeDown, negative.ink)
+	a.Text(x+5, y, muted("link"))
+	a.Text(x+5, y+1, muted("capacitor"))
+}
+
+// monitorAlone draws an insulation monitor across the poles, which is all that is known of such a system.
+func (p *page) monitorAlone(a area, r rails) {
+	column, rest := a.SplitX(between(30, 40, a.W, 60))
+	x := column.W / 2
+	for y, corner := range map[int]rune{r.top: liveWire.topRight, r.bottom: liveWire.bottomRight} {
+		liveWire.row(a, 0, x-1, y)
+		a.Set(x, y, corner, ink.Live)
+	}
+	h, level := p.leakState()
+	inside, box := hang(column, r, liveWire, liveWire, h)
+	widget.Notice(inside, muted("insulation monitor"), value(inside, p.Reading("isolation.resistance")), h.say(level))
+	p.link(box, Target{Tab: Isolation})
+	widget.Notice(rest.Inset(1, 0), muted("An insulation monitor alone. It does not report contactors, interlock or link: treat all as live."))
+}

@@ -1,0 +1,137 @@
+package panels
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/chart"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// signal is a value in a message: one that a DBC file defines, or else a byte.
+type signal struct {
+	name, unit, comment string
+	decode              func(data []byte) (float64, bool)
+	// write gives a value as text.
+	write func(float64) string
+}
+
+// signalsOf returns the signals of a message whose names hold the search, which is in lower case.
+// A message that the profile does not know has its bytes, which no search finds.
+func signalsOf(m *diag.Message, search string) (signals []signal) {
+	for _, layout := range m.Layouts {
+		for _, s := range layout.Signals {
+			if search != "" && !strings.Contains(strings.ToLower(s.Name), search) {
+				continue
+			}
+			signals = append(signals, signal{s.Name, s.Unit, s.Comment, s.Decode, func(v float64) string {
+				if label := s.Label(uint64(int64(math.Round((v - s.Offset) / s.Scale)))); label != "" {
+					return label
+				}
+				return strings.TrimSpace(strconv.FormatFloat(v, 'g', 10, 64) + " " + s.Unit)
+			}})
+		}
+	}
+	if len(signals) > 0 || search != "" {
+		return signals
+	}
+	for i := range m.Last.Payload() {
+		signals = append(signals, signal{name: "byte " + strconv.Itoa(i),
+			write: func(v float64) string { return fmt.Sprintf("%08b  %02X  %3d", int(v), int(v), int(v)) },
+			decode: func(data []byte) (float64, bool) {
+				if i >= len(data) {
+					return 0, false
+				}
+				return float64(data[i]), true
+			}})
+	}
+	return signals
+}
+
+// latest finds a signal's last value. That of a multiplexed one may be some frames back.
+func (s signal) latest(m *diag.Message) (v float64, ok bool) {
+	if v, ok = s.decode(m.Last.Payload()); ok {
+		return v, true
+	}
+	for i := range slices.Backward(m.History) {
+		if v, ok = s.decode(bytesOf(&m.History[i])); ok {
+			return v, true
+		}
+	}
+	return 0, false
+}
+
+func bytesOf(p *diag.Payload) []byte { return p.Data[:min(int(p.Len), len(p.Data))] }
+
+// message shows one message's signals, and plots the one under the second cursor.
+func (p *page) message(box, plot area, m *diag.Message, signals []signal, row int) {
+	title := []span{strong(id(m))}
+	if len(m.Layouts) > 0 {
+		title = append(title, accent(" "+messageName(m)))
+	}
+	a := widget.Box(box, ink.Faint, title...)
+	if p.silent(m) {
+		a.Text(0, 0, unknown.say("stale: the last came "+p.messageAge(m)+" ago"))
+	} else {
+		a.Text(0, 0, muted(payload(m)))
+	}
+	if len(signals) == 0 {
+		widget.Notice(widget.Panel(plot, ink.Faint), unknown.say("This message carries no data."))
+		return
+	}
+	cursor, shown := p.line(len(signals)), a.H-1
+	first := widget.Window(len(signals), shown, cursor)
+	for i := first; i < min(first+shown, len(signals)); i++ {
+		entry := box.Sub(1, 2+i-first, box.W-2, 1)
+		if i == cursor {
+			entry.Tint(ink.Selected)
+			entry.Text(0, 0, accent("▸"))
+		}
+		p.signalEntry(entry.Sub(2, 0, entry.W-3, 1), m, signals[i])
+		p.link(entry, Target{Tab: Bus, Row: row, Line: i})
+	}
+	widget.Scrollbar(box, first, shown, len(signals))
+	p.signalPlot(plot, m, signals[cursor])
+}
+
+func (p *page) signalEntry(row area, m *diag.Message, s signal) {
+	text := muted("not seen")
+	if v, ok := s.latest(m); ok && p.silent(m) {
+		text = muted("was " + s.write(v))
+	} else if ok {
+		text = strong(s.write(v))
+	}
+	width := min(row.Width(text), max(row.W-row.Width(plain(s.name))-1, row.W/2))
+	name, rest := row.SplitX(row.W - width - 1)
+	name.Text(0, 0, plain(s.name))
+	rest.Text(1, 0, text)
+}
+
+func (p *page) signalPlot(box area, m *diag.Message, s signal) {
+	a := widget.Panel(box, ink.Faint, accent(s.name))
+	widget.Note(box, box.Width(plain(s.name)), muted(s.comment))
+	curve := make([]diag.Sample, 0, len(m.History))
+	for i := range m.History {
+		if v, ok := s.decode(bytesOf(&m.History[i])); ok {
+			curve = append(curve, diag.Sample{At: m.History[i].At, Value: v})
+		}
+	}
+	switch _, now := s.latest(m); {
+	case p.Untimed:
+		widget.Notice(a, unknown.say("this log has no times to plot against"))
+	case len(curve) == 0 && now && m.Last.Len > 8:
+		widget.Notice(a, unknown.say("only the first eight bytes of a frame are kept for plots"))
+	case len(curve) == 0:
+		widget.Notice(a, unknown.say("no recent frame holds it"))
+	default:
+		when := diag.Span{From: curve[0].At, To: max(p.At, curve[0].At+time.Second)}
+		c := chart.New(a, chart.Axes{Scale: chart.Covering(s.unit, 0, nil, curve), Span: when})
+		c.Curve(curve, chart.Pen{Ink: ink.Accent, Stepped: true})
+	}
+}

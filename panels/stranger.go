@@ -1,0 +1,34 @@
+package panels
+
+import (
+	"strconv"
+
+	"hvdiag/panels/internal/widget"
+)
+
+// stranger takes the place of a tab while no vehicle is recognised, and says what to try.
+func (p *page) stranger(a area) {
+	const width, height = 104, 19 // the largest car
+	body := outline(a.Inset(max(a.W-width, 0)/2, max(a.H-height, 0)/2))
+	inside := body.Inset(between(4, 12, body.W-60, 16), 1)
+	s := widget.NewSheet(inside)
+	steps := []string{
+		"Check that the adapter is on the powertrain bus. The OBD socket often carries only diagnostics.",
+		"Check the bit rate (--bitrate), and wake the car.",
+	}
+	if p.Frames == 0 {
+		s.Line(unknown.shout("No frame has come yet"))
+	} else {
+		s.Line(unknown.shout("No vehicle recognised"))
+		s.Paragraph(plain("Nothing is judged. " + sentenceCase(count(p.Frames, "frame")) + " came, in " + count(len(p.Messages), "message") + ": the Bus tab shows them."))
+		steps = []string{steps[0],
+			"For a short or filtered log, name the car with --profile. \"hvdiag profile list\" shows those that are known.",
+			"For another make, write a profile: \"hvdiag profile show\" prints one to copy."}
+	}
+	s.Heading("What to try")
+	for n, step := range steps {
+		s.Item(3, accent(strconv.Itoa(n+1)+"."), plain(step))
+	}
+	s.Draw(inside.From(0, max(inside.H-s.Len(), 0)/2), 0)
+	p.link(body, Target{Tab: Bus})
+}

@@ -1,0 +1,130 @@
+package panels
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
+	"hvdiag/panels/internal/chart"
+	"hvdiag/panels/internal/ink"
+	"hvdiag/panels/internal/widget"
+)
+
+// trend frames a chart of the readings' recent history. If there is nothing to plot it says why, and returns nil.
+func (p *page) trend(box area, title string, scale chart.Scale, names ...string) *chart.Chart {
+	a := widget.Panel(box, ink.Faint, accent(title))
+	from := time.Duration(math.MaxInt64)
+	for _, name := range names {
+		if i := slices.IndexFunc(p.Traces[name], func(s diag.Sample) bool { return !math.IsNaN(s.Value) }); i >= 0 {
+			from = min(from, p.Traces[name][i].At)
+		}
+	}
+	switch r := p.Reading(names[0]); {
+	case from <= p.At && !p.Untimed:
+		return chart.New(a, chart.Axes{Scale: scale, Span: diag.Span{From: from, To: max(p.At, from+time.Second)}})
+	case r.State != diag.Valid:
+		widget.Notice(a, unknown.say(r.String()))
+	case p.Untimed:
+		widget.Notice(a, unknown.say("this log has no times to plot against"))
+	default:
+		widget.Notice(a, unknown.say("no history yet"))
+	}
+	return nil
+}
+
+// legend is a curve's name beside a piece of it.
+func legend(a area, name string, pen chart.Pen) span {
+	piece := "⠒⠒"
+	switch {
+	case a.ASCII() && pen.Letter != 0:
+		piece = string([]rune{pen.Letter, pen.Letter})
+	case a.ASCII():
+		piece = "**"
+	case pen.Dotted:
+		piece = "⠂⠂"
+	}
+	return canvas.In(pen.Ink, piece+" "+name)
+}
+
+var (
+	packPen = chart.Pen{Ink: ink.Accent, Letter: '.', Dotted: true}
+	linkPen = chart.Pen{Ink: ink.Live}
+)
+
+func (p *page) voltageTrend(box area) {
+	const title = "Voltage"
+	pack, link := p.Traces["pack.voltage"], p.Traces["link.voltage"]
+	c := p.trend(box, title, chart.Covering("V", 10, []float64{0}, pack, link), "pack.voltage", "link.voltage")
+	if c == nil {
+		return
+	}
+	c.Curve(pack, packPen)
+	c.Curve(link, linkPen)
+	if len(link) == 0 {
+		widget.Note(box, len(title), legend(box, "pack", packPen))
+	} else {
+		widget.Note(box, len(title), legend(box, "pack  ", packPen), legend(box, "link", linkPen))
+	}
+}
+
+func (p *page) currentTrend(box area) {
+	const title = "Pack current"
+	current := p.Traces["pack.current"]
+	if c := p.trend(box, title, chart.Covering("A", 10, []float64{0}, current), "pack.current"); c != nil {
+		c.Curve(current, chart.Pen{Ink: ink.Accent})
+		widget.Note(box, len(title), muted("discharge is positive"))
+	}
+}
+
+func (p *page) loopTrend(box area) {
+	const title = "Loop voltage out"
+	volts := p.Traces["hvil.out_voltage"]
+	c := p.trend(box, title, chart.Covering("V", 1, []float64{0, loopVolts}, volts), "hvil.out_voltage")
+	if c == nil {
+		return
+	}
+	if r := p.Reading("hvil.out_voltage"); r.High > r.Low {
+		c.Zone(r.Low, r.High, ink.Expected)
+		widget.Note(box, len(title), canvas.In(ink.Good, "should be "+window(r)))
+	}
+	c.Level(p.Limits.HVILOpen, muted("open above"))
+	c.Curve(volts, chart.Pen{Ink: ink.Accent, Stepped: true})
+}
+
+func (p *page) resistanceTrend(box area) {
+	const least = 1000 // ohms at the foot of the chart: a dead short is drawn there
+	ohms, limits := p.Traces["isolation.resistance"], p.Traces["isolation.limit"]
+	scale := chart.Covering("ohm", 0, nil, ohms, limits).Decades(least)
+	c := p.trend(box, "Resistance", scale, "isolation.resistance")
+	if c == nil {
+		return
+	}
+	if limit := p.Reading("isolation.limit"); limit.State == diag.Valid {
+		c.Zone(0, limit.Number*p.Limits.IsolationDegraded/p.Limits.IsolationLow, ink.Doubtful)
+		c.Zone(0, limit.Number, ink.Wrong)
+	}
+	limitPen, pen := chart.Pen{Ink: ink.Bad, Letter: '-', Dotted: true, Stepped: true}, chart.Pen{Ink: ink.Accent, Stepped: true}
+	c.Curve(limits, limitPen)
+	c.Curve(ohms, pen)
+	widget.Note(box, len("Resistance"), legend(box, "value  ", pen), legend(box, "limit", limitPen))
+}
+
+func (p *page) poleTrend(box area) {
+	const title = "Poles to chassis"
+	positive, negative := p.Traces["isolation.positive_voltage"], p.Traces["isolation.negative_voltage"]
+	scale := chart.Covering("V", 10, []float64{0}, positive, negative)
+	scale.High = max(scale.High, -scale.Low)
+	scale.Low = -scale.High
+	c := p.trend(box, title, scale, "isolation.positive_voltage", "isolation.negative_voltage")
+	if c == nil {
+		return
+	}
+	above, below := chart.Pen{Ink: ink.Positive, Letter: '+'}, chart.Pen{Ink: ink.Negative, Letter: '-'}
+	c.Level(0, muted("chassis"))
+	c.Curve(positive, above)
+	c.Curve(negative, below)
+	widget.Note(box, len(title), canvas.In(above.Ink, fitting(box.From(38, 0), "positive above  ", "+ ")),
+		canvas.In(below.Ink, fitting(box.From(36, 0), "negative below  ", "−")))
+}
