@@ -29,6 +29,8 @@ type Options struct {
 	IDs []uint32
 	// Bus is the one to set up, on an adapter that has several.
 	Bus int
+
+	readLimit int // for tests: see device.Config
 }
 
 // Status is how an adapter is doing.
@@ -133,6 +135,7 @@ func open(source string, o Options, mode device.Mode) (*session, error) {
 		return nil, fmt.Errorf("CAN does not run at %d bit/s: give --bitrate from %d to %d, such as 500000", o.Bitrate, minBitrate, maxBitrate)
 	}
 	config.Mode, config.Bitrate, config.Bus = mode, o.Bitrate, max(o.Bus, 0)
+	config.ReadLimit = o.readLimit
 	config.IDs = slices.Compact(slices.Sorted(slices.Values(o.IDs)))
 	config.Pair = new(atomic.Pointer[device.Pair])
 	return startSession(p, config)

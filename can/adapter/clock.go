@@ -10,6 +10,8 @@ import (
 const (
 	// maxLead is how far frame times may differ from the host's to keep their spacing.
 	maxLead = time.Second
+	// maxStretch is how much of that lead late deliveries may use up.
+	maxStretch = maxLead * 3 / 4
 	// maxJump is how much more than the host's an adapter's clock may advance between two
 	// frames before it counts as having been set.
 	maxJump = 5 * time.Second
@@ -36,6 +38,7 @@ type clock struct {
 	windowEnd time.Duration
 	leastLag  time.Duration // of the frames in the window
 	excess    time.Duration // lead that is being slewed away
+	stretch   time.Duration // lead gained in the window
 }
 
 // untie forgets the adapter's clock, which starts anew when it is plugged in again.
@@ -63,10 +66,10 @@ func (c *clock) frame(now time.Duration, stamp device.Stamp) time.Duration {
 	} else {
 		c.tie(now, stamp)
 	}
-	if late := c.last - c.position; c.waited && 0 < late && late <= maxLead {
+	if late := c.last - c.position; c.waited && 0 < late && c.excess+c.stretch+late <= maxStretch {
 		// Silence was announced too soon. One longer interval harms less than many of none,
 		// and the lead that this gives absorbs the next such delay.
-		c.position = c.last
+		c.position, c.stretch = c.last, c.stretch+late
 	}
 	if c.position >= c.last {
 		c.last, c.waited = c.position, false
@@ -90,14 +93,14 @@ func (c *clock) tie(now time.Duration, stamp device.Stamp) {
 	if stamp.Wrap == 0 && (now+c.skew-stamp.Time).Abs() < maxLead {
 		c.position = stamp.Time // it is the host's own clock, or as good
 	}
-	c.tied, c.excess = true, 0
+	c.tied, c.excess, c.stretch = true, 0, 0
 	c.windowEnd, c.leastLag = now+driftWindow, now+c.skew-c.position
 }
 
 // advance moves on by a step, and corrects drift by the frame that was delayed least.
 func (c *clock) advance(now, step time.Duration) {
 	if now >= c.windowEnd {
-		c.excess = 0
+		c.excess, c.stretch = 0, 0
 		if c.leastLag > driftAllowed {
 			c.position += c.leastLag
 		} else if c.leastLag < -driftAllowed {

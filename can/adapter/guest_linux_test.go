@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +14,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"hvdiag/can"
+	"hvdiag/can/isotp"
+	"hvdiag/can/uds"
 	"hvdiag/internal/guest"
 )
 
@@ -147,12 +150,12 @@ func TestGuestErrorFramesSuggestTheBitRate(t *testing.T) {
 func TestGuestNamesWhatIsWrongWithAnInterface(t *testing.T) {
 	name := guest.VCAN(t)
 	guest.Link(t, "set", name, "down")
-	real, _ := guest.Controllers(t)
+	card, _ := guest.Controllers(t)
 	for source, words := range map[string][]string{
 		"absent0": {"no such interface absent0", "hvdiag ports"},
 		"lo":      {"not a CAN interface"},
 		name:      {"is down", "ip link set " + name + " up"},
-		real:      {"is down", "type can bitrate 500000 listen-only on"},
+		card:      {"is down", "type can bitrate 500000 listen-only on"},
 	} {
 		_, err := Listen("socketcan:"+source, Options{})
 		refused(t, err, words...)
@@ -261,5 +264,38 @@ func TestGuestSaysWhatAnOrdinaryUserCannotSet(t *testing.T) {
 	defer l.Close()
 	if status := l.Status(); status.Mode != "acknowledging" || !strings.Contains(status.Notice, "listen-only on") {
 		t.Errorf("%+v", status)
+	}
+}
+
+func TestGuestListsInterfaces(t *testing.T) {
+	name := guest.VCAN(t)
+	card, _ := guest.Controllers(t)
+	listen(t, "socketcan:"+card, Options{Bitrate: 125_000})
+	ports, err := Ports()
+	must(t, err)
+	for _, want := range []Port{
+		{"socketcan:" + name, "CAN interface, up, virtual"},
+		{"socketcan:" + card, "CAN interface, up, 125000 bit/s, listen-only"},
+	} {
+		if !slices.Contains(ports, want) || len(ports) != 3 {
+			t.Errorf("want %q among three, got %q", want, ports)
+		}
+	}
+}
+
+func TestGuestCarriesUDS(t *testing.T) {
+	source := "socketcan:" + guest.VCAN(t)
+	car, c := connect(t, source, Options{}), connect(t, source, Options{})
+	ecu := isotp.NewBus(car, car).Open(isotp.Config{Send: standardECU.Receive, Receive: standardECU.Send, BlockSize: 2})
+	go func() {
+		if request, err := ecu.Receive(t.Context(), patience); err == nil {
+			request[0] += 0x40
+			_ = ecu.Send(t.Context(), request)
+		}
+	}()
+	const body = "\xF1\x90 several frames each way"
+	reply, err := uds.NewClient(isotp.NewBus(c, c), standardECU).Request(t.Context(), []byte("\x2E"+body))
+	if err != nil || string(reply) != "\x6E"+body {
+		t.Errorf("got %q, %v", reply, err)
 	}
 }

@@ -51,6 +51,8 @@ type Config struct {
 	Bitrate int // bit/s; 0 if the user named none
 	Bus     int
 	IDs     []uint32 // those above can.MaxStandardID are extended
+	// ReadLimit, unless 0, is the most bytes that one read of a stream takes. Tests set it to 1.
+	ReadLimit int
 	// Pair holds the ECU that is being talked to, if any. It may change at any time.
 	Pair *atomic.Pointer[Pair]
 }

@@ -223,7 +223,7 @@ func (a *adapter) Send(f *can.Frame) error {
 
 func (a *adapter) Close() error {
 	close(a.closed)
-	if a.busy && !a.reply.prompted {
+	if a.busy && !a.reply.prompted && a.chip != homeMade { // which stops by itself
 		_ = a.line.WriteString(interrupt) // it may be gone
 	}
 	return a.line.Close()

@@ -69,7 +69,7 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	info := device.Info{Mode: device.Unconfirmed, Notice: "a Panda adapter cannot be silenced from here: hvdiag sends no frame, but listen-only, acknowledging and the bit rate are the device's own settings"}
 	mute := fmt.Errorf("no answer from a Panda adapter at %s: check the address, that this computer is on its Wi-Fi, and that the vehicle is awake", c.Host)
 	for _, port := range []int{0, replyPort} {
-		line, err := wire.Dial(ctx, "udp", c.Host, port)
+		line, err := wire.OpenUDP(ctx, c.Host, port)
 		if err != nil && port == 0 {
 			return nil, info, err
 		} else if err != nil {

@@ -75,10 +75,8 @@ func (a *adapter) poll() error {
 	if !a.polls || time.Since(a.polledAt) < pollEvery {
 		return nil
 	}
-	if a.polling {
-		a.endPoll()
-	}
-	if !a.turn.TryLock() {
+	if a.polling || !a.turn.TryLock() {
+		a.endPoll() // if it went unanswered
 		return nil
 	}
 	a.polling, a.polledAt = true, time.Now()

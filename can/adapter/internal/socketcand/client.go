@@ -12,7 +12,12 @@ import (
 	"hvdiag/internal/plain"
 )
 
-const replyWait = 4 * time.Second
+const (
+	replyWait = 4 * time.Second
+	echoEvery = time.Second
+	// missedLimit is how many echoes may go out with nothing heard.
+	missedLimit = 3
+)
 
 type client struct {
 	splitter
@@ -21,11 +26,17 @@ type client struct {
 	frame   can.Frame
 	steps   int // of the greeting that the server has agreed to
 	refusal string
+
+	// TCP's own keep-alive rests while a frame that we sent is unacknowledged, so a client that
+	// transmits asks for echoes.
+	probes, echoes bool
+	probedAt       time.Time
+	missed         int
 }
 
 // Open is a device.Open.
 func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device, device.Info, error) {
-	line, err := wire.Dial(ctx, "tcp", c.Host, 0)
+	line, err := wire.Open(ctx, c, wire.Serial{})
 	if err != nil {
 		return nil, device.Info{}, err
 	}
@@ -34,7 +45,7 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 		line.Close()
 		return nil, device.Info{}, err
 	}
-	if c.Mode == device.Transmit {
+	if a.probes = c.Mode == device.Transmit; a.probes {
 		return a, device.Info{Mode: c.Mode}, nil
 	}
 	return a, device.Info{Mode: device.Unconfirmed, Notice: "socketcand cannot be silenced from here: hvdiag sends no frame, but listen-only, acknowledging and the bit rate are set on its host"}, nil
@@ -60,6 +71,15 @@ func (a *client) setUp(c device.Config) error {
 }
 
 func (a *client) Receive() error {
+	if a.probes && time.Since(a.probedAt) >= echoEvery {
+		if a.missed++; a.missed > missedLimit && a.echoes {
+			return errors.New("socketcand stopped answering: check its host and the network")
+		}
+		a.probedAt = time.Now()
+		if err := a.line.WriteString("< echo >"); err != nil {
+			return err
+		}
+	}
 	input, err := a.line.Read()
 	a.feed(input, a.handle)
 	return err
@@ -67,7 +87,10 @@ func (a *client) Receive() error {
 
 func (a *client) handle(verb, rest []byte) {
 	f := &a.frame
-	switch string(verb) {
+	switch a.missed = 0; string(verb) {
+	case "echo":
+		a.echoes = true
+		return
 	case "hi", "ok":
 		a.steps++
 		return

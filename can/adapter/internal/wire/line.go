@@ -3,11 +3,11 @@
 package wire
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"sync"
 	"time"
 
@@ -21,7 +21,7 @@ const readSize = 16 << 10
 type Line struct {
 	ctx    context.Context
 	where  string
-	buffer [readSize]byte
+	buffer []byte
 
 	mu     sync.Mutex
 	port   io.ReadWriteCloser // its Read gives 0, nil after can.QuietAfter
@@ -30,8 +30,9 @@ type Line struct {
 
 // Open connects to the serial port or TCP host of the configuration.
 func Open(ctx context.Context, c device.Config, usual Serial) (*Line, error) {
+	size := cmp.Or(c.ReadLimit, readSize)
 	if c.Port == "" {
-		return Dial(ctx, "tcp", c.Host, 0)
+		return dial(ctx, "tcp", c.Host, nil, size)
 	}
 	if c.Baud != 0 {
 		usual.Baud = c.Baud
@@ -40,7 +41,7 @@ func Open(ctx context.Context, c device.Config, usual Serial) (*Line, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Line{ctx: ctx, where: c.Port, port: port}, nil
+	return &Line{ctx: ctx, where: c.Port, port: port, buffer: make([]byte, size)}, nil
 }
 
 // Read returns what arrives within can.QuietAfter, which may be nothing.
@@ -49,11 +50,11 @@ func (l *Line) Read() ([]byte, error) {
 	if err := l.ctx.Err(); err != nil {
 		return nil, err
 	}
-	n, err := l.port.Read(l.buffer[:])
+	n, err := l.port.Read(l.buffer)
 	if n > 0 || err == nil {
 		return l.buffer[:n], nil
 	}
-	return nil, l.lost(err)
+	return nil, l.lost()
 }
 
 // Write sends all of b.
@@ -61,12 +62,12 @@ func (l *Line) Write(b []byte) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.closed {
-		return l.lost(net.ErrClosed)
+		return l.lost()
 	}
 	for len(b) > 0 {
 		n, err := l.port.Write(b)
 		if err != nil {
-			return l.lost(err)
+			return l.lost()
 		}
 		b = b[n:]
 	}
@@ -81,27 +82,20 @@ func (l *Line) Close() error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.closed = true
+	// The system would go on trying to deliver what a lost adapter never took, a request perhaps.
+	if network, ok := l.port.(polled); ok && l.ctx.Err() == nil {
+		network.discardUnsent()
+	}
 	return l.port.Close()
 }
 
 // ErrLost is wrapped by the errors of a Line that was open and broke.
 var ErrLost = errors.New("lost the adapter")
 
-func (l *Line) lost(cause error) error {
-	return &lostError{where: l.where, cause: cause}
+// lost leaves the cause out: every system has its own obscure words for "unplugged".
+func (l *Line) lost() error {
+	return fmt.Errorf("%w at %s: check its cable, its power and the network", ErrLost, l.where)
 }
-
-// lostError keeps its cause out of the message: every system has its own words for "unplugged".
-type lostError struct {
-	where string
-	cause error
-}
-
-func (e *lostError) Error() string {
-	return fmt.Sprintf("%v at %s: check its cable, its power and the network", ErrLost, e.where)
-}
-
-func (e *lostError) Unwrap() []error { return []error{ErrLost, e.cause} }
 
 // Await calls receive until done says so or the time is up, and reports which it was.
 func Await(limit time.Duration, receive func() error, done func() bool) (bool, error) {

@@ -25,12 +25,13 @@ var keepAlive = net.KeepAliveConfig{Enable: true, Idle: 2 * time.Second, Interva
 
 var errNotOneHost = errors.New("is not the address of one device")
 
-// Dial connects to one host over "tcp" or "udp". A UDP line may name its own port; 0 is any.
-func Dial(ctx context.Context, network, host string, localPort int) (*Line, error) {
-	dialer := net.Dialer{Timeout: dialLimit, KeepAliveConfig: keepAlive, Control: refuseGroups}
-	if localPort != 0 {
-		dialer.LocalAddr = &net.UDPAddr{Port: localPort}
-	}
+// OpenUDP exchanges datagrams with one host, from a given port or, with 0, from any.
+func OpenUDP(ctx context.Context, host string, localPort int) (*Line, error) {
+	return dial(ctx, "udp", host, &net.UDPAddr{Port: localPort}, readSize)
+}
+
+func dial(ctx context.Context, network, host string, local net.Addr, size int) (*Line, error) {
+	dialer := net.Dialer{Timeout: dialLimit, KeepAliveConfig: keepAlive, LocalAddr: local, Control: refuseGroups}
 	conn, err := dialer.DialContext(ctx, network, host)
 	if err != nil {
 		return nil, explainDial(host, err)
@@ -38,7 +39,7 @@ func Dial(ctx context.Context, network, host string, localPort int) (*Line, erro
 	if udp, ok := conn.(*net.UDPConn); ok {
 		_ = udp.SetReadBuffer(datagramBuffer) // the system's own size will do
 	}
-	return &Line{ctx: ctx, where: host, port: polled{conn}}, nil
+	return &Line{ctx: ctx, where: host, port: polled{conn}, buffer: make([]byte, size)}, nil
 }
 
 func explainDial(host string, err error) error {
@@ -95,6 +96,12 @@ func (p polled) Read(b []byte) (int, error) {
 		err = nil
 	}
 	return n, err
+}
+
+func (p polled) discardUnsent() {
+	if tcp, ok := p.Conn.(*net.TCPConn); ok {
+		_ = tcp.SetLinger(0) // it may be closed already
+	}
 }
 
 func (p polled) Write(b []byte) (int, error) {
