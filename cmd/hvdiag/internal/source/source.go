@@ -4,7 +4,6 @@ package source
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -58,6 +57,9 @@ type Options struct {
 	Progress func(done, total int64)
 	// Notify, if set, hears of an adapter's notice and of its troubles as they come.
 	Notify func(string)
+	// RecordFailed, if set, hears once of a recording that fails, and the source reads on without
+	// it. Otherwise ReadFrame returns that error. Close returns it either way.
+	RecordFailed func(error)
 }
 
 // Source is an open source. A frame that the filters leave out comes as can.ErrQuiet with its
@@ -83,10 +85,7 @@ type Source struct {
 // whole; any other gives io.EOF.
 func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (*Source, error) {
 	s := &Source{Name: name, Kind: KindOf(name)}
-	if cfg.Record == "-" {
-		return nil, errors.New("--record needs a file, as standard output is taken: for frames there use hvdiag record SOURCE -")
-	}
-	if err := RefuseInput(cfg.Record, append([]string{name, cfg.File}, cfg.Profiles...)...); err != nil {
+	if err := checkRecord(name, cfg); err != nil {
 		return nil, err
 	}
 	var err error
@@ -101,24 +100,13 @@ func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (
 	if err == nil {
 		s.window = newWindow(ctx, s, cfg, o.Progress)
 		s.Reader, s.closers = s.window, append(s.closers, s.window)
-		err = s.record(cfg)
+		err = s.record(cfg, o.RecordFailed)
 	}
 	if err != nil {
 		_ = s.Close() // the first error is the one to tell
 		return nil, err
 	}
 	return s, nil
-}
-
-func (s *Source) record(cfg *settings.Settings) error {
-	if cfg.Record == "" {
-		return nil
-	}
-	recorder, err := replay.Record(s.Reader, cfg.Record, cfg.Overwrite)
-	if err == nil {
-		s.Reader, s.closers = recorder, append(s.closers, recorder)
-	}
-	return err
 }
 
 // Close closes the source and its recording.

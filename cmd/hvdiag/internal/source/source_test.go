@@ -119,6 +119,22 @@ func TestALogHasNoWriter(t *testing.T) {
 	}
 }
 
+func TestASourceCanOutliveItsRecording(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("no /dev/full")
+	}
+	const frames = 50_000 // more than any buffer holds
+	failures := 0
+	s, err := Open(t.Context(), write(t, strings.Repeat("(1.0) can0 001#00\n", frames)), &settings.Settings{Record: "/dev/full"},
+		Options{RecordFailed: func(error) { failures++ }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Count(ids(s), "1"); got != frames || failures != 1 || s.Close() == nil {
+		t.Errorf("read %d frames of %d, with %d failures", got, frames, failures)
+	}
+}
+
 func TestASilentPipeEnds(t *testing.T) {
 	for name, wait := range map[string]time.Duration{"on Ctrl-C": time.Minute, "at its deadline": 10 * time.Second} {
 		synctest.Test(t, func(t *testing.T) {
