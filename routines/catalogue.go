@@ -86,7 +86,7 @@ var catalogue = []*Routine{{
 	Danger:  "The car may close its contactors at once. " + linkGoesLive,
 	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{isolationGood, outsideMeasured},
-	proof:  isolationAlertGone, shows: []string{"isolation.status", "isolation.location", "isolation.resistance", "contactor.set"},
+	proof:  isolationAlertGone, shows: []string{"isolation.alert", "isolation.status", "isolation.resistance", "contactor.set"},
 }, {
 	Name: "feim", Title: "Measure external isolation (FEIM)",
 	Purpose: "Raises the link with the contactors open, to find a leak outside the pack.",
@@ -164,6 +164,6 @@ func replacement(name, title, part string) *Routine {
 		Danger:  "Power down as the maker's procedure says, and prove with a meter that the parts are dead. No bus reading shows that.",
 		Parts:   []string{part}, Replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
 		guards: []guard{backedUp},
-		shows:  []string{"contactor.set", "hvil.status", "isolation.resistance", "pack.voltage"},
+		proof:  carSound, shows: []string{"contactor.set", "hvil.status", "isolation.resistance", "pack.voltage"},
 	}
 }

@@ -20,8 +20,6 @@ const (
 	lowCharge, highCharge = 15, 90
 	// warmPack ends a discharge, in °C. Ours: well under the limit for a fault.
 	warmPack = 50
-	// resetBlockedAlert is in the name of the alert by which a BMS forbids its own restart.
-	resetBlockedAlert = "a180"
 )
 
 func contactors(states ...string) guard {
@@ -149,11 +147,13 @@ var isolationGood = guard{name: "isolation above the limit", judge: func(v *view
 
 // outsideMeasured is needed because a good reading with the contactors open is of the pack alone.
 var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *view) Guard {
-	flag, leak := v.Reading("isolation.status"), v.Finding("isolation.low")
+	flag, leak := isolationFlag(v.Snapshot), v.Finding("isolation.low")
 	switch at, measured := v.outsideOK(); {
+	case v.Leak.SystemOK:
+		return pass("measured good with the link live")
 	case measured && v.At-at <= outsideMemory:
 		return pass("measured good with the link live, %s", ago(v.At-at))
-	case leak != nil && v.Leak.Location == "internal" && !v.Reading("isolation.location").Is("external"):
+	case leak != nil && v.Leak.Location == "internal":
 		return pass("the leak was inside the pack")
 	case leak != nil || isolationAlert(v.Snapshot):
 		return fail("there has been a leak, and no good reading with the link live since",
@@ -166,7 +166,15 @@ var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *vie
 
 // isolationAlert reports whether the car holds an isolation fault against itself.
 func isolationAlert(s *diag.Snapshot) bool {
-	return s.Reading("isolation.status").Is("low") || s.Reading("isolation.location").Is("internal", "external")
+	return isolationFlag(s).Is("set", "low")
+}
+
+// isolationFlag returns the reading by which it would: an alert, or else a flag.
+func isolationFlag(s *diag.Snapshot) diag.Reading {
+	if alert := s.Reading("isolation.alert"); alert.State != diag.Unreported {
+		return alert
+	}
+	return s.Reading("isolation.status")
 }
 
 var pyroIntact = guard{name: "no pyro fault", judge: func(v *view) Guard {
@@ -223,14 +231,15 @@ var (
 	}).onlyAtStart()
 )
 
-var resetAllowed = guard{name: "alert " + resetBlockedAlert + " clear", judge: func(v *view) Guard {
-	if i := slices.IndexFunc(v.Alerts, func(name string) bool { return strings.Contains(name, resetBlockedAlert) }); i >= 0 {
-		return fail(v.Alerts[i]+" is set", "the BMS forbids a restart now: wait, or mend what its other alerts name")
+var resetAllowed = guard{name: "restart not forbidden", judge: func(v *view) Guard {
+	switch alert := v.Reading("bms.reset_blocked"); {
+	case alert.Is("clear"):
+		return pass("%s", labelled(alert))
+	case alert.Is("set"):
+		return fail(labelled(alert), "the BMS forbids a restart now (on a Tesla, alert a180): wait, or mend what its other alerts name")
+	default:
+		return missing(alert)
 	}
-	if !v.AlertsKnown {
-		return doubt("the alerts are not being sent, or their layout is in doubt", wakeTheCar)
-	}
-	return pass("not set")
 }}
 
 // noFault passes only while the readings that would show a fault are there.

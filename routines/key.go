@@ -2,6 +2,7 @@ package routines
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -60,4 +61,35 @@ func (o *keyOutput) Write(p []byte) (int, error) {
 	}
 	o.text = append(o.text, p...)
 	return len(p), nil
+}
+
+// simulatorMark starts every seed of the simulated car.
+const simulatorMark = "SIM"
+
+// key gets the key for a seed, and keeps up with the bus while the user's program takes its time.
+func (r *run) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
+	if r.binding.File.Simulator && !strings.HasPrefix(string(seed), simulatorMark) {
+		return nil, fmt.Errorf("%s is for the simulator, and this ECU is not simulated: give bindings that are for this vehicle", r.binding.File.Name)
+	}
+	program, cancel := context.WithCancel(ctx)
+	defer cancel()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		key, err = r.runner.key(r.binding)(program, level, seed)
+	}()
+	tick := time.NewTicker(2 * samplePeriod)
+	defer tick.Stop()
+	for r.yield(); ; {
+		select {
+		case <-done:
+			return key, cmp.Or(context.Cause(ctx), err)
+		case <-tick.C:
+			if failure := cmp.Or(r.bus.CatchUp(), r.keepAlive(ctx)); failure != nil {
+				cancel()
+				<-done
+				return nil, failure
+			}
+		}
+	}
 }

@@ -92,39 +92,45 @@ func blockGone(r *run) proof {
 }
 
 func isolationAlertGone(r *run) proof {
-	return clearing{"the isolation alert", "isolation.status", isolationAlert, isolationStay}.proof(r)
+	return clearing{"the isolation alert", isolationFlag(r.now).Name, isolationAlert, isolationStay}.proof(r)
 }
 
 func healthTestIdle(r *run) proof {
 	return clearing{"the running test", "pack.soh_test", func(s *diag.Snapshot) bool { return s.Reading("pack.soh_test").Is("running") }, idleStay}.proof(r)
 }
 
-// restartGap is the shortest silence that shows a restart. Ours: over two of the 100 ms periods
-// of a BMS's status, and the one sample by which a snapshot can miss a frame.
-const restartGap = 300 * time.Millisecond
+// A restart shows as a silence of at least restartGap, and of restartPeriods times the spacing of
+// the BMS's status afterwards, which is watched for backFor and three frames. All ours.
+const (
+	restartGap     = 300 * time.Millisecond
+	restartPeriods = 3
+	backFor        = time.Second
+)
 
 // bmsReturns wants the BMS's status to stop and start again. Time in which frames were lost does
 // not count as silence.
 func bmsReturns(r *run) proof {
-	const backFor = time.Second
 	heard, lost := r.now.Reading("pack.mode").At, r.now.Lost
-	var gap, back time.Duration
+	var gap, back, usual time.Duration // the longest silence, its end, and the longest since
+	frames := 0                        // since
 	return func(s *diag.Snapshot) verdict {
 		mode := s.Reading("pack.mode")
 		if s.Lost > lost {
 			heard, lost = max(heard, s.At), s.Lost
 		}
-		if mode.At-heard >= restartGap {
-			gap, back = mode.At-heard, mode.At
+		if silence := mode.At - heard; silence > gap {
+			gap, back, usual, frames = silence, mode.At, 0, 0
+		} else if silence > 0 {
+			usual, frames = max(usual, silence), frames+1
 		}
 		heard = max(heard, mode.At)
 		switch {
-		case s.At-heard >= restartGap || mode.State != diag.Valid:
+		case mode.State != diag.Valid:
 			return verdict{doing: "Waiting for the BMS to return", outcome: Failed, text: "The BMS fell silent and has not returned. Check its low-voltage supply."}
-		case gap == 0:
+		case gap < restartGap || gap < restartPeriods*usual:
 			return verdict{doing: "Waiting for the BMS to restart", outcome: Unproved, text: "The BMS's messages never paused, so the bus shows no restart."}
-		case mode.At-back < backFor:
-			return verdict{state: confirming, doing: "Watching that the BMS stays"}
+		case frames < restartPeriods || mode.At-back < backFor:
+			return verdict{doing: "Watching that the BMS stays", outcome: Unproved, text: "The BMS paused, but was not watched for long enough after that."}
 		}
 		return conclude(Proved, "Done: the BMS was silent for %s, and has returned (%s).", spell(gap), labelled(mode))
 	}

@@ -61,7 +61,8 @@ func (r *run) replace(ctx context.Context) (v verdict, err error) {
 	}}
 	if done > 0 {
 		r.note("resumed after", stages[done-1])
-		r.started, err = true, r.tick(done-1)
+		r.begin()
+		err = r.tick(done - 1)
 	}
 	for ; err == nil && done < len(stages); done++ {
 		if err = work[done](ctx); err == nil && v.outcome != Failed {
@@ -149,8 +150,9 @@ func (r *run) loadBackup() (err error) {
 func (r *run) refuseBackup(reading string) error {
 	g := noBackup(reading)
 	g.Name, r.backupPath = backedUp.name, ""
-	r.result.Guards[len(r.result.Guards)-1] = g
-	return refusal{g}
+	guards := slices.Clone(r.result.Guards)
+	guards[len(guards)-1] = g
+	return refusal{g, guards}
 }
 
 func (r *run) prepareSwap(ctx context.Context) error {
@@ -159,7 +161,7 @@ func (r *run) prepareSwap(ctx context.Context) error {
 			return err
 		}
 	}
-	r.started = true
+	r.begin()
 	return nil
 }
 
@@ -244,7 +246,7 @@ func (r *run) restore(ctx context.Context, client *uds.Client, item *backup.Item
 
 func (r *run) checkCar(ctx context.Context) (v verdict, err error) {
 	r.say("Checking the car")
-	observe := carSound(r)
+	observe := r.request.Routine.proof(r) // afresh, as what came before the restore does not count
 	err = r.awaitFor(ctx, soundFor+listenLimit, func() bool {
 		v = observe(r.now)
 		return v.state == final

@@ -26,8 +26,10 @@ type run struct {
 
 	bus      *isotp.Bus
 	now      *diag.Snapshot
+	moved    bool          // the bus has, since that snapshot
 	sampleAt time.Duration // by the bus's clock
 	onSample func()
+	observe  proof
 	sessions map[*binding.ECU]*session
 
 	report   func(Progress)
@@ -52,13 +54,14 @@ func newRun(runner *Runner, request Request, report func(Progress)) *run {
 }
 
 // refusal is a guard's objection.
-type refusal struct{ Guard }
+type refusal struct {
+	Guard
+	among []Guard
+}
 
 func (r refusal) Error() string {
 	return fmt.Sprintf("the guard %q is not met (%s): %s", r.Name, r.Reading, r.Advice)
 }
-
-var errInterrupted = errors.New("it was interrupted")
 
 func (r *run) execute(ctx context.Context) Result {
 	err := r.prepare(ctx)
@@ -188,31 +191,25 @@ func (r *run) intend(before []diag.Reading) error {
 
 // blame turns the error that ended a run into its outcome.
 func (r *run) blame(ctx context.Context, err error) {
-	_, byGuard := errors.AsType[refusal](err)
+	objection, byGuard := errors.AsType[refusal](err)
 	_, byECU := errors.AsType[stepError](err)
 	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
-		err = errInterrupted
+		err = errors.New("the run was interrupted")
 	}
 	begun := r.touched || r.started
-	switch {
+	switch result := &r.result; {
 	case byGuard && !begun:
-		r.result.Outcome, r.result.Summary = Refused, "Not started: "+innermost(err).Error()+"."
+		result.Outcome, result.Summary, result.Guards = Refused, "Not started: "+objection.Error()+".", objection.among
 	case byGuard:
-		r.result.Outcome, r.result.Summary = Failed, "Stopped part-way: "+innermost(err).Error()+"."
+		result.Outcome, result.Summary, result.Guards = Failed, "Stopped part-way: "+objection.Error()+".", objection.among
 	case begun || byECU:
-		r.result.Outcome, r.result.Summary = Failed, "Not done: "+err.Error()+"."
+		result.Outcome, result.Summary = Failed, "Not done: "+err.Error()+"."
 	default:
-		r.result.Outcome, r.result.Summary = NotRun, err.Error()
+		result.Outcome, result.Summary = NotRun, err.Error()
 	}
 	if !begun {
 		r.result.Before, r.result.After = nil, nil
 	}
-}
-
-// innermost drops the step from a guard's objection, since that step was never sent.
-func innermost(err error) error {
-	objection, _ := errors.AsType[refusal](err)
-	return objection
 }
 
 func (r *run) warn(format string, args ...any) {
@@ -230,6 +227,9 @@ func (r *run) close() {
 	}
 	seen := r.view().sighted()
 	r.runner.remember(seen)
+	if !isolationAlert(r.now) {
+		seen.outside = nil // it must not answer for a leak that comes while nobody watches
+	}
 	err := r.journal.add(entry{
 		Event: endEvent, Outcome: r.result.Outcome, Summary: r.result.Summary, Warning: r.result.Warning, Values: r.result.Values,
 		Guards: r.result.Guards, After: spelled(r.result.After), Seen: seen.dated(r.now.At, time.Now()),

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"hvdiag/can"
@@ -14,12 +13,6 @@ import (
 	"hvdiag/routines/internal/backup"
 	"hvdiag/routines/internal/binding"
 )
-
-// stopLimit is how long to go on offering a stop to an adapter that is unplugged. Ours.
-const stopLimit = 5 * time.Second
-
-// simulatorMark starts every seed of the simulated car.
-const simulatorMark = "SIM"
 
 // session is the talk with one ECU.
 type session struct {
@@ -150,7 +143,8 @@ func (r *run) trace(ctx context.Context, ecu *binding.ECU, request bool, message
 	effect := binding.EffectOf(message)
 	r.touched = r.touched || effect != binding.Reads
 	if effect == binding.Acts {
-		r.started, r.accepted = true, true
+		r.accepted = true
+		r.begin()
 	}
 	return nil
 }
@@ -191,76 +185,4 @@ func (r *run) keepAlive(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// key gets the key for a seed, and keeps up with the bus while the user's program takes its time.
-func (r *run) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
-	if r.binding.File.Simulator && !strings.HasPrefix(string(seed), simulatorMark) {
-		return nil, fmt.Errorf("%s is for the simulator, and this ECU is not simulated: give bindings that are for this vehicle", r.binding.File.Name)
-	}
-	ctx, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		key, err = r.runner.key(r.binding)(ctx, level, seed)
-	}()
-	tick := time.NewTicker(2 * samplePeriod)
-	defer tick.Stop()
-	for r.yield(); ; {
-		select {
-		case <-done:
-			cancel()
-			if cause := context.Cause(ctx); err != nil && !errors.Is(cause, context.Canceled) {
-				return nil, cause
-			}
-			return key, err
-		case <-tick.C:
-			if failure := errors.Join(r.bus.CatchUp(), r.keepAlive(ctx)); failure != nil {
-				cancel()
-				<-done
-				return nil, failure
-			}
-		}
-	}
-}
-
-// stop ends what the run has started, however the run ended, and warns if it cannot.
-func (r *run) stop(ctx context.Context) {
-	routine := r.request.Routine
-	if r.request.Guided && routine.Holds && r.started {
-		r.warn("hvdiag only listens and cannot stop this: if it is running, end it in Service Mode now.")
-	}
-	if r.request.Guided || !r.started {
-		return
-	}
-	r.stopping = true
-	mayBeActive := r.accepted
-	var first error
-	for _, step := range r.binding.Stop {
-		if err := r.deliver(context.WithoutCancel(ctx), step); first == nil {
-			first = err
-		}
-	}
-	if first == nil || !mayBeActive {
-		return
-	}
-	active := "what it started may still be active"
-	if routine.active != "" {
-		active = routine.active
-	}
-	r.warn("THE STOP FAILED: %s. Check the car, and if in doubt power it down as its maker says. (%s)", active, first)
-	if r.result.Outcome == Proved || r.result.Outcome == Unproved {
-		r.result.Outcome = Failed
-	}
-}
-
-// deliver sends a step of a stop. It tries again only while the adapter takes no frame at all.
-func (r *run) deliver(ctx context.Context, step binding.Step) error {
-	for start := r.now.At; ; {
-		err := r.step(ctx, step)
-		if !errors.Is(err, isotp.ErrNotSent) || r.now.At-start >= stopLimit ||
-			r.awaitFor(ctx, time.Second, func() bool { return false }) != nil {
-			return err
-		}
-	}
 }

@@ -30,6 +30,7 @@ const (
 // ReadFrame is the reader behind r.bus, so that the run sees the car whoever is reading.
 func (r *run) ReadFrame(f *can.Frame) error {
 	err := r.runner.monitor.ReadFrame(f)
+	r.moved = true
 	switch {
 	case errors.Is(err, io.EOF):
 		return errors.New("the source has ended")
@@ -42,7 +43,7 @@ func (r *run) ReadFrame(f *can.Frame) error {
 }
 
 func (r *run) sample() {
-	r.now = r.runner.monitor.Snapshot()
+	r.now, r.moved = r.runner.monitor.Snapshot(), false
 	if r.onSample != nil {
 		r.onSample()
 	}
@@ -54,10 +55,13 @@ func (r *run) await(ctx context.Context, done func() bool) error {
 		if err := r.bus.CatchUp(); err != nil {
 			return err
 		}
+		if r.moved {
+			r.sample()
+		}
 		if err := context.Cause(ctx); err != nil {
 			return err
 		}
-		if r.now = r.runner.monitor.Snapshot(); done() {
+		if done() {
 			return nil
 		}
 		if err := r.idle(ctx); err != nil {
@@ -107,13 +111,13 @@ func (r *run) view() *view { return r.runner.view(r.request, r.binding, r.now) }
 func (r *run) judge() error {
 	guards := r.view().judge(r.started)
 	found := objection(guards)
-	if r.progress.Guards = guards; found != nil || !r.started {
+	if r.progress.Guards = guards; !r.started {
 		r.result.Guards = guards
 	}
 	if found == nil {
 		return nil
 	}
-	return refusal{*found}
+	return refusal{*found, guards}
 }
 
 // settle waits for readings that guards lack, and returns the objection that is left, if any.
@@ -158,9 +162,18 @@ func (r *run) say(text string) {
 }
 
 func (r *run) tell() {
-	if r.report != nil {
+	if report := r.report; report != nil {
 		r.progress.Checklist = slices.Clone(r.result.Checklist)
-		r.report(r.progress)
+		r.report = nil // one that panics is not called again, so that the stop still goes
+		report(r.progress)
+		r.report = report
+	}
+}
+
+// begin marks the start of the routine proper. Its proof takes the bus as it is now for "before".
+func (r *run) begin() {
+	if !r.started {
+		r.started, r.observe = true, r.request.Routine.proof(r)
 	}
 }
 
@@ -170,26 +183,27 @@ func (r *run) prove(ctx context.Context) (verdict, error) {
 	if err := r.settle(ctx, requestGrace); err != nil {
 		return verdict{}, err
 	}
-	observe, v := routine.proof(r), verdict{}
+	var v verdict
 	judged, guard := ctx, func() {}
 	if routine.Holds {
 		judged, guard = r.guardHold(ctx)
 	}
 	r.onSample = func() {
 		if guard(); r.started && v.state != final {
-			v = observe(r.now)
+			v = r.observe(r.now)
 		}
 	}
 	defer func() { r.onSample = nil }()
 
 	if r.request.Guided {
-		r.started = true
+		r.begin()
 		r.progress.Prompt = fmt.Sprintf("Start %q from the car's own Service Mode now. hvdiag only listens.", routine.Title)
 		r.tell()
 	} else if err := r.perform(judged, r.binding.Steps); err != nil {
 		return verdict{}, err
 	}
-	r.started, r.sent = true, true
+	r.begin()
+	r.sent = true
 	r.sample()
 	err := r.follow(judged, &v)
 	if routine.Holds && ctx.Err() != nil && v.state != waiting {

@@ -8,8 +8,8 @@ import (
 	"hvdiag/can/isotp"
 )
 
-// Version is that of the file format.
-const Version = 1
+// version is that of the file format.
+const version = 1
 
 // VehicleName is the name of the read that tells one vehicle from another.
 const VehicleName = "vehicle"
@@ -47,7 +47,7 @@ func (r *Routine) All() []Step { return slices.Concat(r.Prepare, r.Steps, r.Stop
 
 // Errorf returns an error that names the routine's place in its file.
 func (r *Routine) Errorf(format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %s", r.File.Name, r.Line, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%s: line %d: %s", r.File.Name, r.Line, fmt.Sprintf(format, args...))
 }
 
 // Read returns the step that reads what has that name.

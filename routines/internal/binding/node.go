@@ -20,7 +20,7 @@ type parser struct {
 
 func (p *parser) fail(n *yaml.Node, format string, args ...any) {
 	if p.err == nil {
-		p.err = fmt.Errorf("%s:%d: %s", p.file.Name, n.Line, plain.Text(fmt.Sprintf(format, args...)))
+		p.err = fmt.Errorf("%s: line %d: %s", p.file.Name, n.Line, plain.Text(fmt.Sprintf(format, args...)))
 	}
 }
 

@@ -3,17 +3,15 @@ package binding
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"hvdiag/can"
 	"hvdiag/can/isotp"
+	"hvdiag/internal/document"
 	"hvdiag/internal/plain"
 )
 
@@ -30,12 +28,14 @@ var Broadcast = []uint32{0x7DF, 0x18DB33F1}
 // Parse reads a bindings file that may bind the routines named. An error gives line and cure.
 func Parse(name string, text []byte, routines []string) (*File, error) {
 	p := &parser{file: &File{Name: plain.Text(name), Routines: map[string]*Routine{}}}
-	root, err := document(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", p.file.Name, err)
+	if len(text) > MaxSize {
+		return nil, fmt.Errorf("%s is over 1 MiB, so not a bindings file: check the path", p.file.Name)
 	}
-	p.version(root)
-	top := p.fields(root, "the file", "version", "profile", "simulator", "ecus", "routines")
+	var t tree
+	if err := document.Decode(text, version, &t); err != nil {
+		return nil, fmt.Errorf("%s: %s", p.file.Name, plain.Text(err.Error()))
+	}
+	top := p.fields(t.root, "the file", "version", "profile", "simulator", "ecus", "routines")
 	if n := top["profile"]; n != nil {
 		p.file.Profile = p.text(n, "profile")
 	}
@@ -61,42 +61,12 @@ func Parse(name string, text []byte, routines []string) (*File, error) {
 	return p.file, nil
 }
 
-// document returns the file's one YAML document.
-func document(text []byte) (*yaml.Node, error) {
-	if len(text) > MaxSize {
-		return nil, errors.New("over 1 MiB, so not a bindings file: check the path")
-	}
-	var first, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	err := decoder.Decode(&first)
-	if err == nil {
-		if err = decoder.Decode(&second); errors.Is(err, io.EOF) || err == nil && second.Content[0].Tag == "!!null" {
-			return resolve(first.Content[0]), nil
-		}
-	}
-	switch {
-	case err == nil:
-		return nil, fmt.Errorf("line %d starts a second document: join the two", second.Line)
-	case errors.Is(err, io.EOF):
-		return nil, errors.New("it is empty: see `hvdiag sim bindings` for an example")
-	}
-	return nil, fmt.Errorf("%s: it must be YAML in UTF-8, indented with spaces", plain.Text(strings.TrimPrefix(err.Error(), "yaml: ")))
-}
+// tree is a YAML document as it is. Its nodes know their lines, and numbers keep their spelling.
+type tree struct{ root *yaml.Node }
 
-// version is judged first, since a newer file may have keys that mean nothing here.
-func (p *parser) version(root *yaml.Node) {
-	for _, entry := range p.pairs(root, "the file") {
-		if entry.key.Value != "version" {
-			continue
-		}
-		if version, _ := strconv.Atoi(entry.value.Value); version > Version {
-			p.fail(entry.value, "version %d is newer than this hvdiag, which reads version %d: update hvdiag", version, Version)
-		} else if version != Version {
-			p.fail(entry.value, "version is %q: write version: %d", entry.value.Value, Version)
-		}
-		return
-	}
-	p.fail(root, "there is no version: add the line version: %d", Version)
+func (t *tree) UnmarshalYAML(root *yaml.Node) error {
+	t.root = root
+	return nil
 }
 
 func (p *parser) ecu(entry pair) {

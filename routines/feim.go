@@ -1,0 +1,88 @@
+package routines
+
+import (
+	"fmt"
+	"time"
+
+	"hvdiag/diag"
+)
+
+const (
+	// feimLimit is how long a measurement may keep the link up. Ours: three of a real Tesla's 40 s cycles.
+	feimLimit = 2 * time.Minute
+	// readingLag is how long after the link falls its reading can come: a Tesla sends one every 5 s.
+	readingLag = 6 * time.Second
+)
+
+// outsideRead is FEIM's proof. A reading lags, so the one that counts is the last with the link
+// up, or the first after that if it is lower.
+func outsideRead(r *run) proof {
+	before, limit := r.now.Reading("isolation.resistance"), r.now.Reading("isolation.limit")
+	alerted := isolationAlert(r.now)
+	var (
+		risen      bool
+		rose, upAt time.Duration
+		peak       diag.Reading
+		counted    *diag.Reading
+	)
+	return func(s *diag.Snapshot) verdict {
+		link, reading, up := s.Reading("link.voltage"), s.Reading("isolation.resistance"), linkUp(s)
+		switch {
+		case s.Reading("contactor.set").Is("closed"):
+			if !risen {
+				return conclude(Failed, "The contactors closed, so there was no measurement with them open.")
+			}
+		case up && !risen:
+			risen, rose = true, s.At
+		case !risen && link.State != diag.Valid:
+			return unshown(link)
+		case !risen:
+			return verdict{doing: "Waiting for the link to rise", outcome: Failed,
+				text: fmt.Sprintf("The link did not rise to pack voltage (it is at %s). Look at the low-voltage battery, the PCS, and for a short.", link)}
+		}
+		if up {
+			upAt = s.At
+			if link.Number > peak.Number {
+				peak = link
+			}
+		}
+		fresh := reading.State == diag.Valid && reading.At > rose
+		if fresh && (up || counted != nil && reading.Number < counted.Number || counted == nil && reading.Number <= limit.Number) {
+			counted = &reading
+		}
+		if s.At-rose < feimLimit && (up || s.At-upAt < readingLag && (!fresh || reading.At <= upAt)) {
+			return verdict{state: confirming, doing: "Measuring with the link live"}
+		}
+		r.note("link rose to", peak.String())
+		if now := s.Reading("isolation.limit"); now.State == diag.Valid {
+			limit = now
+		}
+		return r.judgeLeak(before, counted, limit, !alerted && isolationAlert(s))
+	}
+}
+
+func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Reading, newAlert bool) verdict {
+	if live == nil || limit.State != diag.Valid {
+		return conclude(Unproved, "The link rose, but no isolation reading came while it was up.")
+	}
+	r.note("isolation with the link live", live.String())
+	r.note("limit", limit.String())
+	leak, v := "none", conclude(Proved, "Done: no leak. With the link live, isolation is %s; the limit is %s.", live, limit)
+	switch low := live.Number <= limit.Number || live.AtMost; {
+	case open.State == diag.Valid && open.Number <= limit.Number:
+		leak, v = "inside", conclude(Failed, "There is a leak inside the pack: %s with the link dead and %s with it live, against a limit of %s.", open, live, limit)
+	case low && open.State != diag.Valid:
+		leak, v = "inside or outside", conclude(Failed, "There is a leak: %s with the link live, against a limit of %s. No reading with it dead tells on which side.", live, limit)
+	case low:
+		leak, v = "outside", conclude(Failed, "There is a leak outside the pack: %s with the link dead and %s with it live, against a limit of %s. Unplug one high-voltage part at a time.", open, live, limit)
+	case newAlert:
+		leak, v = "unknown", conclude(Failed, "The car raised an isolation alert during the measurement, although it read %s against a limit of %s. Suspect a leak that comes and goes.", live, limit)
+	}
+	r.note("leak", leak)
+	seen := r.view().seen
+	if seen.outside = nil; v.outcome == Proved {
+		seen.outside = new(r.now.At)
+	}
+	r.runner.remember(seen)
+	return v
+}

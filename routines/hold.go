@@ -1,0 +1,117 @@
+package routines
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/internal/si"
+)
+
+// The proofs of the routines that hold. The figures are our own.
+const (
+	// classSettle lets the loop's voltages, which come in different messages, all be new.
+	classSettle = 2 * time.Second
+	// dischargeCurrent, in A, over what flowed before shows a discharge; so does plainDischarge by itself.
+	dischargeCurrent, plainDischarge = 2, 8
+	// dischargePause is how long the current may stay away.
+	dischargePause = 10 * time.Second
+)
+
+// loopMeasured is the proof of forcing the interlock on. A fault at any time of the hold counts,
+// since the technician may be wiggling connectors.
+func loopMeasured(r *run) proof {
+	var on bool
+	var since, last time.Duration
+	class, fault := "ok", ""
+	return func(s *diag.Snapshot) verdict {
+		out, status := s.Reading("hvil.out_voltage"), s.Reading("hvil.status")
+		live := out.State == diag.Valid && out.Number > s.Limits.HVILCurrent*s.Limits.HVILNode/2 // half a node's voltage
+		known := s.Loop.Class != "unknown" && (live || out.State == diag.Unreported || loopFault(s) != "")
+		if known {
+			if last = s.At; !on {
+				on, since = true, s.At
+			}
+		}
+		switch {
+		case !on && status.State != diag.Valid:
+			return unshown(status)
+		case !on:
+			return verdict{doing: "Waiting for the loop's voltages", outcome: Failed, text: "No loop voltages appeared (" + labelled(out) + ")."}
+		case s.At-last > classSettle:
+			return conclude(Failed, "The loop's voltages went away during the hold: the controller has let go, or restarted.")
+		case loopFault(s) != "" || known && fault == "":
+			class, fault = s.Loop.Class, loopFault(s)
+		}
+		r.result.Values = []Value{{"class", class}}
+		v := verdict{state: holding, doing: "Holding the loop on: " + strings.ReplaceAll(s.Loop.Class, "_", " ")}
+		switch {
+		case fault != "":
+			v.outcome, v.text = Failed, fmt.Sprintf("The loop has a fault, %s. %s.", class, fault)
+		default:
+			v.outcome, v.text = Proved, fmt.Sprintf("Done: the loop is whole, with %s.", labelled(out))
+		}
+		if s.At-since < classSettle && r.request.Guided {
+			v.state = confirming
+		}
+		return v
+	}
+}
+
+// linkFalls is the proof of opening. A slow fall is no weld, so any clear one will do.
+func linkFalls(r *run) proof {
+	wasOpen, opened := r.now.Reading("contactor.set").Is("open", "blocked"), false
+	return func(s *diag.Snapshot) verdict {
+		set, link, pack := s.Reading("contactor.set"), s.Reading("link.voltage"), s.Reading("pack.voltage")
+		if weld := activeFault(s, "contactor.welded"); weld != nil {
+			return conclude(Failed, "They did not both open: there is a weld. %s", weld.Summary)
+		}
+		for _, needed := range []diag.Reading{set, link, pack} {
+			if needed.State != diag.Valid {
+				return unshown(needed)
+			}
+		}
+		open := set.Is("open", "blocked") && !s.Reading("contactor.positive").Is("closed") && !s.Reading("contactor.negative").Is("closed")
+		switch {
+		case opened && !open:
+			return conclude(Failed, "The contactors opened, but are now %s during the hold: the link may be live. The controller has let go, or restarted.", set)
+		case !open:
+			return verdict{doing: "Waiting for the contactors to open", outcome: Failed, text: "The contactors did not open (" + labelled(set) + ")."}
+		case link.Number >= (1-s.Limits.StuckRatio)*pack.Number:
+			return verdict{doing: "Waiting for the link to fall", outcome: Failed,
+				text: fmt.Sprintf("The contactors are reported open, but the link is still at %s: suspect a weld.", link)}
+		}
+		opened = true
+		v := verdict{state: holding, doing: "Holding the contactors open", outcome: Proved,
+			text: fmt.Sprintf("Done: both contactors opened, and the link fell to %s. Only a meter proves a part dead.", link)}
+		if wasOpen {
+			v.outcome, v.text = Unproved, "The contactors were open already, so the bus cannot show that anything was done."
+		}
+		return v
+	}
+}
+
+// targetReached is a discharge's proof.
+func targetReached(r *run) proof {
+	enough := min(max(r.now.Reading("pack.current").Number, 0)+dischargeCurrent, plainDischarge)
+	target := si.Format(r.request.Target, "%")
+	flowed, last := false, time.Duration(0)
+	return func(s *diag.Snapshot) verdict {
+		current, charge := s.Reading("pack.current"), s.Reading("pack.soc")
+		if current.State == diag.Valid && current.Number >= enough {
+			flowed, last = true, s.At
+		}
+		switch {
+		case !flowed:
+			return verdict{doing: "Waiting for current to flow", outcome: Failed, text: "No discharge current flowed (" + labelled(current) + ")."}
+		case charge.State == diag.Valid && charge.Number <= r.request.Target:
+			return conclude(Proved, "Done: current flowed, and the state of charge is down to %s.", charge)
+		case s.At-last > dischargePause:
+			return conclude(Failed, "The current stopped at %s, short of the target of %s: the controller has let go, or restarted.", charge, target)
+		}
+		return verdict{state: holding, doing: fmt.Sprintf("Discharging to %s: now under %.0f %%", target, math.Floor(charge.Number)+1), outcome: Failed,
+			text: fmt.Sprintf("Current flowed, but the run ended at %s, short of the target of %s.", charge, target)}
+	}
+}

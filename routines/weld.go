@@ -1,0 +1,78 @@
+package routines
+
+import (
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"time"
+
+	"hvdiag/diag"
+	"hvdiag/diag/circuit"
+	"hvdiag/internal/si"
+)
+
+// dividerName is the read that gives a weld test's result: five 16-bit numbers, high byte first,
+// in mV. The first is what the divider gives from pack voltage, and the rest are the measurements.
+const dividerName = "divider"
+
+// dividerRead is the weld test's proof. Its readings come from the binding's read, or else from
+// the bus, where they must be seen to be those of a new test.
+func dividerRead(r *run) proof {
+	old, _ := dividerOnBus(r.now)
+	ran, calm := false, time.Duration(0)
+	return func(s *diag.Snapshot) verdict {
+		if item := r.read.Item(dividerName); item != nil {
+			if len(item.Data) != 10 {
+				return conclude(Unproved, "The test's result has %d bytes where 10 are needed, so it cannot be judged.", len(item.Data))
+			}
+			var volts [5]float64
+			for i := range volts {
+				volts[i] = float64(binary.BigEndian.Uint16(item.Data[2*i:])) / 1000
+			}
+			return r.judgeDivider(volts[0], [4]float64(volts[1:]))
+		}
+		readings, valid := dividerOnBus(s)
+		moving := s.Reading("contactor.positive").Is("closing", "closed") || s.Reading("contactor.negative").Is("closing", "closed")
+		if moving || readings != old {
+			ran, old, calm = true, readings, s.At
+		}
+		pack := s.Reading("pack.voltage")
+		if !ran || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {
+			return verdict{doing: "Waiting for the divider's readings", outcome: Unproved, text: "The bus shows no new divider test, so there is nothing to judge."}
+		}
+		c := s.Profile.Circuit
+		return r.judgeDivider(circuit.Divided(pack.Number, c.DividerTop, c.DividerBottom), readings)
+	}
+}
+
+func dividerOnBus(s *diag.Snapshot) (volts [4]float64, valid bool) {
+	for i := range volts {
+		reading := s.Reading(fmt.Sprintf("divider.voltage_%d", i+1))
+		if reading.State != diag.Valid {
+			return [4]float64{}, false
+		}
+		volts[i] = reading.Number
+	}
+	return volts, true
+}
+
+func (r *run) judgeDivider(expected float64, volts [4]float64) verdict {
+	if !(expected > 0) {
+		return conclude(Unproved, "What the divider should give is not known, so its readings cannot be judged.")
+	}
+	r.note("expected", si.Format(expected, "V"))
+	for i, v := range volts {
+		r.note(fmt.Sprintf("measurement %d", i+1), si.Format(v, "V"))
+	}
+	first, second := circuit.DividerTest(expected, volts)
+	r.note("contactor 1", first)
+	r.note("contactor 2", second)
+	text := strings.ReplaceAll(fmt.Sprintf("contactor 1 is %s and contactor 2 is %s", first, second), "_", " ")
+	switch both := first + second; {
+	case strings.Contains(both, "welded") || strings.Contains(both, "stuck_open"):
+		return conclude(Failed, "The test found a fault: %s. Replace the contactors.", text)
+	case strings.Contains(both, "inconclusive"):
+		return conclude(Unproved, "A reading is near neither value: %s. Check the divider's wiring.", text)
+	}
+	return conclude(Proved, "Done: %s.", text)
+}
