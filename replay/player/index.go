@@ -19,8 +19,8 @@ const (
 	// what has been read: finer than any timeline, and so seldom that a year of log has 8,000 marks at most.
 	scoreEvery = 50 * time.Millisecond
 	scoreShare = 500
-	// farthest is later than any log, with room left to add to it.
-	farthest = time.Duration(1 << 62)
+	// farthest is later than any log, even one with corrupt times, with room left to add to it.
+	farthest = 250 * 365 * 24 * time.Hour
 )
 
 // extent is how much of the log has been read.

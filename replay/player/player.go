@@ -74,6 +74,13 @@ func (p *Player[S]) State() S {
 	return state
 }
 
+// Last returns the state after all that has been read, without moving.
+func (p *Player[S]) Last() (S, error) {
+	c := p.cursor.clone()
+	err := p.index.move(&c, limit{entries: p.index.extent().entries, at: farthest})
+	return c.state, err
+}
+
 // Tick plays on to a moment on the wall clock. At the end of the log the player pauses.
 func (p *Player[S]) Tick(now time.Time) {
 	extent := p.index.extent()

@@ -137,6 +137,9 @@ func TestEveryMoveGivesTheStateOfPlayingFromTheStart(t *testing.T) {
 		if n := len(p.index.checkpoints); n > maxCheckpoints {
 			t.Errorf("%d checkpoints", n)
 		}
+		if last, err := p.Last(); err != nil || *last != states[count] {
+			t.Errorf("the last state is %+v (%v), want %+v", *last, err, states[count])
+		}
 		for range 300 {
 			whole := false
 			switch random.IntN(6) {

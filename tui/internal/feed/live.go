@@ -1,0 +1,155 @@
+// Package feed reads a source on a goroutine of its own, and lets the screen sample what has
+// come of it. No frame ever reaches the screen's goroutine.
+package feed
+
+import (
+	"context"
+	"errors"
+	"io"
+	"sync/atomic"
+
+	"hvdiag/can"
+	"hvdiag/diag"
+	"hvdiag/routines"
+)
+
+// Live diagnoses a bus that cannot be paused: an adapter or the simulator.
+type Live struct {
+	frames   can.Reader
+	engine   diag.Options
+	routines routines.Options
+
+	current atomic.Pointer[diagnosis]
+	// tasks are done between two frames, since only one goroutine may read the bus.
+	tasks           chan func()
+	closing, closed chan struct{}
+	end             atomic.Pointer[error]
+}
+
+// diagnosis is all that is known of one car.
+type diagnosis struct {
+	monitor routines.Monitor
+	runner  *routines.Runner
+}
+
+// NewLive returns a feed. Nothing is read until Read is called.
+func NewLive(frames can.Reader, engine diag.Options, options routines.Options) (*Live, error) {
+	l := &Live{frames: frames, engine: engine, routines: options,
+		tasks: make(chan func(), 1), closing: make(chan struct{}), closed: make(chan struct{})}
+	return l, l.begin()
+}
+
+func (l *Live) begin() error {
+	engine, err := diag.New(l.engine)
+	if err != nil {
+		return err
+	}
+	var monitor routines.Monitor = diag.NewMonitor(l.frames, engine)
+	if l.routines.Writer != nil {
+		monitor = routines.NewPoller(monitor, l.routines.Writer)
+	}
+	l.current.Store(&diagnosis{monitor, routines.NewRunner(monitor, l.routines)})
+	return nil
+}
+
+// Read reads the bus and runs the routines, until Close.
+func (l *Live) Read() {
+	defer close(l.closed)
+	var frame can.Frame
+	for {
+		if l.end.Load() == nil && len(l.tasks) == 0 && !isClosed(l.closing) {
+			if err := l.current.Load().monitor.ReadFrame(&frame); err != nil && !errors.Is(err, can.ErrQuiet) {
+				l.finish(err)
+			}
+			continue
+		}
+		select {
+		case task := <-l.tasks:
+			task()
+		case <-l.closing:
+			return
+		}
+	}
+}
+
+func (l *Live) finish(err error) {
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	l.end.Store(&err)
+}
+
+// Close waits for Read to return. A Run must have been stopped first, and may take a moment to end.
+func (l *Live) Close() {
+	close(l.closing)
+	<-l.closed
+}
+
+// Snapshot is the diagnosis as it stands.
+func (l *Live) Snapshot() *diag.Snapshot { return l.current.Load().monitor.Snapshot() }
+
+// Runner judges guards. To run a routine, use Start.
+func (l *Live) Runner() *routines.Runner { return l.current.Load().runner }
+
+// Ended reports whether the source has ended, and if it failed, why.
+func (l *Live) Ended() (bool, error) {
+	if err := l.end.Load(); err != nil {
+		return true, *err
+	}
+	return false, nil
+}
+
+// Restart makes a change to the source between two frames, and forgets all that came before.
+// No Run may be under way.
+func (l *Live) Restart(change func() error) error {
+	done := make(chan error, 1)
+	l.tasks <- func() {
+		err := change()
+		if err == nil {
+			err = l.begin()
+		}
+		done <- err
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-l.closed:
+		return io.ErrClosedPipe
+	}
+}
+
+// Run is a routine that has been started.
+type Run struct {
+	// Stop ends it. One that holds then sends its stop, before it has a Result.
+	Stop     context.CancelFunc
+	progress atomic.Pointer[routines.Progress]
+	result   atomic.Pointer[routines.Result]
+}
+
+// Start runs a routine until it ends or ctx does. No other Run may be under way.
+func (l *Live) Start(ctx context.Context, request routines.Request) *Run {
+	ctx, stop := context.WithCancel(ctx)
+	run := &Run{Stop: stop}
+	run.progress.Store(&routines.Progress{})
+	l.tasks <- func() {
+		defer stop()
+		result := l.Runner().Run(ctx, request, func(p routines.Progress) { run.progress.Store(&p) })
+		run.result.Store(&result)
+	}
+	return run
+}
+
+// Progress is the latest that the run has told.
+func (r *Run) Progress() routines.Progress { return *r.progress.Load() }
+
+// Result is nil until the run has ended.
+func (r *Run) Result() *routines.Result { return r.result.Load() }
+
+func isClosed(c chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}
