@@ -21,7 +21,7 @@ type figure struct {
 }
 
 // Charts are in pixels of a page that is 720 wide, as A4 is within its margins.
-const wide, narrow, tall = 720, 352, 180
+const wide, narrow, tall = 720, 352, 170
 
 const (
 	chartedAttempts = 2
@@ -122,13 +122,24 @@ func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 	}
 	picture.Series = append(picture.Series, chart.Series{Name: "link", Class: "first", Points: curve})
 	var key []string
-	for _, step := range p.Steps[:min(len(p.Steps), maxMarks)] {
+	for _, step := range moves(p.Steps) {
 		picture.Marks = append(picture.Marks, c.at(step.At))
 		key = append(key, plain.Text(s.Reading(step.Reading).Label+" "+spaced(step.Word)))
 	}
 	f := newFigure("", picture)
 	f.Key = key
 	return f
+}
+
+// moves leaves out the steps that only say where each part started from.
+func moves(steps []diag.Step) (kept []diag.Step) {
+	moved := map[string]bool{}
+	for _, step := range steps {
+		if moved[step.Reading] = moved[step.Reading] || (step.Word != "open" && step.Word != "standby"); moved[step.Reading] {
+			kept = append(kept, step)
+		}
+	}
+	return kept[:min(len(kept), maxMarks)]
 }
 
 func isolationFigures(s *diag.Snapshot) (figures []figure) {
@@ -144,7 +155,7 @@ func isolationFigures(s *diag.Snapshot) (figures []figure) {
 		resistance, x = lastIsolation(s), chart.Axis{Bare: true, Tight: true}
 	}
 	if len(resistance) > 0 {
-		figures = append(figures, newFigure("Higher is better. Each line of the grid is ten times the one below.",
+		figures = append(figures, newFigure("Higher is better. The scale is logarithmic.",
 			chart.Chart{Title: "Resistance to chassis", Width: width, X: x, Y: chart.Axis{Unit: "Ω", Log: true, Span: 1}, Series: resistance}))
 	}
 	if len(poles) > 0 {

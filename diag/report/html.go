@@ -68,10 +68,9 @@ type pageCheck struct {
 
 type pageFinding struct {
 	diag.Finding
-	Level               diag.Verdict
-	Timing, How, Result string
-	Untimed             bool
-	Consequences        []pageFinding
+	Level                            diag.Verdict
+	Title, Rest, Timing, How, Result string
+	Consequences                     []pageFinding
 }
 
 type pageAttempt struct {
@@ -123,7 +122,9 @@ func newPagePart(r Report) pagePart {
 }
 
 func newPageFinding(s *diag.Snapshot, f diag.Finding) pageFinding {
-	return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Timing: timing(s, f), How: bases[f.Basis], Result: effects[f.Effect], Untimed: s.Untimed}
+	title, rest := splitSummary(f)
+	return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Title: title, Rest: rest,
+		Timing: timing(s, f), How: bases[f.Basis], Result: effects[f.Effect]}
 }
 
 // capital starts a phrase with a capital letter, unless it starts with a name such as hvil.open.

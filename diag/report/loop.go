@@ -74,26 +74,32 @@ func drawLoop(s *diag.Snapshot) *loopDrawing {
 	d := &loopDrawing{Car: p.Has("rear_drive") || p.Has("front_drive") || p.Has("charge_port"), Wire: diag.Unknown}
 	says := "not known"
 	switch {
-	case s.Loop.Class == "ok":
-		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed at the end."
+	case closedNow(s):
+		d.Wire, says, d.Caption = diag.Pass, "closed", "The wired loop was closed at the end."
 	case s.Loop.SeenOK:
-		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed when the car last tested it, and was not being tested at the end."
+		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed when it was last seen being tested, before the end."
 	default:
-		d.Caption = "The car was not testing the loop, so its state is not known."
+		d.Caption = "The source does not show whether the wired loop was closed at the end."
 	}
 	d.Stations = wiredStations(s, d.Wire, says)
 	finding := loopFinding(s)
 	if finding != nil {
 		d.mark(*finding)
-		d.Caption = "The loop as it was during " + finding.Code + ": " + timing(s, *finding) + "."
+		d.Caption = "The loop as it was during the finding " + finding.Code + ", seen " + timing(s, *finding) + "."
 	}
 	d.Stations = append(d.Stations, asideStations(s)...)
 	for _, at := range probes {
-		if p.Reports("hvil." + at.Name + "_voltage") {
+		// Voltages from after the last test would only contradict the drawing.
+		if p.Reports("hvil."+at.Name+"_voltage") && (finding != nil || closedNow(s) || !s.Loop.SeenOK) {
 			d.Probes = append(d.Probes, at.read(s, finding))
 		}
 	}
 	return d
+}
+
+// closedNow reports whether the wire is whole, whatever an inverter says of its own connector.
+func closedNow(s *diag.Snapshot) bool {
+	return s.Loop.Class == "ok" || s.Reading("hvil.measured").Is("ok")
 }
 
 func loopFinding(s *diag.Snapshot) (worst *diag.Finding) {
@@ -204,7 +210,7 @@ func (p probe) read(s *diag.Snapshot, f *diag.Finding) probe {
 		return p
 	}
 	p.Value = r.String()
-	if r.High > r.Low && (f != nil || s.Loop.Class == "ok") { // with the source off, 0 V is as it should be
+	if r.High > r.Low && (f != nil || closedNow(s)) { // with the source off, 0 V is as it should be
 		p.Expected, p.State = strings.TrimSuffix(si.Format(r.Low, "V"), " V")+" to "+si.Format(r.High, "V"), diag.Pass
 		if f != nil && (r.Number < r.Low || r.Number > r.High) {
 			p.State = diag.Verdict(f.Severity)

@@ -99,7 +99,11 @@ func (p *sheet) finding(indent int, s *diag.Snapshot, f diag.Finding) {
 	if f.CausedBy != "" {
 		facts = append(facts, "follows from "+f.CausedBy)
 	}
-	p.table(indent, 1, []cell{p.mark(diag.Verdict(f.Severity)), {f.Summary, bold}})
+	title, rest := splitSummary(f)
+	p.table(indent, 1, []cell{p.mark(diag.Verdict(f.Severity)), {title, bold}})
+	if rest != "" {
+		p.line(indent+2, rest)
+	}
 	p.table(indent+2, 1, []cell{{strings.Join(facts, " · "), faint}})
 }
 

@@ -88,19 +88,25 @@ func headline(s *diag.Snapshot) string {
 		return "The source does not show enough to judge " + series(missing) + "."
 	case s.Verdict == diag.Inconclusive:
 		return "The source does not show enough to judge."
-	case len(groups) > 0:
-		return firstSentence(groups[0].cause.Summary)
+	case s.Verdict != diag.Pass && len(groups) > 0:
+		f := groups[0].cause
+		title, _ := splitSummary(f)
+		if !f.Active || f.Count > 1 {
+			title += " Seen " + timing(s, f) + "."
+		}
+		return title
 	case len(unjudged) > 0:
 		return "Nothing wrong was found, but " + series(unjudged) + " could not be judged."
 	}
 	return "Nothing wrong was found."
 }
 
-func firstSentence(text string) string {
-	if first, _, more := strings.Cut(text, ". "); more {
-		return first + "."
+// splitSummary parts a finding's first sentence from the rest.
+func splitSummary(f diag.Finding) (title, rest string) {
+	if title, rest, more := strings.Cut(f.Summary, ". "); more {
+		return title + ".", rest
 	}
-	return text
+	return f.Summary, ""
 }
 
 // gist says why a check is unknown, or names its findings, or gives the readings behind its pass.
@@ -108,15 +114,28 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 	if c.Result == diag.Unknown {
 		return c.Why
 	}
-	var codes []string
+	var found []string
 	for _, f := range s.Findings {
 		if f.Check == c.Name && f.Severity != diag.Info {
-			codes = append(codes, f.Code)
+			found = append(found, inWords(f.Code, c.Name))
 		}
 	}
-	if len(codes) > 0 {
-		return strings.Join(codes, ", ")
+	if len(found) > 0 {
+		return strings.Join(found, ", ")
 	}
+	return grounds(s, c)
+}
+
+// inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
+func inWords(code, check string) string {
+	area, name, _ := strings.Cut(code, ".")
+	if strings.HasPrefix(check, area) {
+		return spaced(name)
+	}
+	return area + " " + spaced(name)
+}
+
+func grounds(s *diag.Snapshot, c diag.Check) string {
 	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
 	switch c.Name {
 	case "hvil":
@@ -159,7 +178,7 @@ func timing(s *diag.Snapshot, f diag.Finding) string {
 	case s.Untimed && f.Count > 1:
 		return count(f.Count, "time") + ", " + end
 	case s.Untimed:
-		return end
+		return "once, " + end
 	case f.Count > 1:
 		return fmt.Sprintf("%s between %s and %s, %s", count(f.Count, "time"), moment(f.First), moment(f.Last), end)
 	case f.Active:
@@ -173,7 +192,9 @@ func timing(s *diag.Snapshot, f diag.Finding) string {
 // attempt describes how a precharge went.
 func attempt(p diag.Precharge) string {
 	text := "took " + si.Format(p.Duration.Seconds(), "s")
-	if p.Measured {
+	if p.Measured && p.Outcome == "closed_early" {
+		text += ", closed at " + si.Format(100*p.Ratio, "%") + " of the pack"
+	} else if p.Measured {
 		text += fmt.Sprintf(", reached %s (%s of the pack)", si.Format(p.PeakVoltage, "V"), si.Format(100*p.Ratio, "%"))
 	}
 	if p.Tau > 0 {

@@ -41,7 +41,7 @@ type Chart struct {
 // In pixels: the room around the plot, for the legend and the ticks' labels, and between ticks.
 const (
 	left, right, top, bottom = 56, 18, 30, 22
-	xTickRoom, yTickRoom     = 62, 28
+	xTickRoom, yTickRoom     = 52, 24
 	letterWidth              = 6 // about, at the page's 11 px
 	markRadius               = 7
 )
