@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,14 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hvdiag/can"
 	"hvdiag/cmd/hvdiag/internal/batch"
 	"hvdiag/cmd/hvdiag/internal/progress"
 	"hvdiag/cmd/hvdiag/internal/settings"
 	"hvdiag/cmd/hvdiag/internal/source"
 	"hvdiag/diag"
 	"hvdiag/diag/report"
-	"hvdiag/routines"
 )
 
 // listenFor is how long an adapter is read if the user does not say: several rounds of a car's slowest messages.
@@ -159,44 +158,9 @@ func (c checker) read(ctx context.Context, name string, progress func(done, tota
 	if kind == source.Adapter && options.Notify != nil {
 		options.Notify(fmt.Sprintf("reading for %v, %s; Ctrl-C reports sooner, and --duration reads for longer", cfg.End(), src.Status().Mode))
 	}
-	if src.Writer == nil {
-		err = feed(engine, src)
-	} else {
-		err = drain(routines.NewPoller(diag.NewMonitor(src, engine), src.Writer))
-	}
+	err = src.Feed(engine)
 	r := src.Report(engine.Snapshot())
-	if closeErr := src.Close(); err == nil {
-		err = closeErr
-	}
-	return r, err
-}
-
-// feed does what a Monitor would, without the lock that it takes for each frame.
-func feed(engine *diag.Engine, r can.Reader) error {
-	var f can.Frame
-	for {
-		switch err := r.ReadFrame(&f); {
-		case err == nil:
-			engine.Feed(&f)
-		case errors.Is(err, can.ErrQuiet):
-			engine.Advance(f.Time)
-		case errors.Is(err, io.EOF):
-			return nil
-		default:
-			return err
-		}
-	}
-}
-
-func drain(r can.Reader) error {
-	var f can.Frame
-	for {
-		if err := r.ReadFrame(&f); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil && !errors.Is(err, can.ErrQuiet) {
-			return err
-		}
-	}
+	return r, cmp.Or(err, src.Close())
 }
 
 func statusOf(r report.Report, failOn diag.Severity) exitStatus {
