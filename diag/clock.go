@@ -22,22 +22,18 @@ type clock struct {
 	started, timed, untimed bool
 }
 
-// take moves the clock to a frame, and reports whether the source's clock started again.
+// take moves the clock to a frame.
 func (c *clock) take(f *can.Frame) (restarted bool) {
 	if f.Is(can.Untimed) {
 		c.untimed = !c.timed
 		return false
 	}
 	c.timed, c.untimed = true, false
-	if c.started && f.Time < c.source-maxJitter {
-		c.source = f.Time
-		return true
-	}
-	c.advance(f.Time)
-	return false
+	return c.advance(f.Time)
 }
 
-func (c *clock) advance(t time.Duration) {
+// advance moves the clock to a time of the source's, and reports whether that clock started again.
+func (c *clock) advance(t time.Duration) (restarted bool) {
 	switch {
 	case !c.started:
 		c.started, c.source = true, t
@@ -46,5 +42,8 @@ func (c *clock) advance(t time.Duration) {
 			c.now += time.Duration(step)
 		}
 		c.source = t
+	case t < c.source-maxJitter:
+		c.source, restarted = t, true
 	}
+	return restarted
 }

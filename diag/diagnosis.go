@@ -94,7 +94,11 @@ func (d *diagnosis) attach(attachments [seatCount]attachment, options *Options) 
 		d.circuit.NominalVoltage = cmp.Or(d.circuit.NominalVoltage, monitor.Circuit.NominalVoltage)
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Limits)) {
-		if relaxed, _ := d.limits.Set(name, options.Limits[name]); relaxed { // New has checked them
+		_, _ = d.limits.Set(name, options.Limits[name]) // New has checked them
+	}
+	defaults := profile.DefaultLimits()
+	for name, value := range d.limits.All() {
+		if relaxed, _ := defaults.Set(name, value); relaxed {
 			d.relaxed = append(d.relaxed, name)
 		}
 	}

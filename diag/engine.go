@@ -143,7 +143,10 @@ func (e *Engine) Feed(f *can.Frame) {
 // Advance tells the engine that the source's clock has reached t with no frame, so that readings
 // can go stale. Before the first frame it sets time zero.
 func (e *Engine) Advance(t time.Duration) {
-	if e.clock.advance(t); e.diagnosis != nil {
+	if e.clock.advance(t) {
+		e.interrupt()
+	}
+	if e.diagnosis != nil {
 		e.diagnosis.advance(e.clock.now)
 	}
 }

@@ -28,8 +28,8 @@ type Snapshot struct {
 	Recognised bool
 	// Bus is the one that carries the vehicle.
 	Bus uint16
-	// Limits are the profile's, with the user's changes. Relaxed names those changes that would
-	// let a guard pass more easily.
+	// Limits are the profile's, with the user's changes. Relaxed names those that would let a
+	// guard pass more easily than the defaults do.
 	Limits  profile.Limits
 	Relaxed []string
 

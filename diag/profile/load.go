@@ -8,7 +8,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 )
@@ -47,12 +46,29 @@ func Names() []string {
 	return names
 }
 
-// Files returns the folder of a built-in profile: profile.yaml and the files that it names.
-func Files(name string) (fs.FS, error) {
-	if !slices.Contains(Names(), name) {
+// Text returns a built-in profile as one YAML file, with the files that it names inside it.
+func Text(name string) ([]byte, error) {
+	if builtIn[name] == nil {
 		return nil, fmt.Errorf("there is no built-in profile %q: use one of %s", name, strings.Join(Names(), ", "))
 	}
-	return fs.Sub(embedded, path.Join(builtInFolder, name))
+	folder := path.Join(builtInFolder, name)
+	text, _ := embedded.ReadFile(path.Join(folder, fileName))
+	text = append(text, "\n# The files named above. Remove one from here to have it read from beside this file.\nfiles:\n"...)
+	entries, _ := embedded.ReadDir(folder)
+	for _, entry := range entries {
+		if entry.Name() == fileName {
+			continue
+		}
+		content, _ := embedded.ReadFile(path.Join(folder, entry.Name()))
+		text = fmt.Appendf(text, "  %s: |\n", entry.Name())
+		for line := range strings.Lines(string(content)) {
+			if strings.TrimSpace(line) != "" {
+				text = append(text, "    "...)
+			}
+			text = append(text, line...)
+		}
+	}
+	return text, nil
 }
 
 // Load returns a built-in profile by its name, or reads a YAML file, or a folder that holds a profile.yaml.

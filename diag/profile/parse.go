@@ -17,15 +17,17 @@ const version = 1
 
 // file is a profile's YAML.
 type file struct {
-	Version      int                      `yaml:"version"`
-	Name         string                   `yaml:"name"`
-	Title        string                   `yaml:"title"`
-	Monitor      bool                     `yaml:"monitor"`
-	DBC          []vehicle.Text           `yaml:"dbc"`
-	Bindings     vehicle.Text             `yaml:"bindings"`
-	Parts        []vehicle.Text           `yaml:"parts"`
-	Circuit      Circuit                  `yaml:"circuit"`
-	Limits       map[vehicle.Text]float64 `yaml:"limits"`
+	Version  int                      `yaml:"version"`
+	Name     string                   `yaml:"name"`
+	Title    string                   `yaml:"title"`
+	Monitor  bool                     `yaml:"monitor"`
+	DBC      []vehicle.Text           `yaml:"dbc"`
+	Bindings vehicle.Text             `yaml:"bindings"`
+	Parts    []vehicle.Text           `yaml:"parts"`
+	Circuit  Circuit                  `yaml:"circuit"`
+	Limits   map[vehicle.Text]float64 `yaml:"limits"`
+	// Files holds the text of files that the profile names, so that it can be passed on in one piece.
+	Files        map[string]string `yaml:"files"`
 	vehicle.Spec `yaml:",inline"`
 }
 
@@ -39,7 +41,12 @@ func parse(origin, name string, read func(name string) ([]byte, error)) (*Profil
 	if err := document.Decode(text, version, &f); err != nil {
 		return nil, fmt.Errorf("profile %s: %w", origin, err)
 	}
-	p, err := f.build(read)
+	p, err := f.build(func(name string) ([]byte, error) {
+		if text, held := f.Files[name]; held {
+			return []byte(text), nil
+		}
+		return read(name)
+	})
 	if err != nil {
 		return nil, fmt.Errorf("profile %s: %w", origin, err)
 	}

@@ -77,6 +77,17 @@ func (p *Profile) Reports(name string) bool {
 	return ok && p.model != nil && (p.model.Reports(id) || (fromBricks && p.model.HasBricks()))
 }
 
+// Readings names all that the profile has signals for.
+func (p *Profile) Readings() []string {
+	var names []string
+	for _, spec := range reading.All() {
+		if p.Reports(spec.Name) {
+			names = append(names, spec.Name)
+		}
+	}
+	return names
+}
+
 // Model is for the engine alone: its type is internal.
 func (p *Profile) Model() *vehicle.Model { return p.model }
 

@@ -26,18 +26,34 @@ func (d *Decoder) resolve(id reading.ID) {
 			best = sample
 		}
 	}
-	if best.State != reading.Unseen && d.outranks(id, best.State) {
+	if best.State != reading.Unseen && d.outranks(id, &best) {
 		best.Monitor = d.Monitor
 		d.set.Put(id, best)
 	}
 }
 
-// outranks settles which of a vehicle and a monitor gives a reading that both have.
-func (d *Decoder) outranks(id reading.ID, state reading.State) bool {
-	if d.set.Samples[id].Monitor == d.Monitor || !d.set.Valid(id) {
+// doubtful is in ohms: less than this is near the limit of some pack.
+const doubtful = 1e6
+
+// outranks settles which of a vehicle and a monitor gives a reading that both have: the monitor
+// on isolation, unless the vehicle has worse news, and the vehicle on all else.
+func (d *Decoder) outranks(id reading.ID, sample *reading.Sample) bool {
+	other := &d.set.Samples[id]
+	if other.Monitor == d.Monitor || !d.set.Valid(id) {
 		return true
 	}
-	return state == reading.Valid && d.Monitor == strings.HasPrefix(id.Spec().Name, "isolation.")
+	if sample.State != reading.Valid {
+		return false
+	}
+	vehicle, monitor := sample, other
+	if d.Monitor {
+		vehicle, monitor = other, sample
+	}
+	words := id.Spec().Words
+	vehicleWins := !strings.HasPrefix(id.Spec().Name, "isolation.") ||
+		(id == reading.IsolationResistance && vehicle.Number < min(monitor.Number, doubtful)) ||
+		(id == reading.IsolationStatus && slices.Index(words, vehicle.Word) > slices.Index(words, monitor.Word))
+	return vehicleWins != d.Monitor
 }
 
 func (d *Decoder) sample(s *source) reading.Sample {

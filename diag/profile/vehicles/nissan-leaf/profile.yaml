@@ -1,0 +1,59 @@
+# Nissan Leaf and e-NV200. docs/vehicles.md credits the sources of these facts.
+version: 1
+name: nissan-leaf
+title: Nissan Leaf
+dbc: [leaf.dbc]
+parts: [precharge_relay, front_drive]
+
+circuit: {precharge: resistor, precharge_tau_s: 0.04}
+limits: {discharge_s: 4}   # a normal discharge takes 1.7 s
+
+recognise:
+  - messages: [LBC_status, LBC_limits, LBC_charge]
+
+messages:
+  LBC_status: &crc {checksum: {kind: crc8, byte: 7, polynomial: 0x85}}
+  LBC_charge: *crc
+  VCM_status: *crc
+  Inverter_status: *crc
+
+controllers: {battery controller: LBC_status}
+
+readings:
+  pack.voltage: LBC_status.voltage
+  pack.current: -LBC_status.current
+  pack.soc: LBC_charge.soc
+  pack.soh: LBC_health.soh
+  pack.temperature_min: LBC_temperatures.lowest
+  pack.temperature_max: LBC_temperatures.highest
+  link.voltage: Inverter_status.dc_voltage
+
+  contactor.set:
+    - {is: closed, when: VCM_status.hv_supplied == 1}
+    - {is: open, when: VCM_status.main_relay_output == 0}
+    # At shut-down the relay stays on for half a second.
+    - {is: opening, when: steady(VCM_status.hv_supplied) < 1}
+    - {is: closing, when: VCM_status.main_relay_output == 1}
+
+  # A healthy pack says "open" for up to 0.4 s after waking, and again some 2 s after shut-down.
+  hvil.status:
+    - {is: ok, when: LBC_status.interlock_closed == 1}
+    - {is: open, when: LBC_status.interlock_closed == 0 && VCM_status.hv_supplied == 1}
+    - is: open   # it has never closed, or there is no car to shut down
+      when: >-
+        LBC_status.interlock_closed == 0 && (LBC_status.main_relay_permission == 1 || LBC_status.warning_lamp_request == 1) &&
+        (highest(LBC_status.interlock_closed) == 0 || !seen(VCM_status))
+      hold: 800ms
+    - {is: open, when: LBC_status.interlock_closed == 0 && LBC_status.warning_lamp_request == 1, hold: 5s}
+    - {is: unknown, when: LBC_status.interlock_closed == 0}
+
+alerts:
+  flags:
+    - {name: relay_cut_request, when: LBC_status.relay_cut_request > 0, hold: 100ms}
+    - {name: stop_request, when: LBC_status.stop_request == 1, hold: 1s}
+    - {name: warning_lamp_request, when: LBC_status.warning_lamp_request == 1, hold: 1s}
+    - {name: insulation_sensor_malfunction, when: LBC_charge.insulation_sensor_malfunction == 1, hold: 1s}
+  ranks:
+    - {match: [relay_cut_request], severity: fault, effect: shut_down, check: battery, part: battery, summary: The battery asks for the main relays to open., after: [hvil.]}
+    - {match: [stop_request, warning_lamp_request], part: battery, after: [hvil.]}
+    - {match: [insulation_sensor], severity: warning, part: battery, summary: The battery's insulation sensor has failed.}
