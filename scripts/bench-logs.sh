@@ -1,0 +1,123 @@
+#!/usr/bin/env bash
+# Measures reading logs, on a real capture repeated to FRAMES frames, and prints Markdown tables.
+#
+#   scripts/bench-logs.sh [speed] [memory]      both by default
+#
+#   speed    check and decode beside can-utils' log2asc and the same decoding written with can-go
+#   memory   check's time and peak memory in every format, at FRAMES and at ten times as many
+#
+# It exits 1 if a target is missed. It needs can-utils, GNU time, and 150 bytes in TMPDIR for each
+# of the most frames: 4.5 GB by default. FRAMES, RUNS, FORMATS, CAPTURE and DBC may be set.
+set -euo pipefail
+export LC_ALL=C
+cd "$(dirname "$0")/.."
+
+FRAMES=${FRAMES:-3000000}
+RUNS=${RUNS:-5}
+CAPTURE=${CAPTURE:-../shared/captures/tesla/vehicle-bus.csv}
+DBC=${DBC:-../shared/corpus/model3dbc/Model3CAN.dbc}
+FORMATS=${FORMATS:-candump candump.gz candump.zst candump-screen battery-emulator gvret-csv python-can-csv table asc trc
+	busmaster crtd canhacker scanmytesla pcapng pcap blf mf4 mf4-unfinalised canserver}
+
+fail() {
+	echo "bench-logs: $*" >&2
+	exit 2
+}
+[ -r "$CAPTURE" ] || fail "cannot read $CAPTURE: set CAPTURE to a log of a Tesla Model 3"
+[ -x /usr/bin/time ] || fail "GNU time is missing: install the package time"
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+go build -o "$work/" ./cmd/hvdiag ./scripts/mklog ./scripts/cango ./replay/internal/synth/mkbinary
+missed=0
+
+# generate FORMAT FRAMES writes $work/log.
+generate() {
+	case $1 in
+	pcap | blf | mf4* | canserver) "$work/mklog" candump "$2" "$CAPTURE" | "$work/mkbinary" "$1" ;;
+	*) "$work/mklog" "$1" "$2" "$CAPTURE" ;;
+	esac >"$work/log"
+}
+
+# measure RUNS OUTPUT COMMAND... sets seconds to the median time and mib to the most memory.
+measure() {
+	local runs=$1 output=$2 start status
+	shift 2
+	for _ in $(seq "$runs"); do
+		start=$EPOCHREALTIME status=0
+		/usr/bin/time -q -f %M -o "$work/kib" "$@" >"$output" 2>"$work/errors" || status=$?
+		# 3 is check's verdict on a log with no times.
+		[ $status = 0 ] || [ $status = 3 ] || fail "$* exited $status: $(cat "$work/errors")"
+		echo "$(calculate "$EPOCHREALTIME - $start" 3) $(cat "$work/kib")"
+	done >"$work/runs"
+	seconds=$(sort -n "$work/runs" | awk '{ t[NR] = $1 } END { print t[int((NR + 1) / 2)] }')
+	mib=$(calculate "$(sort -n -k2 "$work/runs" | tail -1 | cut -d' ' -f2) / 1024" 1)
+}
+
+# calculate EXPRESSION DECIMALS
+calculate() { awk "BEGIN { printf \"%.$2f\", ($1) }"; }
+
+# judge CONDITION sets verdict.
+judge() {
+	verdict=met
+	[ "$(calculate "$1" 0)" = 1 ] || verdict=MISSED missed=1
+}
+
+# race NAME TARGET COMMAND... prints a row beside log2asc's time. A target of 0 is none.
+race() {
+	local name=$1 target=$2 note=
+	shift 2
+	measure "$RUNS" /dev/null "$@"
+	: "${baseline:=$seconds}"
+	judge "$baseline / $seconds >= $target"
+	[ "$target" = 0 ] || note="$target: $verdict"
+	echo "| $name | $seconds | $mib | $(calculate "$baseline / $seconds" 2) | $note |"
+}
+
+speed() {
+	command -v log2asc >/dev/null || fail "log2asc is missing: install can-utils"
+	[ -r "$DBC" ] || fail "cannot read $DBC: set DBC"
+	generate candump "$FRAMES"
+	echo "| $FRAMES frames of candump log, median of $RUNS | Seconds | MiB | Times as fast | Target |"
+	echo "|---|--:|--:|--:|---|"
+	race "log2asc" 0 log2asc -I "$work/log" can0
+	race "hvdiag check" 12 "$work/hvdiag" check "$work/log"
+	race "hvdiag decode --format jsonl" 1.5 "$work/hvdiag" decode --format jsonl --dbc "$DBC" "$work/log"
+	race "the same with can-go" 0 "$work/cango" "$DBC" "$work/log"
+	echo
+}
+
+# check_all FORMAT FRAMES measures check, and makes sure that it read every frame.
+check_all() {
+	local frames skipped
+	generate "$1" "$2"
+	measure 1 "$work/report" "$work/hvdiag" check --format json "$work/log"
+	frames=$(grep -o '"frames": *[0-9]*' "$work/report" | head -1 | tr -dc 0-9)
+	skipped=$(grep -o '"skipped": *[0-9]*' "$work/report" | head -1 | tr -dc 0-9)
+	# Scan My Tesla's format distrusts a message whose length varies.
+	[ "$1" = scanmytesla ] || skipped=0
+	[ $((frames + skipped)) = "$2" ] || fail "$1: check read $frames frames of $2"
+}
+
+memory() {
+	local format small_seconds small_mib
+	echo "| check | Seconds at $FRAMES | MiB | Seconds at $((10 * FRAMES)) | MiB | Times as long | Under 64 MiB |"
+	echo "|---|--:|--:|--:|--:|--:|---|"
+	for format in $FORMATS; do
+		check_all "$format" "$FRAMES"
+		small_seconds=$seconds small_mib=$mib
+		check_all "$format" $((10 * FRAMES))
+		judge "$small_mib < 64 && $mib < 64"
+		echo "| $format | $small_seconds | $small_mib | $seconds | $mib | $(calculate "$seconds / $small_seconds" 1) | $verdict |"
+	done
+	echo
+}
+
+[ $# -gt 0 ] || set -- speed memory
+for part; do
+	case $part in
+	speed | memory) "$part" ;;
+	*) fail "usage: $0 [speed] [memory]" ;;
+	esac
+done
+exit $missed
