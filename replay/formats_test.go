@@ -62,6 +62,7 @@ func TestTimes(t *testing.T) {
 			frames: "1.000000 0 132#; 1.000000 1 132#; 1.000000 2 132#"},
 		{name: "BusMaster relative", frames: "0.500000 0 132#; 0.750000 0 132#",
 			log: "***BUSMASTER***\n***RELATIVE MODE***\n0:0:0:5000 Rx 1 0x132 s 0\n0:0:0:2500 Rx 1 0x132 s 0\n"},
+		{name: "CANHacker 2", log: "@ TEXT @ 2 @\r14,687\t1\t0004\t20A\t1\t24\t00000000\t$\r", frames: "14.687000 0 20A#24"},
 		{name: "CRTD in microseconds", log: "1500000 R11 132\n", frames: "1.500000 0 132#"},
 	})
 }
@@ -82,6 +83,9 @@ func TestTables(t *testing.T) {
 		{name: "unit from the date", log: "time,id,data\n1709647629000,20A,1027\n", frames: "1709647629.000000 0 20A#1027"},
 		{name: "base unknown", log: "time,id,data\n1.5,132,AB\n", frames: "1.500000 0 132#AB", warning: "read as hex"},
 		{name: "too large for hex", log: "time,id,data\n1.5,1025,AB\n", frames: "1.500000 0 401#AB", warning: "look decimal"},
+		{name: "bytes by letter", log: "Time_s,Frame_ID,Data_Length,ByteA,ByteB\n1.0,20A,2,10,27\n1.01,20A,2,11,AB\n", frames: frames},
+		{name: "full-width brackets", log: "Time （ms）,ID,Data\n1000.0,20A,1027\n1010.0,20A,11AB\n", frames: frames},
+		{name: "CL loggers", log: "# Logger type: CL2000\nTimestamp;Type;ID;Data\n05T000001000;0;20a;1027\n05T000001010;0;20a;11ab\n", frames: frames},
 		{name: "length codes", log: "time,id,dlc,data\n1.5,20A,9,000102030405060708090A0B\n1.6,20A,F,0001020304050607\n",
 			frames: "1.500000 0 20A##0000102030405060708090A0B; 1.600000 0 20A#0001020304050607"},
 		{name: "no times", log: "id,data\n20A,09\n", frames: "- 0 20A#09", warning: "no times"},

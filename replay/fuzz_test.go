@@ -14,7 +14,7 @@ import (
 // and must survive being written and read again.
 func checkAnyInput(t *testing.T, content []byte) {
 	frames, summary, err := tryAll(bytes.NewReader(content))
-	messages := append(summary.Warnings, summary.FirstSkipped)
+	messages := append([]string{summary.FirstSkipped}, summary.Warnings...)
 	if err != nil {
 		messages = append(messages, err.Error())
 	}

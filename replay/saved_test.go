@@ -49,6 +49,7 @@ var savings = map[string]func(string) string{
 	"CRCRLF":              replacing("\n", "\r\r\n"),
 	"blank rows":          replacing("\n", "\n\n \t\n"),
 	"trailing blanks":     replacing("\n", "  \n"),
+	"no-break spaces":     replacing(" ", "\u00A0"),
 	"colour":              replacing("\n", "\x1B[0m\n"),
 	"no last line end":    func(s string) string { return strings.TrimSuffix(s, "\n") },
 	"padded with NUL":     func(s string) string { return s + strings.Repeat("\x00", 500) },

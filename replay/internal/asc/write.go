@@ -63,8 +63,9 @@ func (e *encoder) WriteFrame(f *can.Frame) error {
 	default:
 		b = appendClassic(b, f)
 	}
-	e.line = append(b, '\n')
-	_, err := e.w.Write(e.line)
+	b = append(b, '\n')
+	e.line = b
+	_, err := e.w.Write(b)
 	return err
 }
 

@@ -4,7 +4,6 @@ package candump
 
 import (
 	"bytes"
-	"math"
 	"time"
 
 	"hvdiag/can"
@@ -25,52 +24,19 @@ var Log = text.Format{Name: "candump", Detect: func(line []byte, file text.File)
 }}
 
 type logParser struct {
-	file text.File
-	lost losses
-
-	// Most lines share these with the line before, so they are compared and not parsed.
-	opening []byte // "(1709647629."
-	seconds time.Duration
-	middle  []byte // ") can0 "
-	bus     uint16
+	file   text.File
+	lost   losses
+	recent recent
 }
 
 func (p *logParser) Parse(line []byte, f *can.Frame) error {
-	if !p.parseQuickly(line, f) {
+	if !p.recent.parse(line, f) {
 		if err := p.parse(line, f); err != nil {
 			return p.lost.note(line, err)
 		}
 	}
 	f.Lost = p.lost.take()
 	return nil
-}
-
-// parseQuickly reads a classic frame of the same second and bus as the last line that parse read.
-func (p *logParser) parseQuickly(line []byte, f *can.Frame) bool {
-	const decimals = 6
-	opening, middle := len(p.opening), len(p.middle)
-	if opening == 0 || len(line) < opening+decimals+middle+len("132#") || string(line[:opening]) != string(p.opening) {
-		return false
-	}
-	var micros time.Duration
-	for _, c := range line[opening : opening+decimals] {
-		if !text.IsDigit(c) {
-			return false
-		}
-		micros = micros*10 + time.Duration(c-'0')
-	}
-	line = line[opening+decimals:]
-	if string(line[:middle]) != string(p.middle) {
-		return false
-	}
-	line = line[middle:]
-	high, low := line[0]-'0', text.Pair(line[1], line[2])
-	n, ok := text.Hex(f.Data[:8], line[4:])
-	if !ok || high > 7 || low > 0xFF || line[3] != '#' {
-		return false
-	}
-	f.Time, f.Bus, f.ID, f.Len = p.seconds+micros*time.Microsecond, p.bus, uint32(high)<<8|uint32(low), uint8(n)
-	return true
 }
 
 func (p *logParser) parse(line []byte, f *can.Frame) error {
@@ -100,20 +66,8 @@ func (p *logParser) parse(line []byte, f *can.Frame) error {
 	if err := setTimeAndBus(f, stamp, name, p.file); err != nil {
 		return err
 	}
-	p.remember(line, f)
+	p.recent.remember(line, f)
 	return nil
-}
-
-// remember keeps what parseQuickly compares, if the line has the plain form.
-func (p *logParser) remember(line []byte, f *can.Frame) {
-	point, closing := bytes.IndexByte(line, '.'), bytes.IndexByte(line, ')')
-	id := bytes.LastIndexByte(line[:bytes.LastIndexByte(line, '#')], ' ') + 1
-	p.opening, p.middle = p.opening[:0], p.middle[:0]
-	if line[0] == '(' && text.IsDigit(line[1]) && 0 < point && point < closing && closing+len(") c") < id &&
-		bytes.IndexAny(line[point:closing], "eE+-Z") < 0 && bytes.IndexByte(line, '\t') < 0 {
-		p.opening, p.middle = append(p.opening, line[:point+1]...), append(p.middle, line[closing:id]...)
-		p.seconds, p.bus = f.Time.Truncate(time.Second), f.Bus
-	}
 }
 
 // cutStamp parts a line into what stands in the brackets at its start, or nil, and the rest.
@@ -188,40 +142,4 @@ func setData(f *can.Frame, word []byte) error {
 		f.Len += uint8(n)
 	}
 	return nil
-}
-
-// losses counts the frames that the log says were lost, until the next frame can carry them.
-type losses uint32
-
-// note takes the count from a line that reports a loss. For any other line it returns err.
-func (l *losses) note(line []byte, err error) error {
-	words := text.Words(line)
-	var count []byte
-	if first := words.Next(); text.Is(first, "dropcount:") && words.Take("dropped") {
-		count = words.Next()
-	} else if len(first) > 0 && first[0] == '[' && text.Is(text.Trim(words), "can frames not printed]") {
-		count = first[1:]
-	}
-	n, ok := text.Uint(count, 10)
-	if !ok {
-		return err
-	}
-	*l = losses(min(uint64(*l)+uint64(n), math.MaxUint32))
-	return text.ErrNoFrame
-}
-
-func (l *losses) take() uint32 {
-	n := *l
-	*l = 0
-	return uint32(n)
-}
-
-// firstFrame returns the line or, if that reports a loss, the next that does not.
-func firstFrame(line []byte, file text.File) []byte {
-	for next := range file.Ahead {
-		if new(losses).note(next, nil) == nil {
-			return next
-		}
-	}
-	return line
 }

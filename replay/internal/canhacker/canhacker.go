@@ -33,8 +33,8 @@ func (p *parser) Parse(line []byte, f *can.Frame) error {
 	}
 	t, isTime := text.Time(stamp, time.Second)
 	channel, isChannel := text.Channel(words.Next())
-	// The meaning of the flags is not published, so the id and the length tell the kind of frame.
-	if !isTime || !isChannel || !isLongWord(words.Next()) {
+	// As in SavvyCAN, the flags are passed over: the id and the length tell the kind of frame.
+	if !isTime || !isChannel || !isHexWord(words.Next()) {
 		return text.ErrLine
 	}
 	id := words.Next()
@@ -50,15 +50,15 @@ func (p *parser) Parse(line []byte, f *can.Frame) error {
 	if err := words.Bytes(f, 16); err != nil {
 		return err
 	}
-	if crc := words.Next(); len(crc) > 0 && !isLongWord(crc) {
+	if crc := words.Next(); len(crc) > 0 && !isHexWord(crc) {
 		return text.ErrCount
 	}
 	f.Time, f.Bus = p.clock.Unwrap(t, p.file.Notes), p.channels.Bus(channel)
 	return nil
 }
 
-// isLongWord reports whether the word is 32 bits in hex.
-func isLongWord(word []byte) bool {
+// isHexWord reports whether the word is 16 or 32 bits in hex: versions differ.
+func isHexWord(word []byte) bool {
 	_, ok := text.Uint(word, 16)
-	return ok && len(word) == 8
+	return ok && (len(word) == 4 || len(word) == 8)
 }

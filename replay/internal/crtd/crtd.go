@@ -42,7 +42,7 @@ func cutBus(word []byte) (bus, kind []byte) {
 func (p *parser) Parse(line []byte, f *can.Frame) error {
 	words := text.Words(line)
 	stamp, unit := words.Next(), time.Second
-	if bytes.IndexAny(stamp, ".,") < 0 {
+	if !bytes.ContainsAny(stamp, ".,") {
 		unit = time.Microsecond
 	}
 	var ok bool

@@ -49,7 +49,7 @@ func nextGroup(cell []byte) (group, rest []byte) {
 }
 
 func (p *parser) setData(f *can.Frame) error {
-	stated, known, err := p.length(f)
+	stated, known, err := p.length()
 	switch {
 	case err != nil:
 		return err
@@ -70,7 +70,7 @@ func (p *parser) setData(f *can.Frame) error {
 }
 
 // length returns the length that the row states, if it does.
-func (p *parser) length(f *can.Frame) (n uint8, known bool, err error) {
+func (p *parser) length() (n uint8, known bool, err error) {
 	r := length
 	if !p.has(r) {
 		if r = code; !p.has(r) {
@@ -87,7 +87,7 @@ func (p *parser) length(f *can.Frame) (n uint8, known bool, err error) {
 		base = 16
 	}
 	n, ok := text.Byte(digits, base)
-	if !ok || int(n) > len(f.Data) {
+	if !ok || n > format.Length(15, true) {
 		return 0, false, text.ErrLength
 	}
 	return n, true, nil

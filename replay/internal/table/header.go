@@ -10,6 +10,13 @@ import (
 	"hvdiag/replay/internal/text"
 )
 
+const (
+	// separators may part the cells of a row. Blanks are tried after them.
+	separators = ",;\t|"
+	// longestHeader, in bytes, has room for 64 columns of data and many more.
+	longestHeader = 2000
+)
+
 var (
 	// wideGap parts the names of a header that is laid out with blanks.
 	wideGap = regexp.MustCompile(`\s{2,}`)
@@ -33,11 +40,10 @@ type header struct {
 }
 
 func readHeader(line []byte) (header, bool) {
-	const longest = 2000 // bytes: room for 64 columns of data and many more
-	if len(line) > longest {
+	if len(line) > longestHeader {
 		return header{}, false
 	}
-	for _, separator := range []byte(",;\t|") {
+	for _, separator := range []byte(separators) {
 		h := header{line: line, separator: separator}
 		if bytes.IndexByte(line, separator) >= 0 && h.name(h.split(nil, line)) {
 			return h, true
@@ -55,6 +61,22 @@ func readHeader(line []byte) (header, bool) {
 		return byGap, true
 	}
 	return byWord, words && 3*byWord.named() >= 2*len(byWord.names)
+}
+
+// lacks says which column keeps a line from being a header, if it looks like one.
+func lacks(line []byte) string {
+	const enough = 3 // known names
+	for _, separator := range []byte(separators) {
+		h := header{separator: separator}
+		switch {
+		case len(line) > longestHeader, h.name(h.split(nil, line)), h.named() < enough:
+		case !h.has(id):
+			return `names no column of ids: call it "ID"`
+		default:
+			return `names no column of data: call it "Data", or one for each byte "D1" to "D8"`
+		}
+	}
+	return ""
 }
 
 // splitNames parts a header at blanks, but keeps "CAN ID" and "Time (ms)" whole.
@@ -93,7 +115,10 @@ func (h *header) name(cells [][]byte) bool {
 		if slices.Contains(kindNames, name) {
 			h.kinds = append(h.kinds, column)
 		} else if match := byteName.FindStringSubmatch(name); match != nil {
-			index, _ := text.Uint([]byte(match[1]), 10)
+			index, numbered := text.Uint([]byte(match[1]), 10)
+			if !numbered {
+				index = uint32(match[2][0] - 'a')
+			}
 			for len(h.bytes) <= int(index) {
 				h.bytes = append(h.bytes, -1)
 			}

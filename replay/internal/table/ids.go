@@ -91,17 +91,13 @@ func (c *idColumn) spoilt(digits []byte, file text.File) bool {
 
 // isExponent reports whether the cell is a number such as 1.00E+05.
 func isExponent(cell []byte) bool {
-	if bytes.IndexAny(cell, "+.,") < 0 || bytes.IndexAny(cell, "Ee") < 0 {
-		return false
-	}
-	_, ok := text.ParseNumber(cell)
-	return ok
+	return isLikeExponent(cell) && bytes.ContainsAny(cell, "+.,")
 }
 
 // isLikeExponent reports whether a hex id, such as 2E1, could be taken for a number.
 func isLikeExponent(digits []byte) bool {
 	_, ok := text.ParseNumber(digits)
-	return ok && bytes.ContainsAny(digits, "Ee")
+	return ok && (bytes.IndexByte(digits, 'E') >= 0 || bytes.IndexByte(digits, 'e') >= 0)
 }
 
 // isRound reports whether the digits could be the value of a standard id from 0E0 to 7E9.

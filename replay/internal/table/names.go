@@ -51,7 +51,7 @@ var (
 	// kindNames name the columns that say in words what kind of frame a row is.
 	kindNames = []string{"type", "frametype", "frameformat", "format", "idtype", "msgtype", "flags"}
 	// byteName matches the name of a column of one byte.
-	byteName = regexp.MustCompile(`^(?:d|b|db|byte|data|databyte)(\d\d?)$`)
+	byteName = regexp.MustCompile(`^(?:d|b|db|byte|data|databyte)(\d\d?)$|^byte([a-h])$`)
 	// remark matches a unit or base in or after a name: Time (ms), time_ms, ID [hex].
 	remark = regexp.MustCompile(`\s*[(\[]\s*(.*?)\s*[)\]]$|[ _/](s|secs?|seconds|ms|us|µs|ns|hex|dec)$|\B(hex|dec|ms|us)$`)
 )

@@ -26,7 +26,7 @@ const (
 var (
 	SavvyCAN  = text.Format{Name: "gvret-csv", Detect: savvyCAN.detect}
 	PythonCAN = text.Format{Name: "python-can-csv", Detect: pythonCAN.detect}
-	Any       = text.Format{Name: "table", Detect: unknown.detect}
+	Any       = text.Format{Name: "table", Detect: unknown.detect, Lacks: lacks}
 )
 
 var (
@@ -143,8 +143,12 @@ func (h *header) overflows(row [][]byte) bool {
 	return extra > 1 && !h.spills
 }
 
-// whole drops the ".0" that a spreadsheet may put after a whole number.
+// whole drops the ".0" or "E+00" that a spreadsheet may put after a whole number.
 func whole(cell []byte) []byte {
+	if len(cell) <= 2 {
+		return cell
+	}
+	cell = bytes.TrimSuffix(cell, []byte("E+00"))
 	if i := slices.IndexFunc(cell, isPoint); i > 0 && len(bytes.TrimRight(cell[i+1:], "0")) == 0 {
 		return cell[:i]
 	}

@@ -85,7 +85,9 @@ func (c *timeColumn) learn(cell []byte) {
 	if c.unit == 0 {
 		c.unit = unitOf(cell) // a row of units
 	}
-	if _, ok := text.TimeOfDay(cell, 0); ok {
+	if _, ok := compactTime(cell); ok {
+		c.clock = text.Clock{Period: text.Day, Reach: time.Hour}
+	} else if _, ok := text.TimeOfDay(cell, 0); ok {
 		colons := bytes.Count(cell, []byte(":"))
 		c.clock = text.Clock{Period: text.Day, Reach: time.Hour}
 		if colons == 1 {
@@ -99,6 +101,14 @@ func (c *timeColumn) learn(cell []byte) {
 			c.mark = match[1][0]
 		}
 	}
+}
+
+// compactTime reads the time of day from 05T140709250, as CSS Electronics' CL loggers write it.
+func compactTime(cell []byte) (t time.Duration, ok bool) {
+	_, clock, _ := bytes.Cut(cell, []byte("T"))
+	n, ok := text.Uint(clock, 10)
+	hours, minutes, millis := time.Duration(n/1e7), time.Duration(n/1e5%100), time.Duration(n%1e5)
+	return hours*time.Hour + minutes*time.Minute + millis*time.Millisecond, ok && len(clock) == len("140709250")
 }
 
 func (c *timeColumn) number(cell []byte) (text.Number, bool) {
@@ -123,7 +133,9 @@ func (c *timeColumn) set(f *can.Frame, cell []byte) error {
 	if ok {
 		f.Time, ok = n.Times(c.unit)
 	} else if f.Time, ok = text.TimeOfDay(cell, c.tick); !ok {
-		f.Time, ok = text.DateTime(cell)
+		if f.Time, ok = text.DateTime(cell); !ok {
+			f.Time, ok = compactTime(cell)
+		}
 	}
 	if !ok {
 		return text.ErrTime

@@ -16,13 +16,14 @@ type Reader struct {
 	// Format is the name of the format that was found.
 	Format string
 
-	in       *lines
-	parser   Parser
-	notes    *format.Notes
-	opening  opening
-	bleached []byte // the line in hand, if coloured
-	scratch  []byte
-	coloured bool // the log holds a terminal's colour codes, so every line is tidied
+	in      *lines
+	parser  Parser
+	notes   *format.Notes
+	opening opening
+	// Each line is tidied before it is parsed until a frame has come with no line needing it.
+	// From then on only bad lines are.
+	trusted, untidy  bool
+	tidied, retidied []byte
 	// lengths holds one more than the last length seen, by the low bits of the id and its kind.
 	lengths [can.MaxStandardID + 1][2]uint8
 }
@@ -40,9 +41,9 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		} else if err != nil {
 			return err
 		}
-		if r.coloured {
-			r.bleached = tidy(r.bleached[:0], line)
-			line = r.bleached
+		if !r.trusted {
+			r.tidied = tidy(r.tidied[:0], line)
+			line, r.untidy = r.tidied, r.untidy || !bytes.Equal(line, r.tidied)
 		}
 		if len(line) == 0 {
 			continue
@@ -52,7 +53,7 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 				continue
 			}
 		}
-		*r.lastLength(f) = f.Len + 1
+		*r.lastLength(f), r.trusted = f.Len+1, !r.untidy
 		if r.opening.untimed && f.Time == 0 {
 			f.Flags |= can.Untimed
 		}
@@ -73,12 +74,12 @@ func (r *Reader) parse(line []byte, f *can.Frame) error {
 // It reports whether f now holds a frame.
 func (r *Reader) reconsider(line []byte, f *can.Frame, err error) bool {
 	if err != nil && !errors.Is(err, ErrNoFrame) {
-		r.scratch = tidy(r.scratch[:0], line)
-		if isFiller(r.scratch) {
+		r.retidied = tidy(r.retidied[:0], line)
+		if isFiller(r.retidied) {
 			return false
 		}
-		if !bytes.Equal(r.scratch, line) {
-			line, err = r.scratch, r.parse(r.scratch, f)
+		if !bytes.Equal(r.retidied, line) {
+			line, err = r.retidied, r.parse(r.retidied, f)
 		}
 	}
 	switch {
@@ -114,4 +115,18 @@ func (r *Reader) isCut(line []byte, f *can.Frame) bool {
 	default:
 		return f.Len+1 < before
 	}
+}
+
+// skip counts a bad line, and quotes the start of the first.
+func skip(notes *format.Notes, number int, line []byte, why error) {
+	const quoted = 60 // characters
+	if notes.Skipped > 0 {
+		notes.Skipped++
+		return
+	}
+	start := bytes.Runes(bytes.Join(bytes.Fields(line), []byte(" ")))
+	if len(start) > quoted {
+		start = append(start[:quoted], '.', '.', '.')
+	}
+	notes.Skip(`line %d: %v: "%s"`, number, why, string(start))
 }

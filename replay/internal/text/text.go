@@ -3,24 +3,11 @@
 package text
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
-	"fmt"
-	"io"
 	"iter"
 
 	"hvdiag/can"
 	"hvdiag/replay/internal/format"
-)
-
-const (
-	// maxPreamble is how many lines of title and boot messages may stand before a log.
-	maxPreamble = 5000
-	// maxSearch is how many bytes the search for a format may look at, counting each look.
-	maxSearch = 8 << 20
-	// minUntimed is how many frames, all at time zero, show that a log has no clock.
-	minUntimed = 20
 )
 
 // Format is one format made of lines.
@@ -30,6 +17,9 @@ type Format struct {
 	// Detect returns a parser if the line, which is tidy, opens a log of this format, and else
 	// nil. The parser is then given that same line first.
 	Detect func(line []byte, file File) Parser
+	// Lacks, if set, says what keeps a line from being the format's header, or "" if it is far
+	// from one. It explains a file that no format knows.
+	Lacks func(line []byte) string
 }
 
 // File is what a format knows of its file besides the line in hand.
@@ -67,105 +57,3 @@ var (
 	ErrCount   = errors.New("the data does not match the length")
 	ErrXL      = errors.New("CAN XL is not supported")
 )
-
-// ErrUnknown is what Open returns for a file in none of the formats.
-var ErrUnknown = errors.New("unknown format")
-
-// Open finds the first line that one of the formats knows, and returns a reader that starts there.
-// A live source is one that may keep its reader waiting.
-func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*Reader, error) {
-	in := newLines(r, live)
-	var preamble format.Notes
-	for in.number < maxPreamble && in.looked < maxSearch {
-		raw, err := in.read()
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil, ErrUnknown
-		case errors.Is(err, errLong):
-			return nil, fmt.Errorf("%w: line %d is %w", ErrUnknown, max(in.number, 1), errLong)
-		case err != nil:
-			return nil, err
-		}
-		in.looked += len(raw)
-		line := tidy(nil, raw)
-		if isFiller(line) {
-			continue
-		}
-		coloured := bytes.IndexByte(raw, escape) >= 0
-		in.unread()
-		if reader := detect(line, in, formats, notes); reader != nil {
-			reader.coloured = coloured
-			if !reader.opening.header { // what stands above a header is a title, but here it may be a loss
-				notes.Skipped, notes.FirstSkipped = preamble.Skipped, preamble.FirstSkipped
-			}
-			return reader, nil
-		}
-		_, _ = in.read() // the same line again
-		skip(&preamble, in.number, line, ErrLine)
-	}
-	return nil, ErrUnknown
-}
-
-func detect(line []byte, in *lines, formats []Format, notes *format.Notes) *Reader {
-	for _, candidate := range formats {
-		for {
-			trial := candidate.Detect(line, File{new(format.Notes), in.ahead()})
-			if trial == nil {
-				break
-			}
-			seen := rehearse(trial, in.ahead())
-			if seen.rows == 0 && in.outwait() { // a header alone is too little to go by
-				continue
-			}
-			parser := candidate.Detect(line, File{notes, in.ahead()})
-			if parser == nil {
-				break
-			}
-			return &Reader{Format: candidate.Name, in: in, parser: parser, notes: notes, opening: seen}
-		}
-	}
-	return nil
-}
-
-// opening is what a trial shows of a log's first lines.
-type opening struct {
-	header  bool // the first line is part of one
-	rows    int  // lines seen that are frames, or should be
-	untimed bool // all times are zero, as they are once a log with none has been converted
-}
-
-// rehearse parses lines until one has a time.
-func rehearse(parser Parser, ahead iter.Seq[[]byte]) (seen opening) {
-	frames := 0
-	for line := range ahead {
-		var f can.Frame
-		err := parser.Parse(line, &f)
-		if errors.Is(err, ErrNoFrame) {
-			seen.header = seen.header || seen.rows == 0
-			continue
-		}
-		if seen.rows++; err != nil {
-			continue
-		}
-		if f.Time != 0 || f.Is(can.Untimed) {
-			return seen
-		}
-		frames++
-	}
-	seen.untimed = frames >= minUntimed
-	return seen
-}
-
-// skip counts a bad line, and quotes the start of the first.
-func skip(notes *format.Notes, number int, line []byte, why error) {
-	const quoted = 60 // characters
-	if notes.Skipped > 0 {
-		notes.Skipped++
-		return
-	}
-	start := bytes.Runes(bytes.Join(bytes.Fields(line), []byte(" ")))
-	if len(start) > quoted {
-		start = append(start[:quoted], '.', '.', '.')
-	}
-	notes.Skip(`line %d: %v: "%s"`, number, why, string(start))
-}

@@ -17,7 +17,14 @@ const (
 // Bytes that are not UTF-8 are taken as Windows-1252.
 func tidy(dst, line []byte) []byte {
 	line = unwrap(bytes.TrimPrefix(line, []byte(byteOrderMark)))
-	for len(line) > 0 {
+	for {
+		plain := 0
+		for plain < len(line) && line[plain] < utf8.RuneSelf && line[plain] != 0 && line[plain] != escape {
+			plain++
+		}
+		if dst, line = append(dst, line[:plain]...), line[plain:]; len(line) == 0 {
+			return dst
+		}
 		r, size := utf8.DecodeRune(line)
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(line[0])
@@ -27,12 +34,13 @@ func tidy(dst, line []byte) []byte {
 			size = 2 + bytes.IndexFunc(line[2:], func(r rune) bool { return r >= '@' }) + 1
 		case r == 0, r >= utf8.RuneSelf && unicode.IsSpace(r):
 			dst = append(dst, ' ')
+		case '！' <= r && r <= '～': // ASCII at full width, as East Asian keyboards type it
+			dst = append(dst, byte(r-'！'+'!'))
 		default:
 			dst = utf8.AppendRune(dst, r)
 		}
 		line = line[size:]
 	}
-	return dst
 }
 
 // unwrap drops the quotes that a spreadsheet puts around a line that it took for one cell, and

@@ -37,13 +37,15 @@ func (w *Words) Take(word string) bool {
 
 // Bytes takes f.Len words as the frame's data, in base 16 or 10.
 func (w *Words) Bytes(f *can.Frame, base uint32) error {
-	for i := range f.Data[:f.Len] {
-		if line := *w; base == 16 && len(line) > 2 && line[0] == ' ' && (len(line) == 3 || line[3] == ' ') {
-			if pair := Pair(line[1], line[2]); pair <= 0xFF {
-				f.Data[i], *w = byte(pair), line[3:]
-				continue
-			}
+	line, i := *w, uint8(0)
+	for ; i < f.Len && base == 16 && len(line) > 3 && line[0] == ' ' && line[3] == ' '; i++ { // the usual form
+		pair := Pair(line[1], line[2])
+		if pair > 0xFF {
+			break
 		}
+		f.Data[i], line = byte(pair), line[3:]
+	}
+	for *w = line; i < f.Len; i++ {
 		word := w.Next()
 		value, ok := Byte(word, base)
 		if len(word) == 0 {
