@@ -32,8 +32,9 @@ func overLimit(format string, args ...any) error {
 // file reads the blocks of an MF4 file.
 type file struct {
 	io.ReaderAt
-	size   int64
-	blocks int // read so far
+	size    int64
+	blocks  int   // read so far
+	claimed int64 // bytes in the data blocks among them
 	// starts holds every link seen while the file is unfinalised, to find where data ends.
 	starts []int64
 	flags  uint16 // what remains to be finalised

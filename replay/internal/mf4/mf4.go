@@ -130,9 +130,7 @@ func (r *reader) begin() error {
 		return overLimit("more than %d of its data groups hold CAN frames", maxGroups)
 	}
 	for _, s := range r.sorters {
-		if s.depth = 1; len(s.group.groups) > 1 {
-			s.depth = sortDepth / len(r.sorters)
-		}
+		s.depth = sortDepth / len(r.sorters)
 		if err := r.fill(s); err != nil {
 			return err
 		}

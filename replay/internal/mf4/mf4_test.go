@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
@@ -140,12 +141,37 @@ func TestLinksInACircleEnd(t *testing.T) {
 	file := build(t, forms["lists"], frames)
 	for _, kind := range []string{"DG", "CG", "CN", "DL"} {
 		at := blocks(file, kind)[0]
-		if r := binarytest.Read(t, Format, patched(file, at+headerSize, int64(at))); len(r.Frames) > len(frames) || !bytes.Contains([]byte(r.Trouble()), []byte("circle")) {
+		if r := binarytest.Read(t, Format, patched(file, at+headerSize, int64(at))); len(r.Frames) > len(frames) || !strings.Contains(r.Trouble(), "circle") {
 			t.Errorf("%s: %d frames, and the trouble %q", kind, len(r.Frames), r.Trouble())
 		}
 	}
 	for _, at := range blocks(file, "CN") {
 		binarytest.Read(t, Format, patched(file, at+headerSize+8, int64(at))) // a channel that is its own member
+	}
+}
+
+func TestListThatRepeatsABlockEnds(t *testing.T) {
+	file := build(t, synth.MF4{BlockSize: 1 << 30, Inline: true}, synth.Random(100))
+	link := blocks(file, "DG")[0] + headerSize + 2*8
+	list := synth.Pack("##DL", uint32(0), int64(headerSize+8*1001), int64(1001), int64(0), bytes.Repeat(file[link:link+8], 1000))
+	r := binarytest.Read(t, Format, append(patched(file, link, int64(len(file))), list...))
+	if len(r.Frames) > 1000 || !strings.Contains(r.Trouble(), "more than once") {
+		t.Errorf("%d frames, and the trouble %q", len(r.Frames), r.Trouble())
+	}
+}
+
+// The fuzzer is slow to reach each field of so large a structure.
+func TestAnyByteMayBeWrong(t *testing.T) {
+	frames := synth.Random(8)
+	for _, name := range []string{"unfinalised", "transposed deflate"} {
+		file := build(t, forms[name], frames)
+		for at := range file {
+			for _, wrong := range []byte{0xFF, file[at] + 1} {
+				if r := binarytest.Read(t, Format, patched(file, at, wrong)); len(r.Frames) > 10*len(frames) {
+					t.Fatalf("%s with %X at %d gives %d frames", name, wrong, at, len(r.Frames))
+				}
+			}
+		}
 	}
 }
 

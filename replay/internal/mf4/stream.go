@@ -1,6 +1,7 @@
 package mf4
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"sort"
@@ -76,21 +77,25 @@ func (s *stream) addBlock(b *block) error {
 	p := piece{start: s.size, at: b.body()}
 	size := b.length - (p.at - b.at)
 	var cut error
+	stored := min(size, s.file.size-p.at)
 	switch b.kind {
 	case "DT", "SD":
-		if size > s.file.size-p.at {
-			size, cut = s.file.size-p.at, io.ErrUnexpectedEOF
+		if size > stored {
+			size, cut = stored, io.ErrUnexpectedEOF
 		}
 	case "DZ":
 		z, err := s.file.zipped(b.at)
 		if err != nil {
 			return err
 		}
-		p.at, p.zipped, size = b.at, true, z.size
+		p.at, p.zipped, size, stored = b.at, true, z.size, z.packed.Size()
 	case "LD", "DV":
-		return fmt.Errorf("data is stored by columns, which no bus logger does; save the file as MDF 4.1")
+		return errors.New("data is stored by columns, which no bus logger does; save the file as MDF 4.1")
 	default:
 		return fmt.Errorf("the block at byte %d is %q where data belongs", b.at, b.kind)
+	}
+	if s.file.claimed += stored; s.file.claimed > s.file.size {
+		return fmt.Errorf("the data at byte %d is linked to more than once", b.at)
 	}
 	s.pieces = append(s.pieces, p)
 	s.size += size
