@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -174,7 +175,7 @@ func parsePeriod(milliseconds string) (time.Duration, error) {
 // valueType reads: SIG_VALTYPE_ 306 Name : 1; where 0 is whole, 1 a float and 2 a double.
 // Tools mix up the last two, so the signal's length decides.
 func (p *parser) valueType(args []word) error {
-	if len(args) != 3 || len(args[2].text) != 1 || !strings.Contains("012", args[2].text) {
+	if len(args) != 3 || !slices.Contains([]string{"0", "1", "2"}, args[2].text) {
 		return errors.New("want SIG_VALTYPE_ ID SIGNAL : 1; (or 2 for a double)")
 	}
 	signals, err := p.findSignals(args[0], args[1])

@@ -59,10 +59,9 @@ func (s *statement) scan(text string) int {
 		switch c := text[i]; {
 		case c == '\n':
 			next := strings.TrimLeft(text[i:], " \t\n")
-			if !s.mayWrap() || !continues(next) {
-				return i + 1
+			if i = len(text) - len(next); !s.mayWrap() || !continues(next) {
+				return i
 			}
-			i = len(text) - len(next)
 		case c == ';' && s.mayWrap():
 			return i + 1
 		case c == '"':

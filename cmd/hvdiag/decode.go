@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -16,6 +17,8 @@ import (
 	"hvdiag/cmd/hvdiag/internal/progress"
 	"hvdiag/cmd/hvdiag/internal/settings"
 	"hvdiag/cmd/hvdiag/internal/source"
+	"hvdiag/diag"
+	"hvdiag/diag/profile"
 )
 
 func init() { register(decodeCommand) }
@@ -49,10 +52,10 @@ func decodeCommand() *cobra.Command {
 // decoding is where a run's definitions come from.
 type decoding struct {
 	catalogue decode.Catalogue
-	messages  []*dbc.Message
 	ids       []uint32 // worth passing, for adapters that must filter
-	// unknown says what to do when no frame has a definition.
-	unknown func(name string, frames int64) error
+	// What to say and to end with if no frame has a definition.
+	noneKnown       string
+	noneKnownStatus exitStatus
 }
 
 func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
@@ -63,11 +66,13 @@ func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	d, err := flags.decoding(cmd, cfg)
-	if err != nil {
-		return err
+	var d *decoding
+	if len(flags.files) > 0 {
+		d, err = flags.byFiles(cmd)
+	} else {
+		d, err = flags.byProfile(cfg)
 	}
-	if err := decode.Filter(flags.signals).Check(d.messages); err != nil {
+	if err != nil {
 		return err
 	}
 	count, err := flags.print(cmd, name, cfg, d)
@@ -77,11 +82,13 @@ func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
 	case err != nil:
 		return err
 	case count.Frames == 0:
-		say(cmd.ErrOrStderr(), "%s: no data frame came", name)
+		say(cmd.ErrOrStderr(), "%s: no data frame came", source.Title(name))
+		return exitInconclusive
 	case count.Known == 0:
-		return d.unknown(name, count.Frames)
+		say(cmd.ErrOrStderr(), "%s: frames came, but %s", source.Title(name), d.noneKnown)
+		return d.noneKnownStatus
 	case count.Printed == 0:
-		say(cmd.ErrOrStderr(), "%s: no frame holds a signal that matches --signal; leave it out to see those that there are", name)
+		say(cmd.ErrOrStderr(), "%s: no frame holds a signal that matches --signal; leave it out to see those that there are", source.Title(name))
 	}
 	return nil
 }
@@ -104,7 +111,7 @@ func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.S
 
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error, and the adapter is closed in order
 	printer := decode.NewPrinter(cmd.OutOrStdout(), flags.format, flags.signals)
-	count, err := decode.Run(src, d.catalogue, printer)
+	count, err := decode.Run(src, src.Kind == source.Pipe || src.Kind == source.Adapter, d.catalogue, printer)
 	if failed := printer.Close(); failed != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](failed); ok {
 			failed = pathError.Err
@@ -118,10 +125,7 @@ func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.S
 	return count, cmp.Or(err, src.Close())
 }
 
-func (flags *decodeFlags) decoding(cmd *cobra.Command, cfg *settings.Settings) (*decoding, error) {
-	if len(flags.files) == 0 {
-		return nil, errors.New("give --dbc")
-	}
+func (flags *decodeFlags) byFiles(cmd *cobra.Command) (*decoding, error) {
 	if cmd.Flags().Changed("profile") {
 		return nil, errors.New("--dbc and --profile both say how to decode: give only one")
 	}
@@ -132,9 +136,45 @@ func (flags *decodeFlags) decoding(cmd *cobra.Command, cfg *settings.Settings) (
 	for _, warning := range files.Warnings {
 		say(cmd.ErrOrStderr(), "%s", warning)
 	}
-	unknown := func(name string, frames int64) error {
-		say(cmd.ErrOrStderr(), "%s: none of its %d frames has an id that the DBC defines; check that the DBC is for this bus", name, frames)
-		return nil
+	filter := decode.Filter(flags.signals)
+	return &decoding{
+		catalogue: files, ids: filter.IDs(files.Messages),
+		noneKnown: "none has an id that the DBC defines; check that the DBC is for this bus",
+	}, filter.Check(files.Messages)
+}
+
+func (flags *decodeFlags) byProfile(cfg *settings.Settings) (*decoding, error) {
+	options, err := cfg.Engine()
+	if err != nil {
+		return nil, err
 	}
-	return &decoding{files, files.Messages, decode.Filter(flags.signals).IDs(files.Messages), unknown}, nil
+	engine, err := diag.New(options)
+	if err != nil {
+		return nil, err
+	}
+	d := &decoding{
+		catalogue: engine, ids: engine.IDs(), noneKnownStatus: exitInconclusive,
+		noneKnown: "no vehicle was recognised; name one with --profile, or give its signals with --dbc",
+	}
+	if len(options.Profiles) > 0 {
+		d.noneKnown = "none is one that the profile defines; check the bus, or give its signals with --dbc"
+	}
+	if len(flags.signals) == 0 {
+		return d, nil
+	}
+	// A pattern may match a signal of any profile that the traffic may turn out to fit.
+	var messages []*dbc.Message
+	for _, p := range options.Profiles {
+		messages = append(messages, p.Messages...)
+	}
+	for _, name := range profile.Names() {
+		p, err := profile.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		if p.Monitor || !slices.ContainsFunc(options.Profiles, func(p *profile.Profile) bool { return !p.Monitor }) {
+			messages = append(messages, p.Messages...)
+		}
+	}
+	return d, decode.Filter(flags.signals).Check(messages)
 }

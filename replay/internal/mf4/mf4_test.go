@@ -251,10 +251,10 @@ func TestChannelValues(t *testing.T) {
 
 func TestFramesAllocateNothing(t *testing.T) {
 	for _, form := range []synth.MF4{forms["unfinalised"], {BlockSize: 1 << 16, Compress: synth.Deflate, Method: 1}} {
-		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(30000)))
-		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(90000)))
-		if long > short+120000 || frames != 90000 {
-			t.Errorf("%d bytes for %d frames, and %d for a third of them", long, frames, short)
+		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(70000)))
+		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(140000)))
+		if long > short+140000 || frames != 140000 {
+			t.Errorf("%d bytes for %d frames, and %d for half of them", long, frames, short)
 		}
 	}
 }

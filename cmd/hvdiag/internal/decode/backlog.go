@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
@@ -8,70 +9,61 @@ import (
 )
 
 const (
-	// settle is how long a Learner gets, on the source's clock, after it first knows a frame.
-	// Slow messages come once a second.
-	settle  = 2 * time.Second
-	maxHeld = 1 << 15 // frames: more than a full bus has in that time
-	// stall is how long a pipe may block, by the wall clock, before what it gave is printed.
-	stall = time.Second
+	// maxHeld is how many frames a Learner gets to see before the first is printed: half a
+	// minute of a car's bus. A message's layout can take some seconds to tell.
+	maxHeld = 1 << 16
+	// maxWait is how long a live source may take to give them, by the wall clock, once the
+	// Learner has known a frame.
+	maxWait = 2 * time.Second
 )
 
 // backlog holds a source's first frames back, so that they too are decoded with what a Learner
 // finds out from them.
 type backlog struct {
 	*run
-	mu     sync.Mutex // the run is used from the stall timer too
-	frames []can.Frame
-	known  bool          // the Learner has known a frame
-	since  time.Duration // from then
+	live     bool
+	mu       sync.Mutex // the timer uses the run too, while the source blocks
+	frames   []can.Frame
+	known    bool // the Learner has known a frame
+	released bool
 }
 
-// fill reads until the Learner has had its time.
+// fill reads until the backlog is full or has waited long enough, and prints it.
 func (b *backlog) fill(source can.Reader) error {
-	timer := time.AfterFunc(stall, b.stalled)
-	defer timer.Stop()
 	var f can.Frame
 	for {
-		settled, err := b.add(&f, source.ReadFrame(&f))
-		if settled || err != nil {
+		if done, err := b.add(&f, source.ReadFrame(&f)); done {
 			return err
 		}
-		timer.Reset(stall)
 	}
 }
 
-func (b *backlog) add(f *can.Frame, result error) (settled bool, err error) {
+func (b *backlog) add(f *can.Frame, result error) (done bool, err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	arrived, err := b.take(f, result)
-	if err != nil {
-		return false, err
-	}
 	if arrived {
 		b.frames = append(b.frames, *f)
 		if !b.known && len(b.learner.Layouts(f)) > 0 {
-			b.known, b.since = true, f.Time
+			if b.known = true; b.live {
+				time.AfterFunc(maxWait, b.expire) // if it comes after the end, it finds nothing to print
+			}
 		}
 	}
-	full := len(b.frames) == maxHeld
-	if full && !b.known {
-		return false, b.printOldest(maxHeld / 2)
+	if len(b.frames) == maxHeld && !b.known {
+		err = b.printOldest(maxHeld / 2)
 	}
-	return b.known && (full || (f.Time-b.since).Abs() >= settle), nil
+	if err == nil && !b.released && len(b.frames) < maxHeld {
+		return false, nil
+	}
+	return true, cmp.Or(b.printOldest(len(b.frames)), err)
 }
 
-func (b *backlog) stalled() {
+func (b *backlog) expire() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.known {
-		_ = b.printOldest(len(b.frames)) // a Printer's failure stays, for its next use to report
-	}
-}
-
-func (b *backlog) release() error {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.printOldest(len(b.frames))
+	b.released = true
+	_ = b.printOldest(len(b.frames)) // a Printer's failure stays, for its next use to report
 }
 
 func (b *backlog) printOldest(n int) (err error) {

@@ -16,6 +16,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/diag"
 	"hvdiag/internal/reference"
 	"hvdiag/replay"
 )
@@ -70,7 +71,7 @@ func decoded(t testing.TB, source can.Reader, catalogue Catalogue, format string
 	t.Helper()
 	var out strings.Builder
 	printer := NewPrinter(&out, format, filter)
-	_, err := Run(source, catalogue, printer)
+	_, err := Run(source, false, catalogue, printer)
 	if err := errors.Join(err, printer.Close()); err != nil {
 		t.Fatal(err)
 	}
@@ -187,7 +188,7 @@ func (l *slowLearner) Layouts(f *can.Frame) []*dbc.Message {
 }
 
 func newSlowLearner(t *testing.T) *slowLearner {
-	return &slowLearner{messages: load(t, "BO_ 1 First: 2 N\n SG_ A : 0|8@1+ (1,0)\nBO_ 2 Second: 2 N\n SG_ B : 8|8@1+ (1,0)").Messages}
+	return &slowLearner{messages: load(t, "BO_ 1 First: 2 N\n SG_ A : 0|8@1+ (1,0)\nBO_ 2 Second: 2 N\n SG_ A : 0|8@1+ (1,0)\n SG_ B : 8|8@1+ (1,0)").Messages}
 }
 
 func TestEarlyFramesGainFromWhatIsLearnt(t *testing.T) {
@@ -202,7 +203,7 @@ func TestEarlyFramesGainFromWhatIsLearnt(t *testing.T) {
 }
 
 func TestBacklogIsBounded(t *testing.T) {
-	source := script(append(slices.Repeat([]string{"001#01"}, 3*maxHeld), "002#")...)
+	source := script(append(slices.Repeat([]string{"001#01"}, 2*maxHeld), "002#")...)
 	if lines := strings.Count(decoded(t, source, newSlowLearner(t), "text"), "\n"); lines < maxHeld/2 || lines > maxHeld {
 		t.Errorf("%d frames were held", lines)
 	}
@@ -221,7 +222,7 @@ func TestLineAppearsWhileTheSourceBlocks(t *testing.T) {
 			return err
 		})
 		printer := NewPrinter(w, "text", nil)
-		_, err := Run(source, catalogue, printer)
+		_, err := Run(source, true, catalogue, printer)
 		if err := errors.Join(err, printer.Close()); err != nil || !strings.HasSuffix(line, "A=7\n") {
 			t.Errorf("%T: %q, %v", catalogue, line, err)
 		}
@@ -236,14 +237,14 @@ func TestEndlessSourceEndsWithItsPipe(t *testing.T) {
 	defer w.Close()
 	r.Close()
 	printer := NewPrinter(w, "jsonl", nil)
-	_, err = Run(readerFunc(func(f *can.Frame) error { f.ID = 0x1F0; return nil }), load(t, example), printer)
+	_, err = Run(readerFunc(func(f *can.Frame) error { f.ID = 0x1F0; return nil }), true, load(t, example), printer)
 	if closing := printer.Close(); !ClosedPipe(err) || !ClosedPipe(closing) {
 		t.Errorf("%v, and on closing %v", err, closing)
 	}
 }
 
-func realCapture(t testing.TB) (frames []can.Frame, files *Files) {
-	log, err := replay.Open(reference.Path(t, "captures/tesla/vehicle-bus.csv"))
+func readCapture(t testing.TB, name string) (frames []can.Frame) {
+	log, err := replay.Open(reference.Path(t, "captures/"+name))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -251,10 +252,15 @@ func realCapture(t testing.TB) (frames []can.Frame, files *Files) {
 	for f := (can.Frame{}); log.ReadFrame(&f) == nil; {
 		frames = append(frames, f)
 	}
-	if files, err = LoadFiles([]string{reference.Path(t, "corpus/model3dbc/Model3CAN.dbc")}); err != nil {
+	return frames
+}
+
+func realCapture(t testing.TB) ([]can.Frame, *Files) {
+	files, err := LoadFiles([]string{reference.Path(t, "corpus/model3dbc/Model3CAN.dbc")})
+	if err != nil {
 		t.Fatal(err)
 	}
-	return frames, files
+	return readCapture(t, "tesla/vehicle-bus.csv"), files
 }
 
 func repeated(frames []can.Frame, count int) readerFunc {
@@ -301,10 +307,26 @@ func BenchmarkRun(b *testing.B) {
 		b.Run(format, func(b *testing.B) {
 			b.ReportAllocs()
 			printer := NewPrinter(io.Discard, format, nil)
-			_, err := Run(repeated(frames, b.N), files, printer)
+			_, err := Run(repeated(frames, b.N), false, files, printer)
 			if err := errors.Join(err, printer.Close()); err != nil {
 				b.Fatal(err)
 			}
 		})
+	}
+}
+
+// Frames decoded as they come must say all that an engine would that has seen the whole capture.
+func TestEngineLearnsInTime(t *testing.T) {
+	for _, name := range []string{"vehicle-bus.csv", "hv-bus-parked.csv", "controller-on-bench.csv", "scanmytesla-charging.txt"} {
+		frames := readCapture(t, "tesla/"+name)
+		engine, err := diag.New(diag.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := decoded(t, repeated(frames, len(frames)), engine, "csv")
+		want := decoded(t, repeated(frames, len(frames)), struct{ Catalogue }{engine}, "csv")
+		if a, b := strings.Count(got, "\n"), strings.Count(want, "\n"); got != want || a < 1000 {
+			t.Errorf("%s: %d values, and with hindsight %d", name, a, b)
+		}
 	}
 }

@@ -34,7 +34,9 @@ type Printer struct {
 	messages map[*dbc.Message]*message
 
 	decoded        []dbc.Value
-	values, labels []byte // of a frame with several definitions
+	values, labels []byte            // of the last frame with several definitions
+	joins          int64             // counts such frames
+	lastJoins      map[string]*int64 // by the name of a signal
 }
 
 // message is what was last printed for one definition. Most frames repeat the last one of their
@@ -42,6 +44,7 @@ type Printer struct {
 type message struct {
 	name           string
 	cells          []*cell // by signal; nil for one that the filter leaves out
+	present        []*cell // those that the payload holds
 	seen           bool
 	payload        []byte
 	values, labels []byte
@@ -50,6 +53,7 @@ type message struct {
 // cell is one signal's last value, as printed.
 type cell struct {
 	before, after string
+	lastJoin      *int64 // shared by all signals of its name
 	raw           uint64
 	value, label  []byte
 }
@@ -64,7 +68,10 @@ func CheckFormat(name string) error {
 
 // NewPrinter returns a Printer for a format that CheckFormat accepts. It must be closed.
 func NewPrinter(w io.Writer, format string, filter Filter) *Printer {
-	p := &Printer{format: formats[format], filter: filter, out: newOutput(w), messages: map[*dbc.Message]*message{}}
+	p := &Printer{
+		format: formats[format], filter: filter, out: newOutput(w),
+		messages: map[*dbc.Message]*message{}, lastJoins: map[string]*int64{},
+	}
 	_ = p.out.commit(append(p.out.begin(), p.format.header()...)) // a failure stays, for Print or Close to report
 	return p
 }
@@ -75,17 +82,29 @@ func (p *Printer) Print(f *can.Frame, at time.Duration, definitions []*dbc.Messa
 	first := p.update(definitions[0], f.Payload())
 	values, labels := first.values, first.labels
 	if len(definitions) > 1 {
-		p.values, p.labels = append(p.values[:0], values...), append(p.labels[:0], labels...)
-		for _, d := range definitions[1:] {
-			m := p.update(d, f.Payload())
-			p.values, p.labels = append(p.values, m.values...), append(p.labels, m.labels...)
-		}
-		values, labels = p.values, p.labels
+		values, labels = p.join(definitions, f.Payload())
 	}
 	if len(values) == 0 && len(p.filter) > 0 {
 		return false, nil
 	}
 	return true, p.out.commit(p.format.line(p.out.begin(), f, at, first.name, values, labels))
+}
+
+// join puts the values of several definitions together. A signal that they share, such as their
+// multiplexer, comes once.
+func (p *Printer) join(definitions []*dbc.Message, payload []byte) (values, labels []byte) {
+	p.joins++
+	values, labels = p.values[:0], p.labels[:0]
+	for _, d := range definitions {
+		for _, c := range p.update(d, payload).present {
+			if *c.lastJoin != p.joins {
+				*c.lastJoin = p.joins
+				values, labels = append(values, c.value...), append(labels, c.label...)
+			}
+		}
+	}
+	p.values, p.labels = values, labels
+	return values, labels
 }
 
 // Close writes what is left.
@@ -101,7 +120,7 @@ func (p *Printer) update(d *dbc.Message, payload []byte) *message {
 		return m
 	}
 	m.seen, m.payload = true, append(m.payload[:0], payload...)
-	values, labels := m.values[:0], m.labels[:0]
+	present, values, labels := m.present[:0], m.values[:0], m.labels[:0]
 	p.decoded = d.Decode(p.decoded[:0], payload)
 	for _, v := range p.decoded {
 		c := m.cells[v.Index]
@@ -112,12 +131,12 @@ func (p *Printer) update(d *dbc.Message, payload []byte) *message {
 			c.raw = v.Raw
 			p.format.value(c, d.Signals[v.Index], v.Raw)
 		}
-		values = append(values, c.value...)
+		present, values = append(present, c), append(values, c.value...)
 		if len(c.label) > 0 {
 			labels = append(labels, c.label...)
 		}
 	}
-	m.values, m.labels = values, labels
+	m.present, m.values, m.labels = present, values, labels
 	return m
 }
 
@@ -130,7 +149,10 @@ func (p *Printer) prepare(d *dbc.Message) *message {
 		if m.cells == nil {
 			m.cells = make([]*cell, len(d.Signals))
 		}
-		c := new(cell)
+		if p.lastJoins[s.Name] == nil {
+			p.lastJoins[s.Name] = new(int64)
+		}
+		c := &cell{lastJoin: p.lastJoins[s.Name]}
 		c.before, c.after = p.format.signal(s)
 		m.cells[i] = c
 	}

@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"time"
@@ -39,14 +38,12 @@ type run struct {
 	zero      time.Duration // the time of the source's first frame
 }
 
-// Run prints a source's frames until it ends.
-func Run(source can.Reader, catalogue Catalogue, printer *Printer) (Count, error) {
+// Run prints a source's frames until it ends. A live source is one that may be slow to give them.
+func Run(source can.Reader, live bool, catalogue Catalogue, printer *Printer) (Count, error) {
 	r := &run{catalogue: catalogue, printer: printer}
 	var err error
 	if r.learner, _ = catalogue.(Learner); r.learner != nil {
-		b := &backlog{run: r}
-		err = b.fill(source)
-		err = cmp.Or(b.release(), err)
+		err = (&backlog{run: r, live: live}).fill(source)
 	}
 	for f := new(can.Frame); err == nil; {
 		var arrived bool
