@@ -30,6 +30,8 @@ type Routine struct {
 
 	guards []guard
 	proof  func(r *run) proof
+	// raises is set if it makes the link live for a while.
+	raises bool
 	// shows names the readings of its before and after.
 	shows []string
 	// active says what may go on if its stop is lost.
@@ -93,7 +95,7 @@ var catalogue = []*Routine{{
 	Danger:  "The link rises to pack voltage although the contactors are open. " + linkGoesLive,
 	Parts:   []string{"pcs", "battery"}, Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{contactors("open", "blocked"), noWeld, loopSeenOK, lowVoltageSound},
-	proof:  outsideRead, shows: []string{"pack.mode", "link.voltage", "isolation.resistance", "lv.voltage"},
+	proof:  outsideRead, raises: true, shows: []string{"pack.mode", "link.voltage", "isolation.resistance", "lv.voltage"},
 }, {
 	Name: "force-hvil", Title: "Force HVIL on",
 	Purpose: "Holds the interlock loop's source on, so that the loop can be measured and a break found.",
@@ -116,7 +118,7 @@ var catalogue = []*Routine{{
 	Danger:  "Both contactors close for a moment. " + linkGoesLive,
 	Parts:   []string{"contactors"}, Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{contactors("open"), loopSeenOK, isolationGood, outsideMeasured},
-	proof:  dividerRead, shows: []string{"contactor.positive", "contactor.negative", "link.voltage"},
+	proof:  dividerRead, raises: true, shows: []string{"contactor.positive", "contactor.negative", "link.voltage"},
 }, {
 	Name: "reset-soh", Title: "Reset the state-of-health test",
 	Purpose: "Returns a state-of-health test that is stuck to idle.",

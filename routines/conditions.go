@@ -214,7 +214,7 @@ func (g guard) onlyAtStart() guard {
 
 var (
 	lowVoltageSound = onNumber("low-voltage battery sound", "lv.voltage", func(v *view, r diag.Reading) (bool, string) {
-		return r.Number >= v.Limits.LVMin, "it feeds the boost and must hold " + si.Format(v.Limits.LVMin, "V") + ", so charge or replace it"
+		return r.Number >= v.Limits.LVMin, "the low-voltage battery feeds the boost and must hold " + si.Format(v.Limits.LVMin, "V") + ", so charge or replace it"
 	})
 	currentLow = onNumber("current low enough to open", "pack.current", func(v *view, r diag.Reading) (bool, string) {
 		return math.Abs(r.Number) < v.Limits.OpenCurrent, "switch off climate and other loads until it is under " + si.Format(v.Limits.OpenCurrent, "A")

@@ -1,6 +1,7 @@
 package routines
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -19,6 +20,9 @@ const (
 func outsideRead(r *run) proof {
 	before, limit := r.now.Reading("isolation.resistance"), r.now.Reading("isolation.limit")
 	alerted := isolationAlert(r.now)
+	if before.Number <= limit.Number && r.now.Leak.Covers != "pack" {
+		before.State = diag.Stale // it may lag from when the contactors were closed
+	}
 	var (
 		risen      bool
 		rose, upAt time.Duration
@@ -85,4 +89,22 @@ func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Readin
 	}
 	r.runner.remember(seen)
 	return v
+}
+
+// restLimit is how long the link gets to fall after a routine that raised it. Ours.
+const restLimit = 10 * time.Second
+
+// rest waits for the link to fall again, so that "after" shows the car at rest, and warns if it does not.
+func (r *run) rest(ctx context.Context) {
+	r.say("Waiting for the link to fall")
+	start := r.now.At
+	down := func() bool {
+		link, positive := r.now.Reading("link.voltage"), r.now.Reading("contactor.positive")
+		return link.State == diag.Valid && link.Number < r.now.Limits.DischargedVoltage &&
+			(positive.State != diag.Valid || positive.At > start && !positive.Is("closing", "closed", "opening"))
+	}
+	_ = r.awaitFor(ctx, restLimit, down) // the verdict stands, however this ends
+	if !down() {
+		r.warn("The link may still be live (%s, %s).", labelled(r.now.Reading("link.voltage")), labelled(r.now.Reading("contactor.set")))
+	}
 }

@@ -55,14 +55,15 @@ func doubt(reading, advice string) Guard {
 	return Guard{Result: diag.Unknown, Reading: reading, Advice: advice}
 }
 
-const wakeTheCar = "wake the car, and check that the adapter is on the bus that carries this reading"
-
 // missing is the result of a guard whose reading is not valid.
 func missing(r diag.Reading) Guard {
 	if r.State == diag.Unreported {
 		return fail(labelled(r), "hvdiag cannot judge this on this car, so use the maker's own tool")
 	}
-	return doubt(labelled(r), wakeTheCar)
+	if r.State == diag.NotAvailable || r.State == diag.Implausible {
+		return doubt(labelled(r), "the car has no value for this that can be believed, so see what `hvdiag check` finds")
+	}
+	return doubt(labelled(r), "wake the car, and check that the adapter is on the bus that carries this reading")
 }
 
 func labelled(r diag.Reading) string { return r.Label + ": " + r.String() }

@@ -188,7 +188,7 @@ func TestANewConnectionWaitsForItsReadings(t *testing.T) {
 
 func TestHVILSeenOKPassesFromOneCommandToTheNext(t *testing.T) {
 	r := newRig(t, idle)
-	result := r.run("feim", routines.Refused, "run force-hvil first")
+	result := r.run("feim", routines.Refused, "force-hvil first")
 	if !slices.ContainsFunc(result.Guards, func(g routines.Guard) bool { return g.Offers == "force-hvil" }) {
 		t.Errorf("force-hvil is not offered: %+v", result.Guards)
 	}

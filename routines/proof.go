@@ -32,7 +32,7 @@ const (
 )
 
 func conclude(outcome Outcome, format string, args ...any) verdict {
-	return verdict{state: final, doing: "Done", outcome: outcome, text: fmt.Sprintf(format, args...)}
+	return verdict{state: final, outcome: outcome, text: fmt.Sprintf(format, args...)}
 }
 
 // unshown is the verdict while the reading that would show the effect is not valid.
@@ -46,6 +46,7 @@ const (
 	blockStay     = 5 * time.Second
 	isolationStay = 10 * time.Second
 	idleStay      = 2 * time.Second
+	closeLimit    = 30 * time.Second // for a car's attempts to close once it may
 )
 
 // clearing proves that something which a reading shows goes away, and stays away.
@@ -81,13 +82,29 @@ func (c clearing) proof(r *run) proof {
 	}
 }
 
+// blockGone waits out the close that follows, since a cause that is still there shows in it.
 func blockGone(r *run) proof {
 	cleared := clearing{"the block", "contactor.set", func(s *diag.Snapshot) bool { return s.Reading("contactor.set").Is("blocked") }, blockStay}.proof(r)
+	start := r.now
+	blocked, moved := start.At, start.At // when they last were so
 	return func(s *diag.Snapshot) verdict {
-		if weld := s.Finding("contactor.welded"); weld != nil {
-			return conclude(Failed, "The block gave way to a weld. %s", weld.Summary)
+		for _, f := range s.Findings {
+			if old := start.Finding(f.Code); f.Severity == diag.Fault && f.Code != "contactor.blocked" && (old == nil || f.Count > old.Count) {
+				return conclude(Failed, "A fault showed once the block was lifted. %s", f.Summary)
+			}
 		}
-		return cleared(s)
+		if set := s.Reading("contactor.set"); set.Is("blocked") {
+			blocked = s.At
+		} else if set.Is("closing", "opening") {
+			moved = s.At
+		}
+		switch v := cleared(s); {
+		case v.outcome != Proved || s.At-moved >= blockStay:
+			return v
+		case s.At-blocked > closeLimit:
+			return conclude(Unproved, "The block is gone, but the contactors never came to rest: run `hvdiag check`.")
+		}
+		return verdict{state: confirming, doing: "Watching the contactors close"}
 	}
 }
 

@@ -22,7 +22,7 @@ func TestFromBlockedToClosed(t *testing.T) {
 			if car == driedOpen {
 				next = func() { r.connect(diag.Options{}) }
 				r.wait(20 * time.Second)
-				r.run("clear-isolation", routines.Refused, "run feim")
+				r.run("clear-isolation", routines.Refused, "Run feim")
 			}
 			r.wantReading("contactor.set", "blocked")
 			next()
@@ -114,6 +114,23 @@ func TestABlockThatComesBackFails(t *testing.T) {
 	r := newRig(t, "contactor.blocked")
 	r.afterRequest("3101", 3*time.Second, func() { r.forge("HVP_contactorState", "HVP_packContactorSetState", 3) })
 	r.run("clear-blocked-contactors", routines.Failed, "came back")
+
+	// No guard can see these causes, which show only in the next close.
+	for _, car := range []string{"precharge.stalled", "contactor.stuck_open"} {
+		build(t, car).run("clear-blocked-contactors", routines.Failed, "")
+	}
+}
+
+func TestALinkThatStaysLiveIsSaid(t *testing.T) {
+	r := newRig(t, "parked")
+	if result := r.run("feim", routines.Proved, ""); result.After[1].Number > 60 {
+		t.Errorf("it ended with %s at %s", result.After[1].Name, result.After[1])
+	}
+	r = build(t, idle, "discharge_ohm: 100k", "loop_off_s: 600")
+	r.run("force-hvil", routines.Proved, "")
+	if result := r.run("feim", routines.Proved, ""); !strings.Contains(result.Warning, "may still be live") {
+		t.Errorf("the warning is %q", result.Warning)
+	}
 }
 
 func TestNothingToClearProvesNothing(t *testing.T) {

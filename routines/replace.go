@@ -200,10 +200,10 @@ func (r *run) swapped(ctx context.Context) (bool, error) {
 	if r.request.Guided {
 		return true, nil
 	}
-	report := r.report
+	report, progress := r.report, r.progress
 	r.report = nil // asking is part of the wait
 	err := r.perform(ctx, identitySteps(r.binding))
-	if r.report = report; err != nil {
+	if r.report, r.progress = report, progress; err != nil {
 		return false, context.Cause(ctx)
 	}
 	if now := r.text(binding.VehicleName); now != r.vehicle {

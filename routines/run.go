@@ -60,7 +60,7 @@ type refusal struct {
 }
 
 func (r refusal) Error() string {
-	return fmt.Sprintf("the guard %q is not met (%s): %s", r.Name, r.Reading, r.Advice)
+	return fmt.Sprintf("the guard %q is not met (%s). %s", r.Name, r.Reading, strings.ToUpper(r.Advice[:1])+r.Advice[1:])
 }
 
 func (r *run) execute(ctx context.Context) Result {
@@ -164,6 +164,9 @@ func (r *run) attempt(ctx context.Context) error {
 		v, err = r.replace(ctx)
 	} else {
 		v, err = r.prove(ctx)
+	}
+	if r.request.Routine.raises && (r.accepted || v.state == final) {
+		r.rest(ctx)
 	}
 	r.result.Outcome, r.result.Summary = v.outcome, v.text
 	return err
