@@ -14,17 +14,16 @@ func (p *page) battery(a area, d *part) {
 	p.partFindings(s, d)
 	s.Gap()
 	p.batteryVitals(s)
-	spare := a.H - p.detailHeight(s)
+	spare := a.H - s.Len() - 2
 	grid := gridFor(len(p.Bricks), a.W-4, spare-2)
-	if spare -= grid.height() + 2; spare >= 9 {
+	if spare -= grid.height() + 2; spare >= 7 {
 		var trends area
 		a, trends = a.SplitY(a.H - spare)
-		p.voltageTrend(trends.Column(0, 2))
-		p.currentTrend(trends.Column(1, 2))
+		p.trends(trends, (*page).voltageTrend, (*page).currentTrend)
 	}
 	a, bricks := a.SplitY(a.H - grid.height() - 2)
 	p.heatMap(bricks, grid)
-	p.detail(a, d, s)
+	p.detail(a, s, p.health(d).say(d.title))
 }
 
 // reach is a quantity with two ends, such as the lowest and the highest brick.
@@ -41,7 +40,7 @@ var reaches = []reach{
 
 // batteryVitals adds the vitals, in two columns if the sheet is wide.
 func (p *page) batteryVitals(s *widget.Sheet) {
-	const indent = 14
+	const indent = 15
 	var rows []func(area)
 	add := func(label string, draw func(area)) {
 		rows = append(rows, func(row area) {
@@ -72,7 +71,7 @@ func (p *page) batteryVitals(s *widget.Sheet) {
 			single(v.label, v.reading)
 		}
 	}
-	columns := max(s.Measure.W/42, 1)
+	columns := max(s.Measure.W/43, 1)
 	height := (len(rows) + columns - 1) / columns
 	for y := range height {
 		s.Custom(func(row area) {

@@ -1,6 +1,7 @@
 package panels
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -33,19 +34,17 @@ func (p *page) bus(a area) {
 		widget.Notice(a, unknown.say(why))
 		return
 	}
+	chosen := signalsOf(found[cursor], either(named(found[cursor], search), "", search))
 	var list, signals, plot area
 	if a.W >= 110 {
 		list, signals = a.SplitX(a.W * 12 / 25)
-		signals, plot = signals.SplitY(signals.H - between(8, 40, a.H, 24))
+		signals, plot = signals.SplitY(min(max(len(chosen)+3, a.H/3), a.H-between(8, 40, a.H, 24)))
 	} else {
 		list, plot = a.SplitY(a.H - between(7, 35, a.H, 16))
 		list, signals = list.SplitX(a.W / 2)
 	}
 	p.messageList(list, found, cursor)
-	if named(found[cursor], search) {
-		search = ""
-	}
-	p.message(signals, plot, found[cursor], signalsOf(found[cursor], search), cursor)
+	p.message(signals, plot, found[cursor], chosen, cursor)
 }
 
 // named reports whether a message's id or name holds the search, which is in lower case.
@@ -83,10 +82,12 @@ func (p *page) busHeader(row area, found int) {
 	row.From(x+2, 0).Right(0, muted(counts))
 }
 
-// silent reports whether a message has missed three of its periods, and at least a second.
-func (p *page) silent(m *diag.Message) bool {
-	return !p.Untimed && p.At-m.Last.Time > max(3*m.Period, time.Second)
+// stale reports whether three of a message's periods, and at least a second, have passed since a time.
+func (p *page) stale(m *diag.Message, since time.Duration) bool {
+	return !p.Untimed && p.At-since > max(3*m.Period, time.Second)
 }
+
+func (p *page) silent(m *diag.Message) bool { return p.stale(m, m.Last.Time) }
 
 // column is one of the message list's.
 type column struct {
@@ -106,7 +107,7 @@ func (p *page) columns(width int) []column {
 		}
 		buses = buses || last.Bus != p.Messages[0].Last.Bus
 	}
-	columns := []column{{"id", idWidth, false, id}, {"name", 0, false, messageName}, {"rate", 7, true, p.rate}, {"age", 6, true, p.messageAge}}
+	columns := []column{{"id", idWidth, false, id}, {"name", 0, false, either(width < 80+idWidth, nameOrData, messageName)}, {"rate", 7, true, p.rate}, {"age", 6, true, p.messageAge}}
 	if width >= 52+idWidth {
 		columns = append(columns, column{"frames", 7, true, func(m *diag.Message) string { return strconv.Itoa(m.Count) }})
 	}
@@ -137,6 +138,7 @@ func (p *page) messageList(box area, messages []*diag.Message, cursor int) {
 			x += c.width + 1
 		}
 	}
+	box.HLine(2, box.W-2, 0, ' ', ink.Plain)
 	cells(box.Sub(3, 0, box.W-5, 1), func(c column) span { return accent(c.title) })
 	p.list(box, box.H-2, len(messages), cursor, 1, func(row area, i int) {
 		m := messages[i]
@@ -156,10 +158,13 @@ func (p *page) messageList(box area, messages []*diag.Message, cursor int) {
 
 func messageName(m *diag.Message) string {
 	if len(m.Layouts) == 0 {
-		return "·"
+		return ""
 	}
 	return m.Layouts[0].Name
 }
+
+// nameOrData fills the place of a name with the data, for a message that the profile does not know.
+func nameOrData(m *diag.Message) string { return cmp.Or(messageName(m), payload(m)) }
 
 func (p *page) rate(m *diag.Message) string {
 	switch {

@@ -104,7 +104,7 @@ func (p *page) inverter(d *part) (health, string) {
 	r := p.Reading(d.vitals[1].reading)
 	nodes, known := p.number("hvil.nodes")
 	for _, state := range []string{"open", "missing"} {
-		if f := p.lasting("hvil.inverter_" + state); f != nil && f.Part == d.name {
+		if f := p.lasting("hvil.inverter_" + state); f != nil && d.concerns(f) {
 			return failed, state
 		}
 	}

@@ -7,36 +7,42 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/chart"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
 
 // card closes a tab with what it all means and what to do next: the chief finding of a topic, or
-// else the result of the named check, or with no name of them all. The buttons sit on its top edge.
-func (p *page) card(box area, about topic, checkName string) {
+// else the result of the named check, or with no name of them all. It takes the rows that it needs
+// from the foot of the area, up to most, and returns those above. The buttons sit on its top edge.
+func (p *page) card(a area, most int, about topic, checkName string) area {
 	f := p.chief(func(f *diag.Finding) bool { return about(f) && f.Severity != diag.Info })
+	edges, frame := 1, widget.Rule
+	if most >= 7 {
+		edges, frame = 2, widget.Box
+	}
+	s := widget.NewSheet(a.Inset(edges, 0))
 	h, word := p.result(checkName)
+	title, line := []span{h.shout(word)}, ink.Faint
 	if f != nil {
-		h, word = severities[f.Severity], looks[severities[f.Severity]].word
+		h = severities[f.Severity]
+		title, line = []span{h.shout(looks[h].word), muted(" " + p.timing(f))}, h.ink()
+		advice(s, most-edges, f)
+	} else {
+		p.allClear(s, most-edges, checkName)
 	}
-	title, frame := []span{h.shout(word)}, ink.Faint
-	if f != nil {
-		title, frame = append(title, muted(" "+p.timing(f))), h.ink()
-	}
-	a := widget.Rule(box, frame)
-	if box.H >= 7 {
-		a = widget.Box(box, frame)
-	}
-	widget.Label(box.Sub(1, 0, box.W-2, 1), 0, title...)
+	rest, box := a.SplitY(a.H - min(s.Len()+edges, most))
+	s.Draw(frame(box, line, title...), 0)
 	if f != nil {
 		p.link(box, p.findingTarget(f.Code))
-		p.advice(a, f)
-	} else {
-		p.allClear(a, checkName)
 	}
-	p.buttons(box.Sub(box.Width(title[0])+3, 0, box.W-box.Width(title[0])-5, 1))
+	p.buttons(box.Inset(2, 0).From(box.Width(title[0])+1, 0).Row(0))
+	return rest
 }
+
+// cardRows is the most that a card may take of a tab.
+func cardRows(a area) int { return between(5, 24, a.H, 12) }
 
 // result returns the named check's result, or with no name the verdict.
 func (p *page) result(checkName string) (health, string) {
@@ -57,47 +63,64 @@ func (p *page) check(name string) diag.Check {
 	return diag.Check{Name: name, Result: diag.Unknown}
 }
 
-// advice gives a finding's summary, and as many of its next steps as there is room for.
-func (p *page) advice(a area, f *diag.Finding) {
+// advice adds a finding's summary and next steps, in at most so many rows. Short of room, it leaves
+// out the later steps, and then the summary's later sentences.
+func advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	const indent = 6
-	steps := f.NextSteps
-	y := a.Sub(0, 0, a.W, max(a.H-min(len(steps), max(a.H/3, 1)), 1)).Paragraph(0, strong(f.Summary))
-	y = min(y, max(a.H-1, 1))
-	if f.CausedBy != "" && y < a.H-1 {
-		a.Text(0, y, muted("It follows from "), plain(f.CausedBy), muted(": mend that first."))
-		y++
+	height := func(indent int, text string) int { return len(s.Measure.From(indent, 0).Wrap(text)) }
+	steps, wanted, needed := slices.Clone(f.NextSteps), height(0, f.Summary), 0
+	for _, step := range steps {
+		wanted += height(indent, step)
 	}
-	text := a.From(indent, 0)
 	for n, step := range steps {
-		if n > 0 && y+len(text.Wrap(step)) > a.H {
-			return
+		caution := strings.HasPrefix(step, "Before you touch")
+		if caution && wanted > rows {
+			steps[n] = "Power down, and prove a part dead with a meter before you touch it."
 		}
-		a.Text(0, y, accent(map[bool]string{true: "Next", false: "then"}[n == 0]))
-		y = text.Paragraph(y, plain(step))
+		if needed += height(indent, steps[n]); !caution {
+			break
+		}
 	}
-	if others := len(p.Findings) - 1; others > 0 && y < a.H {
-		a.Text(0, a.H-1, muted("The Findings tab has the evidence, and "+count(others, "other finding")+"."))
+	summary := f.Summary
+	for height(0, summary)+needed > rows && strings.Contains(summary, ". ") {
+		summary = summary[:strings.LastIndex(summary, ". ")+1]
 	}
+	s.Paragraph(strong(summary))
+	if f.CausedBy != "" && s.Len()+needed < rows {
+		s.Line(follows(f))
+	}
+	for n, step := range steps {
+		label := accent(either(n == 0, "Next", "then"))
+		if left := rows - s.Len(); height(indent, step) <= left {
+			s.Item(indent, label, plain(step))
+			continue
+		} else if left > 0 {
+			s.Line(label, muted(either(n == 0, "  see the Findings tab", "  more on the Findings tab")))
+		}
+		return
+	}
+}
+
+func follows(f *diag.Finding) span {
+	return canvas.In(ink.Warn, "It follows from "+f.CausedBy+": mend that first.")
 }
 
 var checkTitles = map[string]string{"hvil": "HVIL", "isolation": "Isolation", "contactors": "Contactors", "precharge": "Precharge", "battery": "Battery"}
 
 // allClear says why there is no finding to show: all is well, or too little is known.
-func (p *page) allClear(a area, checkName string) {
-	s := widget.NewSheet(a)
+func (p *page) allClear(s *widget.Sheet, rows int, checkName string) {
 	switch c := p.check(checkName); {
 	case checkName == "":
 		s.Paragraph(plain(p.overall()))
-		p.checks(s, a.H-s.Len() >= len(p.Checks))
+		p.checks(s, p.Verdict != diag.Pass && rows-s.Len() >= len(p.Checks))
 	case c.Result == diag.Unknown:
 		s.Paragraph(plain(sentence("Not judged: " + c.Why)))
 	default:
 		s.Paragraph(plain(checkTitles[checkName] + ": nothing wrong was found" + p.soFar() + "."))
 	}
-	if primer := primers[checkName]; s.Len()+len(a.Wrap(primer)) <= a.H {
+	if primer := primers[checkName]; rows > 4 {
 		s.Paragraph(muted(primer))
 	}
-	s.Draw(a, 0)
 }
 
 // primers say how to read a tab.

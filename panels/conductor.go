@@ -56,7 +56,7 @@ func (p *page) caution(a area) span {
 	volts, known := p.number("link.voltage")
 	switch wire := p.linkWire(); {
 	case wire == liveWire && known && volts < liveVolts:
-		return canvas.In(ink.Live, fitting(a, "It reads low, but a pole may be joined to the battery.", "reads low, but may be joined to the pack"))
+		return canvas.In(ink.Live, fitting(a, "It reads low, but a pole may be joined to the battery.", "low, but may be joined to the pack"))
 	case wire == liveWire:
 		return canvas.In(ink.Live, fitting(a, "Heavy orange conductors carry high voltage.", "heavy lines carry high voltage"))
 	case wire == lowWire:
@@ -97,10 +97,15 @@ func (p *page) contact(pole string) contact {
 		case c.ganged:
 			c.word = ""
 		}
-	} else if p.lasting("contactor.stuck_open") != nil && pole == "set" {
-		c.word = "stuck open"
-	} else if p.lasting("contactor.stuck_open") != nil {
-		c.word = "stuck?"
+	} else if f := p.lasting("contactor.stuck_open"); f != nil {
+		switch which := f.Detail["contactor"].Word; {
+		case pole == "set":
+			c.word = "stuck open"
+		case which == pole:
+			c.word = "stuck"
+		case which != "positive" && which != "negative":
+			c.word = "stuck?"
+		}
 	}
 	return c
 }
@@ -121,7 +126,7 @@ func (c contact) draw(a area, x, y int) {
 		symbol, in = "●━━━●", ink.Live
 	case "closing", "opening":
 		symbol, in = "●╌╌╌○", ink.Live
-	case "blocked":
+	case "blocked", "stuck":
 		symbol, in = "○ ╱ ○", ink.Bad
 	case "welded":
 		symbol, in = "●███●", ink.Bad
@@ -129,6 +134,10 @@ func (c contact) draw(a area, x, y int) {
 		symbol, in = "● ? ●", ink.Bad
 	}
 	a.Text(x, y, canvas.In(in, symbol))
+	if c.word == "closed" {
+		a.Set(x, y, '●', ink.Strong)
+		a.Set(x+switchWidth-1, y, '●', ink.Strong)
+	}
 }
 
 // label says the state in words.
@@ -141,7 +150,7 @@ func (c contact) label(a area) span {
 		return value(a, c.reading)
 	case "welded":
 		return failed.shout("WELDED")
-	case "blocked", "welded?", "stuck?", "stuck open":
+	case "blocked", "welded?", "stuck", "stuck?", "stuck open":
 		return failed.say(c.word)
 	}
 	return strong(c.word)

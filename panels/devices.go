@@ -14,7 +14,7 @@ import (
 func (p *page) devices(a area) {
 	parts := p.parts()
 	cursor := p.row(len(parts))
-	board, detail := a.SplitX(between(34, 36, a.W, 66))
+	board, detail := a.SplitX(between(36, 36, a.W, 66))
 	p.board(board.Sub(0, 0, board.W-1, board.H), parts, cursor)
 	if d := parts[cursor]; d.name == "battery" {
 		p.battery(detail, d)
@@ -29,7 +29,7 @@ func (p *page) board(a area, parts []*part, cursor int) {
 	rows, trunk := (len(parts)+1)/2, a.W/2
 	height := min(max(a.H/rows, 2), tallest)
 	width := trunk - a.W/40
-	wire, last := liveWire, -1
+	wire, last, joint := liveWire, -1, rune(0)
 	for i, d := range parts {
 		box := a.Sub(i%2*(a.W-width), i/2*height, width, height)
 		p.boardBox(box, d, i == cursor)
@@ -38,7 +38,7 @@ func (p *page) board(a area, parts []*part, cursor int) {
 			continue
 		}
 		y := i/2*height + height/2
-		joint := [2]rune{wire.branchLeftward, wire.branchRightward}[i%2]
+		joint = [2]rune{wire.branchLeftward, wire.branchRightward}[i%2]
 		switch {
 		case last < 0:
 			joint = wire.topRight
@@ -58,6 +58,9 @@ func (p *page) board(a area, parts []*part, cursor int) {
 		if last = y; d.name == "contactors" {
 			wire = p.linkWire()
 		}
+	}
+	if end, ok := map[rune]rune{wire.cross: wire.teeUp, wire.branchLeftward: wire.bottomRight, wire.branchRightward: wire.bottomLeft}[joint]; ok {
+		a.Set(trunk, last, end, wire.ink)
 	}
 	if rest := a.From(0, rows*height); rest.H > 0 && !p.Profile.Monitor {
 		rest.Text(1, 0, muted("DC link "), value(rest.From(9, 0), p.Reading("link.voltage")))
@@ -79,22 +82,9 @@ func (p *page) boardBox(box area, d *part, chosen bool) {
 		box.Inset(1, 1).Tint(ink.Selected)
 	}
 	widget.Label(box.Sub(1, 0, box.W-2, 1), 0, title)
-	p.summary(inside, d)
-}
-
-// detail frames a part's sheet, with its routines' buttons at the foot.
-func (p *page) detail(box area, d *part, s *widget.Sheet) {
-	h := p.health(d)
-	p.scroll(s, box, p.buttons(widget.Box(box, ink.Faint, h.say(d.title))))
-}
-
-// detailHeight is how high a box must be to hold a sheet and the buttons.
-func (p *page) detailHeight(s *widget.Sheet) int {
-	width := 0
-	for _, action := range p.view.Actions {
-		width += s.Measure.Width(plain(action.Key), plain(action.Label)) + 5
+	if y := p.summary(inside, d); y+len(inside.Wrap(d.job)) <= inside.H {
+		inside.Paragraph(inside.H-len(inside.Wrap(d.job)), muted(d.job))
 	}
-	return s.Len() + 2 + (width+s.Measure.W-1)/max(s.Measure.W, 1)
 }
 
 func (p *page) device(a area, d *part) {
@@ -114,12 +104,12 @@ func (p *page) device(a area, d *part) {
 	p.table(s, readings)
 	s.Gap()
 	s.Paragraph(muted(d.job))
-	if height := p.detailHeight(s); a.H-height >= 6 {
+	if height := s.Len() + 2; a.H-height >= 6 {
 		var trend area
-		a, trend = a.SplitY(max(height, a.H/3))
-		d.trend(p, trend)
+		a, trend = a.SplitY(height)
+		p.trends(trend, d.trend, either(d.name == "pyro" || d.name == "shunt" || d.name == "charge_port", (*page).voltageTrend, (*page).currentTrend))
 	}
-	p.detail(a, d, s)
+	p.detail(a, s, p.health(d).say(d.title))
 }
 
 // table adds readings, each beside its full label.
@@ -136,7 +126,11 @@ func (p *page) table(s *widget.Sheet, names []string) {
 			s.Paragraph(muted(label))
 			label = ""
 		}
-		s.Item(indent, muted(label), value(s.Measure.From(indent, 0), r))
+		text := value(s.Measure.From(indent, 0), r)
+		if r.Is("disabled") {
+			text = plain("not sensed here, as is normal on a wired loop")
+		}
+		s.Item(indent, muted(label), text)
 	}
 }
 
@@ -172,7 +166,7 @@ func Locate(s *diag.Snapshot, code string) Target {
 			}
 		}
 		return Target{Tab: Precharge}
-	case family == "contactor" && f.Part != "fastcharge":
+	case family == "contactor" && f.Detail["set"].Word != "fastcharge":
 		return Target{Tab: HighVoltage}
 	case family != "alert":
 		if i := slices.IndexFunc(p.parts(), func(d *part) bool { return d.concerns(f) }); i >= 0 {

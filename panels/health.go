@@ -58,7 +58,7 @@ var (
 	verdicts   = map[diag.Verdict]health{diag.Pass: good, diag.Warn: warned, diag.Fail: failed}
 	// troubles are the words that mean trouble, whatever reading has them.
 	troubles = map[string]health{"fault": failed, "welded": failed, "blocked": failed, "blown": failed, "missing": failed,
-		"low": failed, "degraded": warned, "high_resistance": warned, "unknown_code": warned}
+		"stuck open": failed, "low": failed, "degraded": warned, "high_resistance": warned, "unknown_code": warned}
 )
 
 // wordHealth judges a reading by itself.

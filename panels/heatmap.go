@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
@@ -27,7 +28,7 @@ func gridFor(bricks, width, height int) (g grid) {
 	if bricks == 0 {
 		return grid{}
 	}
-	for _, cell := range [][2]int{{7, 2}, {6, 1}, {4, 1}, {2, 1}, {1, 1}} {
+	for _, cell := range [][2]int{{7, 3}, {7, 2}, {6, 1}, {4, 1}, {2, 1}, {1, 1}} {
 		columns := max((width-gridMargin)/cell[0], 1)
 		for _, round := range []int{48, 32, 24, 16, 12, 8} {
 			if round <= columns {
@@ -86,9 +87,9 @@ var levels = [ink.HeatSteps]rune{'▁', '▂', '▃', '▄', '▅', '▆', '▇'
 func (p *page) heatMap(box area, g grid) {
 	a := widget.Box(box, ink.Faint, accent("Bricks"))
 	if len(p.Bricks) == 0 {
-		why := "this car does not report each brick"
-		if p.reports("brick.voltage") {
-			why = "no brick's own voltage has been seen"
+		why := "this car does not report it"
+		if p.Profile.Reports("brick.1") {
+			why = "not seen: only some buses carry them"
 		}
 		a.Text(0, 0, unknown.say(why))
 		return
@@ -107,12 +108,16 @@ func (p *page) heatMap(box area, g grid) {
 		return
 	}
 	low, high := p.Bricks[s.lowest], p.Bricks[s.highest]
-	widget.Note(box, len("Bricks"), muted("spread "), strong(millivolts(high.Number-low.Number)+" mV"))
+	note := []span{muted("spread "), strong(millivolts(high.Number-low.Number) + " mV")}
+	if apart := (high.At - low.At).Abs(); apart >= time.Second { // a changing load looks like a spread
+		note = append(note, muted(", read "+age(apart)+" apart"))
+	}
+	widget.Note(box, len("Bricks"), note...)
 	x := key.Text(0, 0, muted("▼ "+brickName(s.lowest)+": "), strong(si.Brick(low.Number)),
 		muted("  ▲ "+brickName(s.highest)+": "), strong(si.Brick(high.Number)))
 	scale := []span{muted("−" + millivolts(s.reach) + " ")}
 	for step, level := range levels {
-		scale = append(scale, canvas.In(ink.Heat+ink.Ink(step), string(level)))
+		scale = append(scale, canvas.In(ink.Heat+ink.Ink(step), either(a.Colorless() || g.cellWidth < 4, string(level), " ")))
 	}
 	scale = append(scale, muted(" +"+millivolts(s.reach)+" mV"))
 	if from := muted(" from " + si.Brick(s.median)); x+2+key.Width(scale...)+key.Width(from) <= key.W {
@@ -129,6 +134,7 @@ func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
 	if cell.W > 3 {
 		cell.W--
 	}
+	cell.H = min(cell.H, 2)
 	if b.State != diag.Valid {
 		cell.Center(cell.H-1, muted(fitting(cell, append(slices.Clone(briefly[b.State]), "?")...)))
 		return
@@ -151,7 +157,7 @@ func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
 		cell.Center(cell.H-1, canvas.In(in, strings.TrimSuffix(si.Brick(b.Number), " V")))
 		cell.Sub(0, 0, cell.W, cell.H-1).Center(0, canvas.In(in, mark+brickName(i)))
 	case cell.W >= 3 && math.Abs(off) < 0.0995:
-		cell.Right(0, canvas.In(in, map[bool]string{true: "+"}[off >= 0.0005]+millivolts(off)))
+		cell.Right(0, canvas.In(in, either(off >= 0.0005, "+", "")+millivolts(off)))
 	default:
 		cell.Fill(glyph, in)
 	}

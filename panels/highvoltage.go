@@ -11,28 +11,28 @@ import (
 
 // highVoltage is the whole system at a glance.
 func (p *page) highVoltage(a area) {
-	picture, rest := a.SplitY(between(11, 45, a.H, 22))
-	p.schematic(picture)
-	tiles, rest := rest.SplitY(4)
-	p.tiles(tiles)
-	if rest.H >= 14 {
-		var trends area
-		trends, rest = rest.SplitY(rest.H - between(7, 42, rest.H, 13))
-		voltage, current := trends.SplitX(trends.W * 3 / 5)
-		if p.Profile.Monitor {
-			p.resistanceTrend(voltage)
-			p.poleTrend(current)
-		} else {
-			p.voltageTrend(voltage)
-			p.currentTrend(current)
-		}
+	const tileRows, trendRows = 4, 7
+	picture, rest := a.SplitY(between(11, 45, a.H, 19))
+	rest = p.card(rest, min(rest.H-tileRows, cardRows(a)), anything, "")
+	if rest.H < tileRows+trendRows { // too little for charts: the picture has it
+		picture, rest = a.Sub(0, 0, a.W, picture.H+rest.H).SplitY(picture.H + rest.H - tileRows)
 	}
-	if rest.W >= 150 && rest.H >= 7 {
+	p.schematic(picture)
+	tiles, trends := rest.SplitY(tileRows)
+	p.tiles(tiles)
+	if trends.H == 0 {
+		return
+	}
+	first, second := (*page).voltageTrend, (*page).currentTrend
+	if p.Profile.Monitor {
+		first, second = (*page).resistanceTrend, (*page).poleTrend
+	}
+	if trends.W >= 150 {
 		var events area
-		rest, events = rest.SplitX(rest.W * 3 / 5)
+		trends, events = trends.SplitX(trends.W - 50)
 		p.latestEvents(events)
 	}
-	p.card(rest, anything, "")
+	p.trends(trends, first, second)
 }
 
 // tile sums up one area in two lines, and leads to its tab.
@@ -111,7 +111,7 @@ func (p *page) supplyTile() tile {
 	t := tile{title: "Low voltage", to: Locate(p.Snapshot, "lv.low"), about: family("lv."), state: forms(r), detail: []string{""}}
 	t.health = max(wordHealth(r), p.present(t.about))
 	if r.State == diag.Valid {
-		t.detail = []string{"at least " + si.Format(p.Limits.LVMin, "V")}
+		t.detail = []string{"limit " + si.Format(p.Limits.LVMin, "V")}
 	}
 	return t
 }

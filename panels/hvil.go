@@ -2,11 +2,9 @@ package panels
 
 import (
 	"strings"
-	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
-	"hvdiag/panels/internal/chart"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
@@ -19,32 +17,46 @@ var probes = [...]vital{{"out", "hvil.out_voltage"}, {"internal", "hvil.internal
 
 // hvil is the interlock: the car from above, the loop's voltages, and its dropouts.
 func (p *page) hvil(a area) {
-	rest, card := a.SplitY(a.H - between(3, 18, a.H, 10))
-	p.card(card, check("hvil"), "hvil")
-	rest, strip := rest.SplitY(rest.H - between(2, 9, a.H, 5))
+	rest := p.card(a, cardRows(a), check("hvil"), "hvil")
+	rest, strip := rest.SplitY(rest.H - between(1, 8, a.H, 4))
 	p.dropouts(strip)
+	if !p.probed() {
+		p.flagged(rest)
+		return
+	}
+	wide, carRows := a.W >= 170 && rest.H >= 20, between(11, 42, a.H, 25)
+	if rows := carRows + either(wide, 0, len(probes)); rest.H-rows >= 6 {
+		var trend area
+		rest, trend = rest.SplitY(rows)
+		p.loopTrend(trend)
+	}
 	switch {
-	case !p.probed():
-		p.car(rest)
-	case a.W >= 170 && rest.H >= 24:
-		top, trend := rest.SplitY(between(17, 62, rest.H, 27))
-		car, side := top.SplitX(a.W - 66)
-		p.car(car)
-		volts, witnesses := side.SplitY(side.H * 3 / 5)
+	case wide:
+		car, side := rest.SplitX(a.W - 62)
+		p.car(car.Sub(0, 0, car.W-1, car.H))
+		volts, witnesses := side.SplitY(min(side.H-6, 14))
 		p.voltages(widget.Box(volts, ink.Faint, accent("Loop voltages")))
 		p.witnesses(widget.Box(witnesses, ink.Faint, accent("Two witnesses")))
-		p.loopTrend(trend)
-	default:
-		if rest.H >= 26 {
-			var trend area
-			rest, trend = rest.SplitY(max(rest.H*7/10, 19))
-			p.loopTrend(trend)
-		}
+	case rest.H >= 11+len(probes):
 		car, table := rest.SplitY(rest.H - len(probes))
 		p.car(car)
-		volts, witnesses := table.Inset(1, 0).SplitX(table.W - between(32, 32, table.W, 50))
+		volts, witnesses := table.Inset(1, 0).SplitX(table.W - between(34, 32, table.W, 50))
 		p.voltages(volts)
 		p.witnesses(witnesses.From(2, 0))
+	default:
+		car, table := rest.SplitY(rest.H - 3)
+		p.car(car)
+		p.briefVoltages(table)
+	}
+}
+
+// flagged is the tab's middle for a vehicle that gives no voltages: the car, over the link's history.
+func (p *page) flagged(a area) {
+	car, rest := a.SplitY(either(a.H >= 24, between(17, 55, a.H, 25), a.H))
+	p.car(car.Inset(max(car.W-140, 0)/2, 0))
+	if rest.H > 0 {
+		p.voltageTrend(rest.Column(0, 2))
+		p.latestEvents(rest.Column(1, 2))
 	}
 }
 
@@ -92,11 +104,40 @@ func (p *page) probeHealth(r diag.Reading) health {
 	return unknown
 }
 
-func (p *page) probeValue(a area, r diag.Reading) span {
+// probeValue gives a voltage after its mark, if it has one.
+func (p *page) probeValue(a area, r diag.Reading) []span {
 	if h := p.probeHealth(r); h != unknown {
-		return h.say(r.String())
+		return []span{h.say(""), strong(r.String())}
 	}
-	return value(a, r)
+	return []span{value(a, r)}
+}
+
+// expectation says what a voltage should be.
+func (p *page) expectation(r diag.Reading) []span {
+	switch {
+	case r.State != diag.Valid:
+		return nil
+	case p.sourceOff():
+		return []span{muted("the source is off")}
+	case r.High > r.Low:
+		return []span{muted("should be "), plain(window(r))}
+	}
+	return nil
+}
+
+// briefVoltages puts the voltages in two rows, as they lie in the picture, and the witnesses in a third.
+func (p *page) briefVoltages(a area) {
+	left, right := a.SplitX(43)
+	for i, at := range [...]area{right.Row(0), left.Row(0), left.Row(1), right.Row(1)} {
+		r, x := p.Reading(probes[i].reading), either(i == 1 || i == 2, 9, 4)
+		at.Text(0, 0, muted(probes[i].label))
+		at.Text(x, 0, p.probeValue(at.From(x, 0), r)...)
+		at.Text(x+9, 0, p.expectation(r)...)
+	}
+	x := 0
+	for _, w := range p.testimony(a.Column(0, 3)) {
+		x = a.Text(x, 2, w[0], plain(" "), w[1], plain("   "))
+	}
 }
 
 // voltages puts each of the four beside what it should be: on a row each, or with a gauge on a row of its own.
@@ -105,17 +146,11 @@ func (p *page) voltages(a area) {
 	for i, probe := range probes {
 		r, band := p.Reading(probe.reading), a.Band(i, len(probes))
 		band.Text(0, 0, muted(probe.label))
-		band.Text(valueAt, 0, p.probeValue(band.From(valueAt, 0), r))
+		band.Text(valueAt, 0, p.probeValue(band.From(valueAt, 0), r)...)
 		if r.State != diag.Valid {
 			continue
 		}
-		judged := r.High > r.Low && !p.sourceOff()
-		switch {
-		case judged:
-			band.Text(windowAt, 0, muted("should be "), plain(window(r)))
-		case p.sourceOff():
-			band.Text(windowAt, 0, muted("the source is off"))
-		}
+		band.Text(windowAt, 0, p.expectation(r)...)
 		track := band.From(gaugeAt, 0)
 		if a.H >= 2*len(probes) {
 			track = band.From(0, 1)
@@ -124,7 +159,7 @@ func (p *page) voltages(a area) {
 		}
 		if track.W >= 10 {
 			gauge := widget.NewGauge(track)
-			if judged {
+			if r.High > r.Low {
 				gauge.Window(r.Low/loopVolts, r.High/loopVolts)
 			}
 			gauge.Mark(r.Number/loopVolts, '●', p.probeHealth(r).ink())
@@ -132,73 +167,33 @@ func (p *page) voltages(a area) {
 	}
 }
 
-// witnesses sets what the car reports beside what the voltages show.
-func (p *page) witnesses(a area) {
-	const indent = 10
-	s, rest := widget.NewSheet(a), a.From(indent, 0)
-	status, measured, nodes := p.Reading("hvil.status"), p.Reading("hvil.measured"), p.Reading("hvil.nodes")
-	if measured.State == diag.Unreported {
+// testimony sets what the car reports beside what the voltages show, each after its label.
+func (p *page) testimony(room area) [][2]span {
+	measured, nodes := p.Reading("hvil.measured"), p.Reading("hvil.nodes")
+	if measured.State == diag.Unreported { // it is the rules' own
 		measured.State = diag.Unseen
 	}
-	s.Item(indent, muted("car says"), value(rest, status))
-	s.Item(indent, muted("voltages"), value(rest, measured))
-	if nodes.State == diag.Valid && nodes.Number == 0 {
-		s.Item(indent, muted("nodes"), strong("HVIL over CAN"))
-	} else {
-		s.Item(indent, muted("nodes"), value(rest, nodes))
+	return [][2]span{{muted("car says"), value(room, p.Reading("hvil.status"))}, {muted("voltages"), value(room, measured)},
+		{muted("nodes"), either(nodes.State == diag.Valid && nodes.Number == 0, strong("HVIL over CAN"), value(room, nodes))}}
+}
+
+func (p *page) witnesses(a area) {
+	const indent = 10
+	s := widget.NewSheet(a)
+	for _, w := range p.testimony(a.From(indent, 0)) {
+		s.Item(indent, w[0], w[1])
 	}
-	if said, shown := wordHealth(status), wordHealth(measured); p.present(check("hvil")) > good && (said == good && shown > good) {
+	if p.present(check("hvil")) > good && p.Reading("hvil.status").Is("ok") && wordHealth(p.Reading("hvil.measured")) > good {
 		s.Paragraph(warned.say("the car has not noticed"))
 	} else if p.sourceOff() {
 		s.Paragraph(muted("normal while the car is idle"))
 	}
+	amps, node := p.Limits.HVILCurrent, p.Limits.HVILNode
+	primer := "The controller drives " + si.Format(amps, "A") + " round the loop. Each node is " + si.Format(node, "ohm") + ", and so drops " +
+		si.Format(amps*node, "V") + ". Open, the voltage is high as far as the break, and near 0 after it."
+	if s.Len()+len(a.Wrap(primer)) < a.H {
+		s.Gap()
+		s.Paragraph(muted(primer))
+	}
 	s.Draw(a, 0)
-}
-
-// dropouts draws the whole source as a strip, on which each dropout keeps at least a cell.
-func (p *page) dropouts(box area) {
-	title := []span{accent("Dropouts  "), muted("none so far")}
-	if n := len(p.Loop.Spans); n > 0 {
-		title[1] = failed.say(count(p.Loop.Dropouts, "dropout"))
-		if h, _ := p.loopState(); h > good {
-			title = append(title, plain(", the last goes on"))
-		} else if !p.Untimed {
-			title = append(title, plain(", the last ended "+age(p.At-p.Loop.Spans[n-1].To)+" ago"))
-		}
-	} else if p.check("hvil").Result == diag.Unknown {
-		title[1] = unknown.say("none seen, but the loop has not been judged")
-	}
-	a := widget.Rule(box, ink.Faint, title...)
-	if p.Untimed {
-		a.Text(0, 0, muted("this log has no times to plot against"))
-		return
-	}
-	from, to := time.Duration(0), max(p.At, time.Second)
-	if p.Loop.Dropouts > len(p.Loop.Spans) && len(p.Loop.Spans) > 0 { // the earliest are no longer kept
-		from = p.Loop.Spans[0].From
-	}
-	left := a.Text(0, a.H-1, muted(chart.Clock(from))) + 1
-	strip := a.Sub(left, 0, a.Right(a.H-1, muted(chart.Clock(to)))-1-left, a.H)
-	strip.HLine(0, strip.W-1, strip.H-1, '▁', ink.Faint)
-	column := func(t time.Duration) int {
-		return min(int(float64(t-from)/float64(max(to-from, 1))*float64(strip.W)), strip.W-1)
-	}
-	for _, s := range p.Loop.Spans {
-		for x := max(column(s.From), 0); x <= column(s.To); x++ {
-			strip.VLine(x, 0, strip.H-1, '█', ink.Bad)
-		}
-	}
-}
-
-// age writes how long ago something was, in a few characters.
-func age(t time.Duration) string {
-	switch t = max(t, 0); {
-	case t >= 100*time.Minute:
-		return si.Format(float64(t/time.Hour), "") + " h"
-	case t >= 100*time.Second:
-		return si.Format(float64(t/time.Minute), "") + " min"
-	case t >= time.Second:
-		return si.Format(t.Truncate(100*time.Millisecond).Seconds(), "") + " s"
-	}
-	return si.Format(float64(t/time.Millisecond), "") + " ms"
 }

@@ -11,23 +11,25 @@ import (
 
 // isolation shows how well the poles are kept from chassis, and where they are not.
 func (p *page) isolation(a area) {
-	rest, card := a.SplitY(a.H - between(3, 18, a.H, 10))
-	p.card(card, check("isolation"), "isolation")
-	top, trends := rest.SplitY(between(11, 55, rest.H, 23))
-	if !p.reports("isolation.resistance", "isolation.positive_voltage", "isolation.negative_voltage") {
-		top, trends = rest, area{}
+	rest := p.card(a, cardRows(a)-1, check("isolation"), "isolation")
+	var charts []func(area)
+	poles := len(p.Traces["isolation.positive_voltage"])+len(p.Traces["isolation.negative_voltage"]) > 0
+	if seen(p.Reading("isolation.resistance")) || !poles {
+		charts = append(charts, p.resistanceTrend)
+	}
+	if poles {
+		charts = append(charts, p.poleTrend)
+	}
+	top, trends := rest.SplitY(between(10, 48, a.H, 22))
+	if !poles && !p.reports("isolation.resistance") {
+		charts = []func(area){p.voltageTrend, p.latestEvents}
+	}
+	for i, draw := range charts {
+		draw(trends.Column(i, len(charts)))
 	}
 	picture, figures := top.SplitX(a.W - between(36, 40, a.W, 76))
 	p.leakPicture(picture)
 	p.isolationFigures(widget.Box(figures, ink.Faint, accent("Isolation")))
-	switch {
-	case trends.H == 0:
-	case p.reports("isolation.positive_voltage", "isolation.negative_voltage"):
-		p.resistanceTrend(trends.Column(0, 2))
-		p.poleTrend(trends.Column(1, 2))
-	default:
-		p.resistanceTrend(trends)
-	}
 }
 
 // leakState gives the isolation's health, and its level in a word.
@@ -46,15 +48,19 @@ var ohms = chart.Scale{Low: 1e4, High: 1e8, Unit: "ohm", Log: true}
 
 // isolationFigures lists the resistance against its limit, each pole's with its error bar, and what a touch would release.
 func (p *page) isolationFigures(a area) {
-	const indent = 11
+	const indent = 10
 	h, level := p.leakState()
 	total, limit := p.Reading("isolation.resistance"), p.Reading("isolation.limit")
-	if a.H >= 18 && total.State == diag.Valid && !total.AtLeast && !total.AtMost {
+	label := "total"
+	if measured := p.Reading("isolation.measured"); total.State != diag.Valid && measured.State == diag.Valid {
+		label, total = "by poles", measured
+	}
+	if a.H >= 14 && total.State == diag.Valid && !total.AtLeast && !total.AtMost {
 		widget.Digits(a, si.Format(total.Number, total.Unit), h.ink())
 		a = a.From(0, widget.DigitRows)
 	}
 	s, rest := widget.NewSheet(a), a.From(indent, 0)
-	roomy := a.H >= 14
+	roomy := a.H >= 13
 	item := func(label string, r diag.Reading) { s.Item(indent, muted(label), value(rest, r)) }
 	gauge := func(r diag.Reading, i ink.Ink) {
 		if r.State == diag.Valid {
@@ -62,9 +68,9 @@ func (p *page) isolationFigures(a area) {
 		}
 	}
 	if total.State == diag.Valid && h != unknown {
-		s.Item(indent, muted("total"), h.say(total.String()+", "+level))
+		s.Item(indent, muted(label), h.say(fitting(rest.From(2, 0), total.String()+", "+level, total.String(), si.Format(total.Number, total.Unit))))
 	} else if item("total", total); h != unknown || p.reports("isolation.status") {
-		s.Item(indent, muted("flag"), h.say(level))
+		s.Item(indent, muted("level"), h.say(level))
 	}
 	gauge(total, h.ink())
 	if limit.State == diag.Valid {
@@ -80,18 +86,21 @@ func (p *page) isolationFigures(a area) {
 		gauge(positive, ink.Positive)
 		item("negative", negative)
 		gauge(negative, ink.Negative)
-		if a.H >= 12 {
+		if a.H >= 10 {
 			s.Custom(func(row area) { ohmLabels(row.From(indent, 0)) })
 		}
 	case p.reports("isolation.positive_voltage", "isolation.pulse_sample"):
-		s.Item(indent, muted("each pole"), muted("no estimate yet: it takes two phases of the car's own test"))
+		s.Item(indent, muted("each pole"), muted(either(roomy, "no estimate yet: it takes two whole phases of the monitor's test", "no estimate yet")))
 	default:
 		s.Item(indent, muted("each pole"), muted(fitting(rest, "this car does not report it", "not reported")))
 	}
 	if roomy {
 		s.Gap()
 	}
-	p.touch(s, indent, a.H >= 12)
+	p.touch(s, indent, a.H >= 10)
+	if lag := p.Leak.Cycle; lag > 0 && s.Len() < a.H {
+		s.Item(indent, muted("lag"), plain("up to "+age(lag)))
+	}
 	s.Draw(a, 0)
 }
 
@@ -99,7 +108,7 @@ func (p *page) isolationFigures(a area) {
 func (p *page) touch(s *widget.Sheet, indent int, fully bool) {
 	rest := s.Measure.From(indent, 0)
 	if r := p.Reading("isolation.y_capacitance"); seen(r) {
-		s.Item(indent, muted("Y capacity"), value(rest, r))
+		s.Item(indent, muted("Y cap."), value(rest, r))
 	}
 	energy := p.Reading("isolation.touch_energy")
 	if energy.State != diag.Valid {

@@ -1,6 +1,7 @@
 package panels
 
 import (
+	"math"
 	"strconv"
 
 	"hvdiag/diag"
@@ -10,104 +11,139 @@ import (
 	"hvdiag/panels/internal/widget"
 )
 
-// leakPicture draws pack and link between their two poles, with chassis in the middle and the leak where it is.
-func (p *page) leakPicture(a area) {
-	a, caption := a.SplitY(a.H - between(2, 14, a.H, 3))
-	caption.Inset(1, 0).Paragraph(caption.H-min(len(caption.Inset(1, 0).Wrap(p.leakWords().Text)), caption.H), p.leakWords())
-	a = a.Inset(1, 0)
-	margin := between(1, 12, a.H, 2)
-	top, bottom := margin, a.H-1-margin
-	middle, gap := (top+bottom)/2, a.W*3/5 // gap is the contactors' first column
-	pack, link := a.Sub(0, 0, gap+1, a.H), a.From(gap+switchWidth-1, 0)
-	pack.Frame(canvas.Dashed, ink.Faint)
-	link.Frame(canvas.Dashed, ink.Faint)
-	widget.Label(pack, 1, muted("pack"))
-	widget.Label(link, 1, muted(fitting(link.Inset(2, 0), "link and loads", "link")))
-
-	stack, load := 2+a.W/30, a.W-3-a.W/30
-	positive, negative := p.rail("positive"), p.rail("negative")
-	for _, pole := range []struct {
-		name          string
-		y             int
-		wire          *wire
-		first, corner rune
-	}{{"positive", top, positive, liveWire.topLeft, positive.topRight}, {"negative", bottom, negative, liveWire.bottomLeft, negative.bottomRight}} {
-		liveWire.row(a, stack, gap-1, pole.y)
-		pole.wire.row(a, gap+switchWidth, load, pole.y)
-		a.Set(stack, pole.y, pole.first, ink.Live)
-		a.Set(load, pole.y, pole.corner, pole.wire.ink)
-		if p.Profile.Monitor {
-			pole.wire.row(a, gap, load-1, pole.y)
-		} else {
-			p.contact(pole.name).draw(a, gap, pole.y)
-		}
-	}
-	for y := top + 1; y < bottom; y++ { // the bricks
-		a.Text(stack-1, y, canvas.In(ink.Live, map[bool]string{true: "━╋━", false: " ┃ "}[(y-top)%2 == 1]))
-	}
-	positive.column(a, load, top+1, middle-1)
-	negative.column(a, load, middle+1, bottom-1)
-	a.Text(load-1, middle, canvas.In(p.linkWire().ink, "(M)"))
-
-	a.HLine(stack+3, load-3, middle, '═', ink.Muted)
-	a.Around(gap+switchWidth/2, middle, plain(" chassis "))
-	inside, outside := stack+max((gap-stack)/4, 5), (gap+switchWidth+load)/2+1
-	p.poleLabels(a.Sub(inside+4, top+1, gap-inside-4, bottom-top-1))
-	p.leakMarks(a, rails{top: top, bottom: bottom}, stack, inside, outside)
+// leakPlan is where things are in the drawing of pack and link: the rows of the poles and of chassis, and
+// the columns, from the left, of the bricks, a leak inside, the insulation, the contactors, a leak outside and the loads.
+type leakPlan struct {
+	top, middle, bottom                            int
+	stack, inside, insulation, gap, outside, loads int
 }
 
-// poleLabels gives each pole's voltage from chassis, above and below the middle of the area.
-func (p *page) poleLabels(a area) {
-	middle := (a.H - 1) / 2
-	for _, pole := range []struct {
-		name, sign string
-		in         ink.Ink
-		half       area
-	}{{"positive", "+", ink.Positive, a.Sub(0, 0, a.W, middle)}, {"negative", "", ink.Negative, a.From(0, middle+1)}} {
-		lines := []span{muted(pole.name)}
-		switch r := p.Reading("isolation." + pole.name + "_voltage"); {
-		case r.State == diag.Valid && r.Number > 0:
-			lines = append(lines, canvas.In(pole.in, "+"+r.String()))
-		case r.State == diag.Valid:
-			lines = append(lines, canvas.In(pole.in, r.String()))
-		case r.State != diag.Unreported:
-			lines = append(lines, value(a, r))
+// leakPicture draws pack and link between their two poles, with chassis in the middle and the leak where it is.
+func (p *page) leakPicture(a area) {
+	a = a.Inset(1, 0)
+	text := p.leakWords()
+	a, caption := a.SplitY(a.H - 1)
+	caption.Text(0, 0, text)
+	margin := between(1, 12, a.H, 2)
+	at := leakPlan{top: margin, middle: (a.H - 1) / 2, bottom: a.H - 1 - margin, stack: 2 + a.W/20, gap: a.W * 3 / 5}
+	at.inside, at.insulation = at.stack+max(a.W/9, 5), at.stack+max(a.W/4, 10)
+	at.loads = a.W - either(a.W >= 60, 10, 4)
+	at.outside = at.gap + switchWidth + (at.loads-at.gap-switchWidth)/3 + 1
+
+	h, _ := p.leakState()
+	for side, zone := range map[string]area{"internal": a.Sub(0, 0, at.gap+1, a.H), "external": a.From(at.gap+switchWidth-1, 0)} {
+		line, name := ink.Faint, muted(either(side == "internal", "pack", "link"))
+		if h > good && p.Leak.Location == side {
+			line, name = h.ink(), h.say(name.Text)
+			zone.Inset(1, 1).Tint(looks[h].ground)
 		}
-		widget.Notice(pole.half, lines...)
+		zone.Frame(canvas.Dashed, line)
+		widget.Label(zone, 1, name)
 	}
+	p.leakRails(a, at)
+	a.HLine(at.inside-1, at.outside+1, at.middle, '═', ink.Muted)
+	a.Text(at.insulation+2, at.middle, plain(" chassis "))
+	p.insulation(a, at, "positive", at.top, ink.Positive)
+	p.insulation(a, at, "negative", at.bottom, ink.Negative)
+	p.leakMarks(a, at)
+}
+
+// leakRails draws the circuit: bricks, poles, contactors and loads.
+func (p *page) leakRails(a area, at leakPlan) {
+	for pole, y := range map[string]int{"positive": at.top, "negative": at.bottom} {
+		w, upper := either(p.Profile.Monitor, liveWire, p.rail(pole)), pole == "positive"
+		liveWire.row(a, at.stack, at.gap+switchWidth-1, y)
+		w.row(a, at.gap+switchWidth, at.loads, y)
+		w.column(a, at.loads, min(y, at.middle), max(y, at.middle))
+		a.Set(at.stack, y, either(upper, liveWire.topLeft, liveWire.bottomLeft), ink.Live)
+		a.Set(at.stack-1, y, either(upper, '+', '−'), ink.Live)
+		a.Set(at.loads, y, either(upper, w.topRight, w.bottomRight), w.ink)
+		if !p.Profile.Monitor {
+			p.contact(pole).draw(a, at.gap, y)
+		}
+	}
+	for y := at.top + 1; y < at.bottom; y++ {
+		a.Around(at.stack, y, canvas.In(ink.Live, either(a.W >= 60, "▆▆▆▆▆", "▆▆▆")))
+	}
+	names := []span{muted("load")}
+	if a.W >= 60 {
+		names = nil
+		for _, d := range p.parts() {
+			if d.load && len(names) < at.bottom-at.top-5 {
+				names = append(names, muted(either(len(d.title) <= 11, d.title, d.short)))
+			}
+		}
+		names = either(len(names) == 0, []span{muted("loads")}, names)
+	}
+	width := either(a.W >= 60, 13, 6)
+	box := a.Sub(at.loads-width/2, at.middle-(len(names)+1)/2, width, len(names)+2)
+	box.Fill(' ', ink.Plain)
+	box.Frame(canvas.Round, ink.Muted)
+	widget.Notice(box.Inset(1, 1), names...)
+}
+
+// insulation draws a pole's insulation as a resistor to chassis, beside the pole's voltage and its own resistance.
+func (p *page) insulation(a area, at leakPlan, pole string, y int, in ink.Ink) {
+	half := a.Sub(0, min(y, at.middle)+1, at.gap, max(y-at.middle, at.middle-y)-1)
+	x, middle := at.insulation, half.H/2
+	half.VLine(x, 0, half.H-1, '│', in)
+	a.Set(x, y, either(y == at.top, '┯', '┷'), ink.Live)
+	a.Set(x, at.middle, '╪', ink.Muted)
+	half.Set(x, (half.H-1)/2, '▯', in)
+	if half.H >= 4 {
+		for n, row := range []string{"┌┴┐", "│ │", "└┬┘"} {
+			half.Text(x-1, middle-1+n, canvas.In(in, row))
+		}
+		half.Set(x, middle, ' ', ink.Plain)
+	}
+	s := widget.NewSheet(half.From(x+either(half.H >= 4, 3, 2), 0))
+	if half.H >= 3 {
+		s.Line(muted(pole))
+	}
+	switch r := p.Reading("isolation." + pole + "_voltage"); r.State {
+	case diag.Valid:
+		s.Line(canvas.In(in, either(r.Number > 0, "+", "")+r.String()))
+	case diag.Unreported:
+	default:
+		s.Line(value(s.Measure, r))
+	}
+	if r := p.Reading("isolation." + pole + "_resistance"); r.State == diag.Valid {
+		s.Line(strong(either(r.AtLeast, ">", either(r.AtMost, "<", "")) + si.Format(r.Number, r.Unit)))
+	}
+	s.Draw(half.From(half.W-s.Measure.W, max(half.H-s.Len()+1, 0)/2), 0)
 }
 
 // leakMarks draws the path to chassis. Where side or pole is not known, it marks each that it could be.
-func (p *page) leakMarks(a area, r rails, stack, inside, outside int) {
+func (p *page) leakMarks(a area, at leakPlan) {
 	h, _ := p.leakState()
 	if h <= good {
 		return
 	}
-	leak, middle := p.Leak, (r.top+r.bottom)/2
+	leak, middle := p.Leak, at.middle
 	badge := canvas.In(looks[h].badge, " LEAK ")
 	if leak.Location != "internal" && leak.Location != "external" {
 		badge.Text = "LEAK ?"
 	}
-	for side, x := range map[string]int{"internal": inside, "external": outside} {
+	for side, x := range map[string]int{"internal": at.inside, "external": at.outside} {
 		if leak.Location != side && badge.Text == " LEAK " {
 			continue
 		}
 		from, joint := middle, '═'
 		switch {
 		case side == "internal" && p.withinStack():
-			from = r.bottom - 1 - int(leak.StackPosition*float64(r.bottom-r.top-2)+0.5)
-			a.HLine(stack+1, x, from, '─', h.ink())
-			a.Set(stack, from, '●', h.ink())
-			joint = map[bool]rune{true: '╮', false: '╯'}[from < middle]
+			from = at.bottom - 1 - int(leak.StackPosition*float64(at.bottom-at.top-2)+0.5)
+			a.HLine(at.stack+1, x, from, '─', h.ink())
+			a.Set(at.stack, from, '●', h.ink())
+			joint = either(from < middle, '╮', '╯')
 		case leak.Pole == "positive":
-			from, joint = r.top, '●'
+			from, joint = at.top, '●'
 		case leak.Pole == "negative":
-			from, joint = r.bottom, '●'
+			from, joint = at.bottom, '●'
 		}
 		a.VLine(x, min(from, middle), max(from, middle), '│', h.ink())
 		a.Set(x, from, joint, h.ink())
 		if from != middle {
-			a.Set(x, middle, map[bool]rune{true: '╧', false: '╤'}[from < middle], h.ink())
+			a.Set(x, middle, either(from < middle, '╧', '╤'), h.ink())
 		}
 		a.Around(x, middle+(from-middle)/2, badge)
 	}
@@ -123,33 +159,31 @@ func (p *page) withinStack() bool {
 func (p *page) leakWords() span {
 	h, level := p.leakState()
 	if note, was := p.past(family("isolation.")); was && h <= good {
-		return warned.say("Now " + level + ", but there was a " + note.Text[len("▲ "):] + ".")
+		return canvas.In(note.Ink, note.Text+"; "+level+" now")
 	}
 	switch {
 	case h == unknown && !p.reports("isolation.resistance", "isolation.status"):
 		return h.say("Isolation: this car does not report it.")
 	case h == unknown:
-		return h.say("No current reading, so a leak would not show.")
+		return h.say("No reading now, so a leak would not show.")
 	case h == good && p.Leak.Covers == "system":
 		return h.say("No leak in pack or link.")
 	case h == good && p.Leak.Covers == "pack":
-		return h.say("No leak in the pack. The link is not being measured.")
+		return h.say("No leak in the pack; link not measured.")
 	case h == good:
-		return h.say("No leak in what is being measured.")
+		return h.say("No leak shows.")
 	}
 	text := map[string]string{"internal": "Leak inside the pack", "external": "Leak outside the pack"}[p.Leak.Location]
 	if text == "" {
-		text = "Leak inside or outside the pack"
+		text = "Leak, side not known"
 	}
 	switch leak := p.Leak; {
 	case p.withinStack() && leak.Brick > 0:
 		text += ", near brick " + strconv.Itoa(leak.Brick)
 	case p.withinStack():
-		text += ", " + si.Format(100*leak.StackPosition, "%") + " up the stack"
+		text += ", " + si.Format(math.Round(100*leak.StackPosition), "") + " % up the stack"
 	case leak.Pole == "positive", leak.Pole == "negative":
-		text += ", on the " + leak.Pole + " pole"
-	default:
-		text += "; its pole is not known"
+		text += ", " + leak.Pole + " pole"
 	}
 	return h.say(text + ".")
 }

@@ -61,7 +61,7 @@ func (p *page) loopInks() (before, after ink.Ink, whole bool) {
 		}
 		return ink.Muted, ink.Muted, false
 	case len(at) > 0:
-		return ink.Bad, ink.Muted, false
+		return ink.Accent, ink.Muted, false
 	}
 	return h.ink(), h.ink(), h != unknown
 }
@@ -72,7 +72,7 @@ func (p *page) loop(a area) {
 	margin := max(a.W-52, 0) / 12
 	bay := a.From(margin+compressorWidth+1+margin, 0).Inset(0, a.H/14)
 	bay.Frame(canvas.Dashed, ink.Faint)
-	widget.Label(bay, 1, muted(map[bool]string{true: "ancillary bay", false: "battery"}[p.Profile.Has("hvc")]))
+	widget.Label(bay, 1, muted(either(p.Profile.Has("hvc"), "ancillary bay", "battery")))
 	top := max(a.H*2/7, 2)
 	r := ring{margin + compressorWidth/2, top, a.W - 2 - margin/2 - controllerWidth/2, a.H - 1 - top}
 	first, last := a.W-bay.W+6+margin, r.right-controllerWidth/2-5-margin/2 // the columns of the probes
@@ -85,7 +85,7 @@ func (p *page) loop(a area) {
 		return !whole && (len(at) == 0 || at[0] == controller || here == places[at[0]])
 	})
 	for i, point := range []image.Point{{last, r.top}, {first, r.top}, {first, r.bottom}, {last, r.bottom}} {
-		p.probe(a, point, probes[i], map[bool]int{true: -1, false: 1}[point.Y == r.top])
+		p.probe(a, point, probes[i], either(point.Y == r.top, -1, 1))
 	}
 	for where, name := range map[place]string{connectors: "connectors", lidSwitch: "lid switch"} {
 		point, label := places[where], muted(name)
@@ -95,9 +95,9 @@ func (p *page) loop(a area) {
 		a.Around(point.X, point.Y+map[place]int{connectors: -1, lidSwitch: 1}[where], label)
 		a.Around(point.X, point.Y, canvas.In(p.placeHealth(where).ink(), "■■■"))
 	}
-	name := map[bool]string{true: "compressor", false: "vehicle"}[p.Profile.Has("compressor")]
+	name := either(p.Profile.Has("compressor"), "compressor", "vehicle")
 	p.loopNode(a, r, r.left, compressorWidth, name, p.placeHealth(vehicleLoop))
-	p.loopNode(a, r, r.right, controllerWidth, map[bool]string{true: "HVC", false: "BMS"}[p.Profile.Has("hvc")], p.placeHealth(controller))
+	p.loopNode(a, r, r.right, controllerWidth, either(p.Profile.Has("hvc"), "HVC", "BMS"), p.placeHealth(controller))
 	p.breaks(a, places[:])
 	p.loopCaption(a.Sub(first-4, a.H/2, r.right-controllerWidth/2-first+4, 1))
 }
@@ -118,7 +118,7 @@ func (p *page) probe(a area, at image.Point, v vital, outwards int) {
 	r := p.Reading(v.reading)
 	a.Set(at.X, at.Y, '●', p.probeHealth(r).ink())
 	a.Around(at.X, at.Y+outwards, muted(v.label))
-	a.Around(at.X, at.Y-outwards, p.probeValue(a.Sub(0, 0, 9, 1), r))
+	a.Around(at.X, at.Y-outwards, p.probeValue(a.Sub(0, 0, 9, 1), r)...)
 }
 
 // loopNode draws a box on one of the ring's sides.

@@ -42,33 +42,31 @@ func (p *page) line(count int) int {
 	return max(min(p.view.Line, count-1), 0)
 }
 
-// scroll draws a sheet inside a box, moved up by the second cursor.
-func (p *page) scroll(s *widget.Sheet, box, inside area) {
-	first := 0
+// detail frames a sheet that the second cursor scrolls, with the buttons on its top edge.
+func (p *page) detail(box area, s *widget.Sheet, title ...span) {
+	inside, first := widget.Box(box, ink.Faint, title...), 0
 	if s.Len() > inside.H {
 		first = p.line(s.Len() - inside.H + 1)
 	}
 	s.Draw(inside, first)
 	widget.Scrollbar(box, first, inside.H, s.Len())
+	p.buttons(box.Inset(2, 0).From(box.Width(title...)+1, 0).Row(0))
 }
 
-// buttons draws the view's actions against the area's bottom right corner, in as many rows as
-// they need, and returns what is left above them.
-func (p *page) buttons(a area) area {
-	x, y := a.W, a.H
+// buttons draws the view's actions at the right of a row, as many as fit.
+func (p *page) buttons(row area) {
 	for _, action := range slices.Backward(p.view.Actions) {
 		key, label := canvas.In(ink.AccentBadge, " "+action.Key+" "), plain(" "+action.Label+" ")
-		width := a.Width(key, label)
-		if y == a.H || x < width {
-			x, y = a.W, y-1
+		if row.Width(key, label) > row.W {
+			continue
 		}
-		button := a.Sub(x-width, y, width, 1)
+		var button area
+		row, button = row.SplitX(row.W - row.Width(key, label))
 		button.Text(0, 0, key, label)
 		button.Tint(ink.Selected)
 		p.link(button, Target{Tab: p.view.Tab, Row: p.view.Row, Line: p.view.Line, Key: action.Key})
-		x -= width + 1
+		row.W = max(row.W-1, 0)
 	}
-	return a.Sub(0, 0, a.W, y)
 }
 
 // reports tells whether the vehicle or its monitor has a signal for any of the readings.
@@ -141,4 +139,12 @@ func (p *page) list(box area, rows, count, cursor, height int, draw func(entry a
 		p.link(entry, Target{Tab: p.view.Tab, Row: i})
 	}
 	widget.Scrollbar(box, first, shown, count)
+}
+
+// either chooses between two values.
+func either[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
 }

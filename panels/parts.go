@@ -119,6 +119,12 @@ func (p *page) target(d *part) Target {
 
 // concerns reports whether a finding is about the part. A leak is drawn on a tab of its own.
 func (d *part) concerns(f *diag.Finding) bool {
+	switch {
+	case f.Detail["set"].Word == "fastcharge":
+		return d.name == "fastcharge"
+	case f.Detail["inverter"].Word != "":
+		return d.name == f.Detail["inverter"].Word+"_drive"
+	}
 	return f.Part == d.name && !strings.HasPrefix(f.Code, "isolation.")
 }
 
@@ -135,44 +141,61 @@ func (p *page) health(d *part) health {
 	return h
 }
 
-// headline is the reading that best stands for a part: one in trouble, else the first that has a value.
-func (p *page) headline(d *part) (vital, diag.Reading) {
-	rank := func(r diag.Reading) int {
-		if r.State == diag.Valid {
-			return 3 + int(wordHealth(r))
-		}
-		return map[diag.State]int{diag.Stale: 2, diag.Unseen: 0, diag.Unreported: -1, diag.NotAvailable: 1, diag.Implausible: 1}[r.State]
+// headline is the reading that best stands for a part: one in trouble, else the first with the most to say.
+func (p *page) headline(d *part) diag.Reading {
+	ranks := []diag.State{diag.Unreported, diag.Unseen, diag.NotAvailable, diag.Implausible, diag.Stale, diag.Valid}
+	rank := func(v vital) int {
+		r := p.Reading(v.reading)
+		return slices.Index(ranks, r.State) + int(wordHealth(r))
 	}
-	best := slices.MaxFunc(d.vitals, func(a, b vital) int { return rank(p.Reading(a.reading)) - rank(p.Reading(b.reading)) })
-	return best, p.Reading(best.reading)
+	return p.Reading(slices.MaxFunc(d.vitals, func(a, b vital) int { return rank(a) - rank(b) }).reading)
 }
 
-// summary fills a part's box with as many of its vitals as fit, or with its headline alone.
-func (p *page) summary(a area, d *part) {
-	_, headline := p.headline(d)
-	note, noteworthy := p.past(d.concerns)
-	if h := p.present(d.concerns); h > wordHealth(headline) {
-		note, noteworthy = h.say(findingName(p.chief(func(f *diag.Finding) bool { return f.Active && d.concerns(f) }))), true
+// remark names what is held against a part, if that is worse than what is shown of it, or else says that something was.
+func (p *page) remark(d *part, shown health) (span, bool) {
+	switch h := p.present(d.concerns); {
+	case h > shown:
+		return h.say(findingName(p.chief(func(f *diag.Finding) bool { return f.Active && d.concerns(f) }))), true
+	case h > good:
+		return span{}, false
 	}
-	if noteworthy && a.H > 0 {
-		a.Center(a.H-1, note)
-		a.H--
+	return p.past(d.concerns)
+}
+
+// summary fills a part's box with as many of its vitals as fit, and returns the row after them.
+// A narrow box has them without labels, and a low one only the headline.
+func (p *page) summary(a area, d *part) (y int) {
+	headline := p.headline(d)
+	if note, ok := p.remark(d, wordHealth(headline)); ok {
+		y = a.Paragraph(0, note)
 	}
-	if a.H < 2 || a.W < 15 || !seen(headline) {
-		a.Center((a.H-1)/2, value(a, headline))
-		return
+	if a.H-y < 2 || !seen(headline) {
+		a.Center(y, value(a, headline))
+		return y + 1
 	}
-	y := 0
+	labelled := a.W >= 15
+	if !labelled {
+		a.Center(y, value(a, headline))
+		y++
+	}
 	for _, v := range d.vitals {
-		if r := p.Reading(v.reading); seen(r) && r.Word != "none" {
+		switch r := p.Reading(v.reading); {
+		case !seen(r) || r.Word == "none" || r.Word == "disabled":
+			continue
+		case labelled:
 			pair(a.Row(y), v.label, r)
-			y++
+		case r.State == diag.Valid && r.Name != headline.Name && r.Word != "" && v.label == "state":
+			a.Center(y, muted(r.String()))
+		default:
+			continue
 		}
+		y++
 	}
+	return y
 }
 
-// findingName is a finding's code without its family, in words.
+// findingName is a finding in a word or two.
 func findingName(f *diag.Finding) string {
-	_, name, _ := strings.Cut(f.Code, ".")
-	return words(name)
+	family, name, _ := strings.Cut(f.Code, ".")
+	return words(map[string]string{"lv": "supply ", "precharge": "precharge "}[family] + either(family == "alert", family, name))
 }

@@ -1,25 +1,19 @@
 package panels
 
 import (
-	"slices"
+	"fmt"
 	"strconv"
-	"strings"
-	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/chart"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
 
 // precharge lists the attempts, and shows the chosen one's curve over its contactors' moves.
 func (p *page) precharge(a area) {
-	rest, card := a.SplitY(a.H - between(3, 18, a.H, 10))
 	if len(p.Precharges) == 0 {
-		p.card(card, check("precharge"), "precharge")
-		p.noAttempt(rest)
+		p.noAttempt(p.card(a, cardRows(a), check("precharge"), "precharge"))
 		return
 	}
 	row := p.row(len(p.Precharges))
@@ -28,7 +22,7 @@ func (p *page) precharge(a area) {
 	if p.Finding("precharge."+try.Outcome) != nil {
 		about = family("precharge." + try.Outcome)
 	}
-	p.card(card, about, "precharge")
+	rest := p.card(a, cardRows(a)-1, about, "precharge")
 	side, plot := rest.SplitX(between(27, 28, a.W, 48))
 	list, facts := side.SplitY(min(len(p.Precharges)+2, max(side.H/3, side.H-16)))
 	p.attempts(list, row)
@@ -72,7 +66,7 @@ func (p *page) attemptFacts(a area, try *diag.Precharge) {
 	if try.Measured {
 		fact("pack", strong(si.Format(try.PackVoltage, "V")))
 		fact("link peak", strong(si.Format(try.PeakVoltage, "V")))
-		fact(map[bool]string{true: "closed at", false: "reached"}[try.Outcome == "closed_early"], strong(si.Format(100*try.Ratio, "%")))
+		fact(either(try.Outcome == "closed_early", "closed at", "reached"), strong(si.Format(100*try.Ratio, "%")))
 		s.Custom(func(row area) { widget.Bar(row, try.Ratio, h.ink()) })
 		fact("needs", plain(si.Format(100*p.Limits.PrechargeDone, "%")))
 	} else {
@@ -95,10 +89,10 @@ func (p *page) attemptFacts(a area, try *diag.Precharge) {
 		s.Gap()
 		s.Paragraph(muted(method))
 	}
-	if s.Len()+2+len(try.Steps) <= a.H && len(try.Steps) > 0 {
+	if moves := movesOf(try); s.Len()+2+len(moves) <= a.H && len(moves) > 0 {
 		s.Heading("Sequence")
-		for _, step := range try.Steps {
-			s.Item(10, muted(offset(step.At-try.Start)), plain(laneName(step.Reading)+" "+words(step.Word)))
+		for _, step := range moves {
+			s.Line(muted(fmt.Sprintf("%6.3f s  ", (step.At-try.Start).Seconds())), plain(laneNames[step.Reading]+" "+words(step.Word)))
 		}
 	}
 	s.Draw(a, 0)
@@ -113,100 +107,6 @@ func (p *page) method() string {
 		return "A relay fills the link through a resistor: 63 % of the way in one time constant, τ, and 99 % in five."
 	}
 	return ""
-}
-
-// offset writes a time from an attempt's start.
-func offset(t time.Duration) string {
-	return strconv.FormatFloat(t.Round(time.Millisecond).Seconds()+0, 'f', -1, 64) + " s"
-}
-
-func laneName(reading string) string {
-	family, name, _ := strings.Cut(reading, ".")
-	switch {
-	case family != "contactor":
-		return family
-	case name == "set":
-		return "both"
-	}
-	return name
-}
-
-func (p *page) attemptPlot(box area, try *diag.Precharge) {
-	title := "Link voltage, from " + p.when(try.Start)
-	a := widget.Box(box, ink.Faint, accent(title))
-	if p.Untimed || (len(try.Curve) == 0 && len(try.Steps) == 0) {
-		why := "Only the latest attempts keep their curve."
-		if p.Untimed {
-			why = "This log has no times to plot against."
-		} else if !try.Measured {
-			why = "No curve: the link's voltage was not known."
-		}
-		widget.Notice(a, unknown.say(why))
-		return
-	}
-	var lanes []string
-	when := diag.Span{To: try.Duration}
-	for _, step := range try.Steps {
-		if !slices.Contains(lanes, step.Reading) {
-			lanes = append(lanes, step.Reading)
-		}
-		when.To = max(when.To, step.At-try.Start)
-	}
-	curve, fast, slow := since(try.Curve, try.Start), since(try.Fast, try.Start), since(try.Slow, try.Start)
-	if n := len(curve); n > 0 {
-		when = diag.Span{From: min(curve[0].At, 0), To: max(when.To, curve[n-1].At)}
-	}
-	when.To += when.To / 8 // so that the last move shows
-	height := map[bool]int{true: 2, false: 1}[a.H >= 24]
-	plot, sequence := a.SplitY(a.H - height*len(lanes))
-	c := chart.New(plot, chart.Axes{Scale: chart.Covering("V", 10, []float64{0, try.PackVoltage}, curve), Span: when, Gutter: 8, Time: offset})
-	c.Band(fast, slow)
-	if try.Measured {
-		c.Level(try.PackVoltage, accent("pack"))
-	}
-	c.Curve(curve, linkPen)
-	if key := []span{legend(box, "link", linkPen)}; len(fast) > 0 {
-		widget.Note(box, len(title), append(key, canvas.In(ink.Good, "  ░ expected"))...)
-	}
-	for i, reading := range lanes {
-		row := sequence.Row(height*i + height - 1)
-		row.Text(0, 0, muted(laneName(reading)))
-		p.lane(row.From(row.W-c.Field.W, 0), c, try, reading)
-	}
-}
-
-// since returns a curve with its times counted from start.
-func since(curve []diag.Sample, start time.Duration) []diag.Sample {
-	curve = slices.Clone(curve)
-	for i := range curve {
-		curve[i].At -= start
-	}
-	return curve
-}
-
-// lane draws one contactor's states along the chart's time axis, each named where there is room.
-func (p *page) lane(row area, c *chart.Chart, try *diag.Precharge, reading string) {
-	steps := slices.DeleteFunc(slices.Clone(try.Steps), func(s diag.Step) bool { return s.Reading != reading })
-	for i, step := range steps {
-		from, to := c.Column(step.At-try.Start), row.W
-		if i+1 < len(steps) {
-			to = c.Column(steps[i+1].At - try.Start)
-		}
-		glyph, line, letters := '░', ink.Live, ink.Plain
-		switch step.Word {
-		case "open":
-			glyph, line, letters = '▁', ink.Muted, ink.Muted
-		case "closed":
-			glyph, letters = '█', ink.LiveBadge
-		case "welded", "blocked":
-			glyph, line, letters = '█', ink.Bad, ink.BadBadge
-		}
-		stretch := row.Sub(from, 0, max(to-from, 1), 1)
-		stretch.Fill(glyph, line)
-		if word := words(step.Word); stretch.W > len(word) {
-			stretch.Text(1, 0, canvas.In(letters, word))
-		}
-	}
 }
 
 // noAttempt says why there is nothing to show, and how to get something.

@@ -28,7 +28,7 @@ func (p *page) schematic(a area) {
 		p.monitorAlone(rest, r)
 		return
 	}
-	switches, link := rest.SplitX(between(19, 19, a.W, 40))
+	switches, link := rest.SplitX(between(19, 19, a.W, 33))
 	p.switches(switches, r)
 	p.linkHeader(link, r)
 	p.loads(link, r)
@@ -97,7 +97,7 @@ func (p *page) switches(a area, r rails) {
 		p.prechargeBranch(a.From(0, r.top))
 		inside = inside.From(0, 2)
 	}
-	p.contactorSet(inside.Inset(1, 0))
+	p.contactorSet(inside)
 }
 
 // prechargeBranch draws the relay and its resistor under the positive contactor, whose row is the area's first.
@@ -115,18 +115,30 @@ func (p *page) prechargeBranch(a area) {
 	p.link(a.Sub(0, 1, a.W, 2), p.target(p.part("precharge_relay")))
 }
 
+// contactorSet draws, between the two contactors, a box with their state as a set.
 func (p *page) contactorSet(a area) {
-	set := p.contact("set")
-	if set.reading.State == diag.Unreported && set.word == "" && p.reports("contactor.positive", "contactor.negative") {
-		return
+	d, set := p.part("contactors"), p.contact("set")
+	h, text := p.health(d), a.Inset(2, 0).Row(0)
+	var lines []span
+	if set.reading.State != diag.Unreported || set.word != "" || !p.reports("contactor.positive", "contactor.negative") {
+		lines = append(lines, set.label(text))
 	}
-	lines := []span{muted("contactors"), set.label(a)}
 	if reason := p.Reading("contactor.block_reason"); set.word == "blocked" && reason.State == diag.Valid && reason.Word != "none" {
-		lines = append(lines, canvas.In(ink.Bad, reason.String()))
-	} else if note, ok := p.past(p.part("contactors").concerns); ok {
+		lines = append(lines, plain(reason.String()))
+	} else if note, ok := p.remark(d, troubles[set.word]); ok {
 		lines = append(lines, note)
 	}
-	widget.Notice(a, lines...)
+	height := 2
+	for _, line := range lines {
+		height += len(text.Wrap(line.Text))
+	}
+	if p.part("precharge_relay") == nil {
+		a.VLine((a.W-switchWidth)/2+switchWidth/2, 0, a.H-1, '╎', ink.Faint) // what moves them
+	}
+	box := a.Sub(max(a.W-23, 2)/2, max(a.H-height+1, 0)/2, min(a.W-2, 23), height)
+	box.Fill(' ', ink.Plain)
+	h.box(box, h.say(d.short))
+	widget.Notice(box.Inset(1, 1), lines...)
 }
 
 // linkHeader gives the link's voltage, above its positive rail.
@@ -141,7 +153,7 @@ func (p *page) linkHeader(a area, r rails) {
 	}
 	a.Text(1, r.top-1, muted("DC link "), value(a.From(17, 0), volts), plain(" "), state)
 	if r.large && volts.State == diag.Valid {
-		widget.Digits(a.From(1, 1), volts.String(), map[bool]ink.Ink{true: ink.Live, false: ink.Strong}[wire == liveWire])
+		widget.Digits(a.From(1, 1), volts.String(), either(wire == liveWire, ink.Live, ink.Strong))
 	}
 }
 
@@ -197,19 +209,15 @@ func hang(a area, r rails, positive, negative *wire, h health) (inside, box area
 
 func (p *page) load(a area, d *part) {
 	h := p.health(d)
-	name := a.Wrap(d.title)
-	if len(name) > 2 || strings.Join(name, " ") != d.title {
+	name := []string{fitting(a, d.title, d.short)}
+	if len(name[0]) > a.W {
 		name = strings.Fields(d.short)
 	}
-	top := max(a.H-5, 0) / 2
-	if a.W >= 15 {
-		top = 0
-	}
-	a.Center(top, h.mark())
+	a.Center(0, h.mark())
 	for n, line := range name {
-		a.Center(top+1+n, canvas.In(h.ink(), line))
+		a.Center(1+n, canvas.In(h.ink(), line))
 	}
-	p.summary(a.Sub(0, top+3, a.W, map[bool]int{true: a.H, false: 2}[a.W >= 15]), d)
+	p.summary(a.From(0, 3), d)
 }
 
 func capacitor(a area, positive, negative *wire) {

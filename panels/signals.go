@@ -3,7 +3,6 @@ package panels
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -54,17 +53,31 @@ func signalsOf(m *diag.Message, search string) (signals []signal) {
 	return signals
 }
 
-// latest finds a signal's last value. That of a multiplexed one may be some frames back.
-func (s signal) latest(m *diag.Message) (v float64, ok bool) {
-	if v, ok = s.decode(m.Last.Payload()); ok {
-		return v, true
-	}
-	for i := range slices.Backward(m.History) {
-		if v, ok = s.decode(bytesOf(&m.History[i])); ok {
-			return v, true
+// curve returns the signal's recent values, up to the last frame. A multiplexed one is in only some frames.
+func (s signal) curve(m *diag.Message) []diag.Sample {
+	curve := make([]diag.Sample, 0, len(m.History)+1)
+	for i := range m.History {
+		if v, ok := s.decode(bytesOf(&m.History[i])); ok {
+			curve = append(curve, diag.Sample{At: m.History[i].At, Value: v})
 		}
 	}
-	return 0, false
+	if v, ok := s.decode(m.Last.Payload()); ok {
+		curve = append(curve, diag.Sample{At: m.Last.Time, Value: v})
+	}
+	return curve
+}
+
+// latest is the last sample of the curve, if it has one.
+func (s signal) latest(m *diag.Message) (diag.Sample, bool) {
+	if v, ok := s.decode(m.Last.Payload()); ok {
+		return diag.Sample{At: m.Last.Time, Value: v}, true
+	}
+	for i := len(m.History) - 1; i >= 0; i-- {
+		if v, ok := s.decode(bytesOf(&m.History[i])); ok {
+			return diag.Sample{At: m.History[i].At, Value: v}, true
+		}
+	}
+	return diag.Sample{}, false
 }
 
 func bytesOf(p *diag.Payload) []byte { return p.Data[:min(int(p.Len), len(p.Data))] }
@@ -101,11 +114,11 @@ func (p *page) message(box, plot area, m *diag.Message, signals []signal, row in
 }
 
 func (p *page) signalEntry(row area, m *diag.Message, s signal) {
-	text := muted("not seen")
-	if v, ok := s.latest(m); ok && p.silent(m) {
-		text = muted("was " + s.write(v))
+	text := muted("not in recent frames")
+	if last, ok := s.latest(m); ok && p.stale(m, last.At) {
+		text = muted(s.write(last.Value) + ", " + age(p.At-last.At) + " ago")
 	} else if ok {
-		text = strong(s.write(v))
+		text = strong(s.write(last.Value))
 	}
 	width := min(row.Width(text), max(row.W-row.Width(plain(s.name))-1, row.W/2))
 	name, rest := row.SplitX(row.W - width - 1)
@@ -116,16 +129,12 @@ func (p *page) signalEntry(row area, m *diag.Message, s signal) {
 func (p *page) signalPlot(box area, m *diag.Message, s signal) {
 	a := widget.Panel(box, ink.Faint, accent(s.name))
 	widget.Note(box, box.Width(plain(s.name)), muted(s.comment))
-	curve := make([]diag.Sample, 0, len(m.History))
-	for i := range m.History {
-		if v, ok := s.decode(bytesOf(&m.History[i])); ok {
-			curve = append(curve, diag.Sample{At: m.History[i].At, Value: v})
-		}
-	}
-	switch _, now := s.latest(m); {
+	switch curve := s.curve(m); {
 	case p.Untimed:
-		widget.Notice(a, unknown.say("this log has no times to plot against"))
-	case len(curve) == 0 && now && m.Last.Len > 8:
+		widget.Notice(a, unknown.say(noTimes))
+	case len(m.History) == 0:
+		widget.Notice(a, unknown.say("no history is kept of this message"))
+	case len(curve) == 1 && m.Last.Len > 8 && m.Count > 1:
 		widget.Notice(a, unknown.say("only the first eight bytes of a frame are kept for plots"))
 	case len(curve) == 0:
 		widget.Notice(a, unknown.say("no recent frame holds it"))

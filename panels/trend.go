@@ -12,6 +12,8 @@ import (
 	"hvdiag/panels/internal/widget"
 )
 
+const noTimes = "this log has no times to plot against"
+
 // trend frames a chart of the readings' recent history. If there is nothing to plot it says why, and returns nil.
 func (p *page) trend(box area, title string, scale chart.Scale, names ...string) *chart.Chart {
 	a := widget.Panel(box, ink.Faint, accent(title))
@@ -27,11 +29,34 @@ func (p *page) trend(box area, title string, scale chart.Scale, names ...string)
 	case r.State != diag.Valid:
 		widget.Notice(a, unknown.say(r.String()))
 	case p.Untimed:
-		widget.Notice(a, unknown.say("this log has no times to plot against"))
+		widget.Notice(a, unknown.say(noTimes))
 	default:
 		widget.Notice(a, unknown.say("no history yet"))
 	}
 	return nil
+}
+
+// trends draws a chart, and a second under or beside it if there is room.
+func (p *page) trends(a area, first, second func(*page, area)) {
+	switch {
+	case a.H >= 18:
+		first(p, a.Band(0, 2))
+		second(p, a.Band(1, 2))
+	case a.W >= 90:
+		first(p, a.Column(0, 2))
+		second(p, a.Column(1, 2))
+	case a.H > 0:
+		first(p, a)
+	}
+}
+
+// trace returns a reading's history, up to the present if the reading is current.
+func (p *page) trace(name string) []diag.Sample {
+	samples := p.Traces[name]
+	if v, ok := p.number(name); ok && len(samples) > 0 {
+		return append(slices.Clip(samples), diag.Sample{At: p.At, Value: v})
+	}
+	return samples
 }
 
 // legend is a curve's name beside a piece of it.
@@ -55,7 +80,7 @@ var (
 
 func (p *page) voltageTrend(box area) {
 	const title = "Voltage"
-	pack, link := p.Traces["pack.voltage"], p.Traces["link.voltage"]
+	pack, link := p.trace("pack.voltage"), p.trace("link.voltage")
 	c := p.trend(box, title, chart.Covering("V", 10, []float64{0}, pack, link), "pack.voltage", "link.voltage")
 	if c == nil {
 		return
@@ -71,7 +96,7 @@ func (p *page) voltageTrend(box area) {
 
 func (p *page) currentTrend(box area) {
 	const title = "Pack current"
-	current := p.Traces["pack.current"]
+	current := p.trace("pack.current")
 	if c := p.trend(box, title, chart.Covering("A", 10, []float64{0}, current), "pack.current"); c != nil {
 		c.Curve(current, chart.Pen{Ink: ink.Accent})
 		widget.Note(box, len(title), muted("discharge is positive"))
@@ -80,7 +105,7 @@ func (p *page) currentTrend(box area) {
 
 func (p *page) loopTrend(box area) {
 	const title = "Loop voltage out"
-	volts := p.Traces["hvil.out_voltage"]
+	volts := p.trace("hvil.out_voltage")
 	c := p.trend(box, title, chart.Covering("V", 1, []float64{0, loopVolts}, volts), "hvil.out_voltage")
 	if c == nil {
 		return
@@ -89,14 +114,14 @@ func (p *page) loopTrend(box area) {
 		c.Zone(r.Low, r.High, ink.Expected)
 		widget.Note(box, len(title), canvas.In(ink.Good, "should be "+window(r)))
 	}
-	c.Level(p.Limits.HVILOpen, muted("open above"))
+	c.Level(p.Limits.HVILOpen, muted("open loop"))
 	c.Curve(volts, chart.Pen{Ink: ink.Accent, Stepped: true})
 }
 
 func (p *page) resistanceTrend(box area) {
 	const least = 1000 // ohms at the foot of the chart: a dead short is drawn there
-	ohms, limits := p.Traces["isolation.resistance"], p.Traces["isolation.limit"]
-	scale := chart.Covering("ohm", 0, nil, ohms, limits).Decades(least)
+	ohms, limits := p.trace("isolation.resistance"), p.trace("isolation.limit")
+	scale := chart.Covering("ohm", 0, nil, ohms, limits).Logarithmic(least)
 	c := p.trend(box, "Resistance", scale, "isolation.resistance")
 	if c == nil {
 		return
@@ -113,7 +138,7 @@ func (p *page) resistanceTrend(box area) {
 
 func (p *page) poleTrend(box area) {
 	const title = "Poles to chassis"
-	positive, negative := p.Traces["isolation.positive_voltage"], p.Traces["isolation.negative_voltage"]
+	positive, negative := p.trace("isolation.positive_voltage"), p.trace("isolation.negative_voltage")
 	scale := chart.Covering("V", 10, []float64{0}, positive, negative)
 	scale.High = max(scale.High, -scale.Low)
 	scale.Low = -scale.High
@@ -126,5 +151,5 @@ func (p *page) poleTrend(box area) {
 	c.Curve(positive, above)
 	c.Curve(negative, below)
 	widget.Note(box, len(title), canvas.In(above.Ink, fitting(box.From(38, 0), "positive above  ", "+ ")),
-		canvas.In(below.Ink, fitting(box.From(36, 0), "negative below  ", "−")))
+		canvas.In(below.Ink, fitting(box.From(36, 0), "negative below", "−")))
 }

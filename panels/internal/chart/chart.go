@@ -3,6 +3,7 @@ package chart
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"hvdiag/diag"
@@ -31,7 +32,7 @@ type Axes struct {
 
 // New draws the axes: values down the left, and times in the last row.
 func New(a canvas.Area, axes Axes) *Chart {
-	scale, ticks := axes.rounded(min(a.H/2, 6))
+	scale, ticks := axes.onRows(a.H - 1)
 	labels, gutter := make([]canvas.Span, len(ticks)), axes.Gutter
 	for i, v := range ticks {
 		labels[i] = canvas.In(ink.Muted, scale.Label(v))
@@ -41,17 +42,13 @@ func New(a canvas.Area, axes Axes) *Chart {
 	c.span.To = max(c.span.To, c.span.From+time.Millisecond)
 	c.dots = make([]uint8, c.Field.W*c.Field.H)
 	a.VLine(gutter+1, 0, a.H-2, '│', ink.Faint)
-	last := -1
 	for i, v := range ticks {
-		if row := c.Row(v); row != last {
-			a.Sub(0, 0, gutter, a.H-1).Right(row, labels[i])
-			a.Set(gutter+1, row, '┤', ink.Faint)
-			last = row
-		}
+		a.Sub(0, 0, gutter, a.H-1).Right(c.Row(v), labels[i])
+		a.Set(gutter+1, c.Row(v), '┤', ink.Faint)
 	}
 	a.Set(gutter+1, a.H-1, '╰', ink.Faint)
 	if axes.Time == nil {
-		axes.Time = Clock
+		axes.Time = func(t time.Duration) string { return strings.TrimSuffix(Clock(t), ".0") }
 	}
 	c.times(a.From(gutter+2, a.H-1), axes.Time)
 	return c
@@ -59,14 +56,14 @@ func New(a canvas.Area, axes Axes) *Chart {
 
 // times draws the time axis, with its labels on it.
 func (c *Chart) times(a canvas.Area, label func(time.Duration) string) {
-	const room = 16 // cells to a label
+	const room = 9 // cells to a label
 	a.HLine(0, a.W-1, 0, '─', ink.Faint)
 	step := timeStep((c.span.To - c.span.From) / time.Duration(max(a.W/room, 2)))
 	free := 0
 	for t := c.span.From / step * step; t <= c.span.To; t += step {
-		x, text := c.Column(t), canvas.In(ink.Muted, label(t))
+		x, text := c.Column(t), canvas.In(ink.Muted, label(t)+" ")
 		if t >= c.span.From && x >= free && x+1+a.Width(text) <= a.W {
-			free = a.Text(x, 0, canvas.In(ink.Faint, "┴"), text) + 1
+			free = a.Text(x, 0, canvas.In(ink.Faint, "┴"), text)
 		}
 	}
 }
@@ -103,7 +100,7 @@ func (c *Chart) Column(t time.Duration) int { return c.x(t) / across }
 // Row tells where in the field a value falls.
 func (c *Chart) Row(v float64) int { return c.y(v) / down }
 
-// Level draws a dashed line at a value, with a label at its left end.
+// Level draws a dashed line at a value, with a label on it.
 func (c *Chart) Level(v float64, label canvas.Span) {
 	row := c.Row(v)
 	c.Field.HLine(0, c.Field.W-1, row, '╌', ink.Faint)

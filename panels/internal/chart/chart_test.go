@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/charmbracelet/x/ansi"
+	"pgregory.net/rapid"
 
 	"hvdiag/diag"
 	"hvdiag/panels/internal/canvas"
@@ -59,11 +60,29 @@ func TestOddValuesAreDrawnOrLeftOut(t *testing.T) {
 	}
 }
 
-func TestDecades(t *testing.T) {
-	s := Covering("ohm", 0, []float64{0, 4.33e6}).Decades(1000)
+func TestLogarithmic(t *testing.T) {
+	s := Covering("ohm", 0, []float64{0, 1e7}).Logarithmic(1000)
 	if s.Label(s.Low) != "1 kΩ" || s.Label(s.High) != "10 MΩ" || math.Abs(s.Share(1e5)-0.5) > 1e-9 || s.Share(0) != 0 {
 		t.Errorf("the scale is %+v, with 100 kΩ at %v", s, s.Share(1e5))
 	}
+}
+
+func TestLabelsAreEvenlySpacedAndTrue(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		low, rows := rapid.Float64Range(-1000, 1000).Draw(t, "low"), rapid.IntRange(3, 50).Draw(t, "rows")
+		data := Scale{Low: low, High: low + rapid.Float64Range(0.001, 1000).Draw(t, "height")}
+		s, ticks := data.onRows(rows)
+		c := Chart{scale: s, Field: canvas.New(1, rows, ink.Dark, false).Area()}
+		slack := (s.High - s.Low) / float64(rows) / 4 // one dot
+		if len(ticks) < 2 || data.Low < s.Low-slack || data.High > s.High+slack {
+			t.Fatalf("%+v became %+v, with labels at %v", data, s, ticks)
+		}
+		for i := range ticks[1:] {
+			if got, want := c.Row(ticks[i])-c.Row(ticks[i+1]), c.Row(ticks[0])-c.Row(ticks[1]); got != want || got < 1 {
+				t.Fatalf("the labels %v are %d and %d rows apart", ticks, want, got)
+			}
+		}
+	})
 }
 
 func TestClock(t *testing.T) {

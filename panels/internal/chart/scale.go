@@ -49,11 +49,10 @@ func Covering(unit string, span float64, values []float64, curves ...[]diag.Samp
 	return s
 }
 
-// Decades returns the logarithmic scale of whole powers of ten that holds s, but nothing under floor.
-func (s Scale) Decades(floor float64) Scale {
-	low := math.Floor(math.Log10(max(s.Low, floor)))
-	high := max(math.Ceil(math.Log10(max(s.High, floor))), low+1)
-	return Scale{Low: math.Pow(10, low), High: math.Pow(10, high), Unit: s.Unit, Log: true}
+// Logarithmic returns a logarithmic scale that holds s and at least two powers of ten, but nothing under floor.
+func (s Scale) Logarithmic(floor float64) Scale {
+	low := max(s.Low/2, floor)
+	return Scale{Low: low, High: max(s.High, 100*low), Unit: s.Unit, Log: true}
 }
 
 // finite reports whether a value can be drawn. The bound leaves room to subtract two of them.
@@ -72,26 +71,42 @@ func (s Scale) Share(v float64) float64 {
 	return share
 }
 
-// rounded widens the scale to round values, and returns about n of those that lie on it.
-func (s Scale) rounded(n int) (Scale, []float64) {
-	var ticks []float64
+// onRows widens the scale so that round values fall in the middle of evenly spaced rows, and returns those values.
+func (s Scale) onRows(rows int) (Scale, []float64) {
+	low, high, leastStep, value := s.Low, s.High, 0.0, func(v float64) float64 { return v }
 	if s.Log {
-		for v := s.Low; v < s.High*1.001; v *= 10 {
-			ticks = append(ticks, v)
+		low, high, leastStep, value = math.Log10(low), math.Log10(high), 1, func(v float64) float64 { return math.Pow(10, v) }
+	}
+	if high-low <= 1e-9*math.Abs(low)+1e-30 { // as good as level
+		low, high = low-max(1, math.Abs(low)/10), high+max(1, math.Abs(low)/10)
+	}
+	perRow, every := rowStep(low, high, leastStep, max(rows, 2))
+	first := math.Round(low / perRow)
+	var ticks []float64
+	for row := range rows {
+		if n := first + float64(row); math.Mod(n, every) == 0 {
+			ticks = append(ticks, value(n*perRow))
 		}
-		return s, ticks
 	}
-	if s.High <= s.Low {
-		s.High = s.Low + max(1, math.Abs(s.Low)/10)
-	}
-	step := roundStep((s.High - s.Low) / float64(max(n, 2)))
-	const slack = 0.05 // of a step: a reading a hair past a round value does not earn another
-	first, last := math.Floor(s.Low/step+slack), math.Ceil(s.High/step-slack)
-	for i := range int(min(last-first, 50)) + 1 {
-		ticks = append(ticks, (first+float64(i))*step+0) // adding 0 turns -0 into 0
-	}
-	s.Low, s.High = first*step, last*step
+	const margin = 0.375 // of a row: from its middle to its outermost dots
+	s.Low, s.High = value((first-margin)*perRow), value((first+float64(rows-1)+margin)*perRow)
 	return s, ticks
+}
+
+// rowStep returns the least value to a row that holds low to high with a round value every few rows, and how few.
+func rowStep(low, high, leastStep float64, rows int) (perRow, every float64) {
+	perRow, every = math.Inf(1), 1
+	for spacing := min(rows/3, 2); spacing <= max(rows/2, 1); spacing++ {
+		n := float64(max(spacing, 1))
+		step := roundStep(max(n*(high-low)/float64(rows), leastStep))
+		for math.Round(high*n/step)-math.Round(low*n/step) >= float64(rows) {
+			step = roundStep(1.5 * step)
+		}
+		if step/n < 0.95*perRow { // fewer labels must buy a larger curve
+			perRow, every = step/n, n
+		}
+	}
+	return perRow, every
 }
 
 // roundStep returns the least of 1, 2, 5, 10, 20 and so on that is no smaller than step.
@@ -111,6 +126,9 @@ func (s Scale) Label(v float64) string {
 		number, unit, _ := strings.Cut(si.Format(v, s.Unit), " ")
 		number, _, _ = strings.Cut(number, ".")
 		return number + " " + unit
+	}
+	if v == 0 {
+		v = 0 // not -0
 	}
 	return strings.TrimSpace(strconv.FormatFloat(v, 'g', 7, 64) + " " + s.Unit)
 }

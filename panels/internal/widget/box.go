@@ -14,7 +14,7 @@ func Box(a canvas.Area, frame ink.Ink, title ...canvas.Span) canvas.Area {
 
 // Panel is a box where the area is high enough to spare the rows, else a titled rule above it.
 func Panel(a canvas.Area, frame ink.Ink, title ...canvas.Span) canvas.Area {
-	if a.H >= 9 {
+	if a.H >= 8 {
 		return Box(a, frame, title...)
 	}
 	return Rule(a, frame, title...)
@@ -37,7 +37,7 @@ func Label(a canvas.Area, x int, spans ...canvas.Span) {
 
 // Note writes spans over the right end of a box's top edge, if there is room beside a title of that width.
 func Note(box canvas.Area, title int, spans ...canvas.Span) {
-	if x := box.W - box.Width(spans...) - 4; x > title+3 {
+	if x := box.W - box.Width(spans...) - 4; x > title+3 && x < box.W-4 {
 		Label(box, x, spans...)
 	}
 }

@@ -55,6 +55,28 @@ func (s *Sheet) Item(indent int, label, text canvas.Span) {
 	}
 }
 
+// Columns adds cells side by side, each wrapped between its column and the next.
+func (s *Sheet) Columns(at []int, cells ...canvas.Span) {
+	wrapped, height := make([][]string, len(cells)), 0
+	for i, cell := range cells {
+		column := s.Measure.From(at[i], 0)
+		if i+1 < len(at) {
+			column.W = min(column.W, at[i+1]-at[i]-1)
+		}
+		wrapped[i] = column.Wrap(cell.Text)
+		height = max(height, len(wrapped[i]))
+	}
+	for y := range height {
+		s.Custom(func(row canvas.Area) {
+			for i, lines := range wrapped {
+				if y < len(lines) {
+					row.Text(at[i], 0, canvas.In(cells[i].Ink, lines[y]))
+				}
+			}
+		})
+	}
+}
+
 // Draw draws the lines from the first given.
 func (s *Sheet) Draw(a canvas.Area, first int) {
 	for y := 0; y < a.H && first+y < len(s.lines); y++ {
