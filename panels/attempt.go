@@ -88,22 +88,22 @@ func (p *page) lane(row area, c *chart.Chart, try *diag.Precharge, reading strin
 		from, to := c.Column(step.At-try.Start), row.W
 		if i+1 < len(steps) {
 			to = c.Column(steps[i+1].At - try.Start)
-		} else if step.Word != "closed" && step.At < try.Start+try.Duration { // how it went on after the attempt is not known
-			to = c.Column(try.Duration)
+		} else if end := c.Column(try.Duration); step.Word != "closed" && from < end { // how it went on after the attempt is not known
+			to = end
 		}
-		glyph, line, letters := '▄', ink.Live, ink.Live
+		glyph, line := '▄', ink.Live
 		switch step.Word {
 		case "open", "standby":
-			glyph, line, letters = '▁', ink.Muted, ink.Muted
+			glyph, line = '▁', ink.Muted
 		case "closed":
-			glyph, letters = '█', ink.LiveBadge
+			glyph = '▇'
 		case "welded", "blocked", "fault":
-			glyph, line, letters = '█', ink.Bad, ink.BadBadge
+			glyph, line = '▇', ink.Bad
 		}
 		stretch := row.Sub(from, 0, max(to-from, 1), row.H)
 		stretch.Row(row.H-1).Fill(glyph, line)
 		if word := words(step.Word); stretch.W >= len(word) {
-			stretch.Text(0, 0, canvas.In(either(row.H > 1, line, letters), word))
+			stretch.Text(0, 0, canvas.In(line, word))
 		}
 	}
 }

@@ -16,7 +16,7 @@ func (p *page) battery(a area, d *part) {
 	p.batteryVitals(s)
 	spare := a.H - s.Len() - 2
 	grid := gridFor(len(p.Bricks), a.W-4, spare-2)
-	if spare -= grid.height() + 2; spare >= 7 {
+	if spare -= grid.height() + 2; spare >= 6 {
 		var trends area
 		a, trends = a.SplitY(a.H - spare)
 		p.trends(trends, (*page).voltageTrend, (*page).currentTrend)

@@ -1,6 +1,9 @@
 package panels
 
 import (
+	"slices"
+	"strings"
+
 	"hvdiag/diag"
 	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/ink"
@@ -87,12 +90,18 @@ func (p *page) driveUnits(a area, names ...string) {
 		h, state := p.inverter(d)
 		h.box(box)
 		inside := box.Inset(1, 1)
-		lines := []span{canvas.In(h.ink(), fitting(inside, d.title, d.name[:len(d.name)-len("_drive")])), h.say(state)}
-		if inside.H > 2 && inside.W < len(d.title) {
-			lines = []span{lines[0], canvas.In(h.ink(), "drive"), lines[1]}
-		}
+		lines := []span{canvas.In(h.ink(), d.title), muted("connector"), h.say(state)}
 		if state == "wired" {
-			lines[len(lines)-1] = muted(fitting(inside, "on the loop", "on loop"))
+			lines[2] = muted(fitting(inside, "on the loop", "on loop"))
+		}
+		if inside.W < len(d.title) {
+			lines[0].Text, lines[1] = strings.TrimSuffix(d.title, " drive"), canvas.In(h.ink(), "drive")
+		}
+		switch {
+		case !p.probed() && !p.reports(d.vitals[1].reading): // nothing is known of its connector
+			lines = []span{muted(d.title)}
+		case inside.H < len(lines):
+			lines = slices.Delete(lines, 1, 2)
 		}
 		widget.Notice(inside, lines...)
 		p.link(box, p.target(d))

@@ -91,13 +91,11 @@ func advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	}
 	for n, step := range steps {
 		label := accent(either(n == 0, "Next", "then"))
-		if left := rows - s.Len(); height(indent, step) <= left {
-			s.Item(indent, label, plain(step))
-			continue
-		} else if left > 0 {
+		if s.Len()+height(indent, step) > rows { // half a step could mislead
 			s.Line(label, muted(either(n == 0, "  see the Findings tab", "  more on the Findings tab")))
+			return
 		}
-		return
+		s.Item(indent, label, plain(step))
 	}
 }
 

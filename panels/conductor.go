@@ -1,7 +1,6 @@
 package panels
 
 import (
-	"hvdiag/diag"
 	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/ink"
 )
@@ -63,95 +62,4 @@ func (p *page) caution(a area) span {
 		return muted(fitting(a, "A low reading does not prove it dead: that takes a meter.", "only a meter can prove it dead"))
 	}
 	return muted(fitting(a, "Its voltage is not known: treat it as live.", "not known: treat it as live"))
-}
-
-// contact is the state of a contactor: the car's word, a finding's that overrules it, or "" if it is not known.
-type contact struct {
-	word string
-	// reading is what the car says. Ganged is set where that is of both contactors together.
-	reading diag.Reading
-	ganged  bool
-}
-
-// contact returns the state of the positive or negative contactor, of the set, or of the precharge relay.
-func (p *page) contact(pole string) contact {
-	c := contact{reading: p.Reading("contactor." + pole)}
-	if set := p.Reading("contactor.set"); pole != "precharge" && !seen(c.reading) && set.State != diag.Unreported {
-		c.reading, c.ganged = set, true
-	}
-	if c.reading.State == diag.Valid {
-		c.word = c.reading.Word
-	}
-	if c.ganged && c.word == "welded" && pole != "set" {
-		c.word = "welded?"
-	}
-	if pole == "precharge" {
-		return c
-	}
-	if f := p.lasting("contactor.welded"); f != nil && f.Detail["set"].Word != "fastcharge" {
-		switch which := f.Detail["contactor"].Word; {
-		case pole == "set", which == pole, which == "both":
-			c.word = "welded"
-		case which != "positive" && which != "negative":
-			c.word = "welded?"
-		case c.ganged:
-			c.word = ""
-		}
-	} else if f := p.lasting("contactor.stuck_open"); f != nil {
-		switch which := f.Detail["contactor"].Word; {
-		case pole == "set":
-			c.word = "stuck open"
-		case which == pole:
-			c.word = "stuck"
-		case which != "positive" && which != "negative":
-			c.word = "stuck?"
-		}
-	}
-	return c
-}
-
-// joins reports whether the contactor may be conducting.
-func (c contact) joins() bool { return c.word != "" && c.word != "open" && c.word != "blocked" }
-
-// switchWidth is the width of a contactor's symbol.
-const switchWidth = 5
-
-// draw draws the symbol from column x.
-func (c contact) draw(a area, x, y int) {
-	symbol, in := "○ ? ○", ink.Muted
-	switch c.word {
-	case "open":
-		symbol, in = "○ ╱ ○", ink.Strong
-	case "closed":
-		symbol, in = "●━━━●", ink.Live
-	case "closing", "opening":
-		symbol, in = "●╌╌╌○", ink.Live
-	case "blocked", "stuck":
-		symbol, in = "○ ╱ ○", ink.Bad
-	case "welded":
-		symbol, in = "●███●", ink.Bad
-	case "welded?", "stuck?":
-		symbol, in = "● ? ●", ink.Bad
-	}
-	a.Text(x, y, canvas.In(in, symbol))
-	if c.word == "closed" {
-		a.Set(x, y, '●', ink.Strong)
-		a.Set(x+switchWidth-1, y, '●', ink.Strong)
-	}
-}
-
-// label says the state in words.
-func (c contact) label(a area) span {
-	switch c.word {
-	case "":
-		if c.reading.State == diag.Valid {
-			return muted("not known")
-		}
-		return value(a, c.reading)
-	case "welded":
-		return failed.shout("WELDED")
-	case "blocked", "welded?", "stuck", "stuck?", "stuck open":
-		return failed.say(c.word)
-	}
-	return strong(c.word)
 }

@@ -1,9 +1,6 @@
 package panels
 
 import (
-	"slices"
-	"strings"
-
 	"hvdiag/diag"
 	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/ink"
@@ -23,23 +20,27 @@ func (p *page) devices(a area) {
 	}
 }
 
-// board draws the parts either side of the high-voltage path, which runs down from the battery through the contactors.
+// board draws the parts along the high-voltage path, which runs down from the battery through the
+// contactors: either side of it, or if they are few on its left.
 func (p *page) board(a area, parts []*part, cursor int) {
-	const tallest = 9
-	rows, trunk := (len(parts)+1)/2, a.W/2
-	height := min(max(a.H/rows, 2), tallest)
-	width := trunk - a.W/40
+	const tallest, few = 9, 5
+	columns, trunk := 2, a.W/2
+	if len(parts) <= few {
+		columns, trunk = 1, a.W-2
+	}
+	rows := (len(parts) + columns - 1) / columns
+	width, height := trunk-either(columns == 1, 2, a.W/40), min(max((a.H-2)/rows, min(a.H/rows, 3), 2), tallest)
 	wire, last, joint := liveWire, -1, rune(0)
 	for i, d := range parts {
-		box := a.Sub(i%2*(a.W-width), i/2*height, width, height)
+		left, top := i%columns == 0, i/columns*height
+		box := a.Sub(either(left, 0, a.W-width), top, width, height)
 		p.boardBox(box, d, i == cursor)
 		p.link(box, Target{Tab: Devices, Row: i})
-		if d.name == "hvc" || d.name == "charge_port" { // these carry no high voltage of the link's
+		if d.name == "hvc" || d.name == "charge_port" || len(parts) == 1 { // these are not on the path
 			continue
 		}
-		y := i/2*height + height/2
-		joint = [2]rune{wire.branchLeftward, wire.branchRightward}[i%2]
-		switch {
+		y := top + height/2
+		switch joint = either(left, wire.branchLeftward, wire.branchRightward); {
 		case last < 0:
 			joint = wire.topRight
 		case last == y:
@@ -47,13 +48,8 @@ func (p *page) board(a area, parts []*part, cursor int) {
 		default:
 			wire.column(a, trunk, last+1, y-1)
 		}
-		if i%2 == 0 {
-			wire.row(a, width, trunk, y)
-			a.Set(width-1, y, wire.intoRightSide, wire.ink)
-		} else {
-			wire.row(a, trunk, a.W-width-1, y)
-			a.Set(a.W-width, y, wire.intoLeftSide, wire.ink)
-		}
+		wire.row(a, either(left, width, trunk), either(left, trunk, a.W-width-1), y)
+		a.Set(either(left, width-1, a.W-width), y, either(left, wire.intoRightSide, wire.intoLeftSide), wire.ink)
 		a.Set(trunk, y, joint, wire.ink)
 		if last = y; d.name == "contactors" {
 			wire = p.linkWire()
@@ -62,9 +58,18 @@ func (p *page) board(a area, parts []*part, cursor int) {
 	if end, ok := map[rune]rune{wire.cross: wire.teeUp, wire.branchLeftward: wire.bottomRight, wire.branchRightward: wire.bottomLeft}[joint]; ok {
 		a.Set(trunk, last, end, wire.ink)
 	}
-	if rest := a.From(0, rows*height); rest.H > 0 && !p.Profile.Monitor {
-		rest.Text(1, 0, muted("DC link "), value(rest.From(9, 0), p.Reading("link.voltage")))
-		rest.From(1, 0).Paragraph(1, p.caution(rest.From(1, 0)))
+	p.boardFoot(a.From(0, rows*height))
+}
+
+// boardFoot says how the link stands, and fills what room is left with the events.
+func (p *page) boardFoot(a area) {
+	y := 0
+	if text := a.From(1, 0); !p.Profile.Monitor {
+		text.Text(0, 0, muted("DC link "), value(text.From(8, 0), p.Reading("link.voltage")))
+		y = text.Paragraph(1, p.caution(text))
+	}
+	if a.H-y >= 5 {
+		p.latestEvents(a.From(0, y))
 	}
 }
 
@@ -94,6 +99,9 @@ func (p *page) device(a area, d *part) {
 	readings := make([]string, len(d.vitals))
 	for i, v := range d.vitals {
 		readings[i] = v.reading
+	}
+	if d.name == "pcs" || d.name == "hvc" {
+		readings = append(readings, "lv.voltage")
 	}
 	if d.name == "contactors" {
 		readings = append(readings, "link.voltage", "pack.voltage")
@@ -148,30 +156,4 @@ func (p *page) partFindings(s *widget.Sheet, d *part) {
 			}
 		}
 	}
-}
-
-// Locate tells which tab, and which row of it, best shows a finding.
-func Locate(s *diag.Snapshot, code string) Target {
-	p, f := &page{Snapshot: s}, s.Finding(code)
-	switch family, name, _ := strings.Cut(code, "."); {
-	case f == nil || s.Profile == nil:
-	case family == "hvil":
-		return Target{Tab: HVIL}
-	case family == "isolation":
-		return Target{Tab: Isolation}
-	case family == "precharge":
-		for i, try := range slices.Backward(s.Precharges) {
-			if try.Outcome == name {
-				return Target{Tab: Precharge, Row: len(s.Precharges) - 1 - i}
-			}
-		}
-		return Target{Tab: Precharge}
-	case family == "contactor" && f.Detail["set"].Word != "fastcharge":
-		return Target{Tab: HighVoltage}
-	case family != "alert":
-		if i := slices.IndexFunc(p.parts(), func(d *part) bool { return d.concerns(f) }); i >= 0 {
-			return Target{Tab: Devices, Row: i}
-		}
-	}
-	return p.findingTarget(code)
 }

@@ -9,10 +9,6 @@ import (
 	"hvdiag/panels/internal/widget"
 )
 
-func (p *page) findingTarget(code string) Target {
-	return Target{Tab: Findings, Row: max(slices.IndexFunc(p.Findings, func(f diag.Finding) bool { return f.Code == code }), 0)}
-}
-
 // findings lists them with each consequence under its cause, then the events, and shows the chosen row in full.
 func (p *page) findings(a area) {
 	rows := len(p.Findings) + 1

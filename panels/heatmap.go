@@ -82,7 +82,7 @@ func (s spread) step(volts float64) int {
 }
 
 // levels stand in for the colours in a cell that is too small for a number.
-var levels = [ink.HeatSteps]rune{'▁', '▂', '▃', '▄', '▅', '▆', '▇'}
+var levels = [ink.HeatSteps]rune{'↓', '−', '·', '·', '·', '+', '↑'}
 
 func (p *page) heatMap(box area, g grid) {
 	a := widget.Box(box, ink.Faint, accent("Bricks"))
@@ -113,13 +113,16 @@ func (p *page) heatMap(box area, g grid) {
 		note = append(note, muted(", read "+age(apart)+" apart"))
 	}
 	widget.Note(box, len("Bricks"), note...)
-	x := key.Text(0, 0, muted("▼ "+brickName(s.lowest)+": "), strong(si.Brick(low.Number)),
-		muted("  ▲ "+brickName(s.highest)+": "), strong(si.Brick(high.Number)))
+	x := key.Text(0, 0, muted("↓ "+brickName(s.lowest)+": "), strong(si.Brick(low.Number)),
+		muted("  ↑ "+brickName(s.highest)+": "), strong(si.Brick(high.Number)))
 	scale := []span{muted("−" + millivolts(s.reach) + " ")}
 	for step, level := range levels {
-		scale = append(scale, canvas.In(ink.Heat+ink.Ink(step), either(a.Colorless() || g.cellWidth < 4, string(level), " ")))
+		scale = append(scale, canvas.In(ink.Heat+ink.Ink(step), either(g.cellWidth < 4, string(level), " ")))
 	}
 	scale = append(scale, muted(" +"+millivolts(s.reach)+" mV"))
+	if a.Colorless() && g.cellWidth >= 4 {
+		scale = []span{muted(either(g.cellWidth < 6, "in mV", "at most "+millivolts(s.reach)+" mV"))}
+	}
 	if from := muted(" from " + si.Brick(s.median)); x+2+key.Width(scale...)+key.Width(from) <= key.W {
 		key.Right(0, append(scale, from)...)
 	} else if x+2+key.Width(scale...) <= key.W {
@@ -147,9 +150,9 @@ func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
 		in, glyph, mark = ink.BadBadge, '✗', "✗"
 	case s.lowest == s.highest:
 	case i == s.lowest:
-		mark = "▼"
+		mark = "↓"
 	case i == s.highest:
-		mark = "▲"
+		mark = "↑"
 	}
 	cell.Fill(' ', in)
 	switch off := b.Number - s.median; {
@@ -159,6 +162,6 @@ func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
 	case cell.W >= 3 && math.Abs(off) < 0.0995:
 		cell.Right(0, canvas.In(in, either(off >= 0.0005, "+", "")+millivolts(off)))
 	default:
-		cell.Fill(glyph, in)
+		cell.Set(cell.W/2, 0, glyph, in)
 	}
 }

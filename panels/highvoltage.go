@@ -66,9 +66,6 @@ func (p *page) tiles(a area) {
 	}
 }
 
-// forms gives a reading as a tile's state.
-func forms(r diag.Reading) []string { return append([]string{r.String()}, briefly[r.State]...) }
-
 func (p *page) loopTile() tile {
 	t := tile{title: "HVIL", to: Target{Tab: HVIL}, about: family("hvil.")}
 	t.health, t.state = p.loopState()

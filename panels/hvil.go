@@ -113,26 +113,27 @@ func (p *page) probeValue(a area, r diag.Reading) []span {
 }
 
 // expectation says what a voltage should be.
-func (p *page) expectation(r diag.Reading) []span {
+func (p *page) expectation(r diag.Reading, lead string) []span {
 	switch {
 	case r.State != diag.Valid:
 		return nil
 	case p.sourceOff():
 		return []span{muted("the source is off")}
 	case r.High > r.Low:
-		return []span{muted("should be "), plain(window(r))}
+		return []span{muted(lead), plain(window(r))}
 	}
 	return nil
 }
 
 // briefVoltages puts the voltages in two rows, as they lie in the picture, and the witnesses in a third.
 func (p *page) briefVoltages(a area) {
-	left, right := a.SplitX(43)
+	a = a.From(1, 0)
+	left, right := a.SplitX(44)
 	for i, at := range [...]area{right.Row(0), left.Row(0), left.Row(1), right.Row(1)} {
 		r, x := p.Reading(probes[i].reading), either(i == 1 || i == 2, 9, 4)
 		at.Text(0, 0, muted(probes[i].label))
 		at.Text(x, 0, p.probeValue(at.From(x, 0), r)...)
-		at.Text(x+9, 0, p.expectation(r)...)
+		at.Text(x+9, 0, p.expectation(r, "normal ")...)
 	}
 	x := 0
 	for _, w := range p.testimony(a.Column(0, 3)) {
@@ -150,7 +151,7 @@ func (p *page) voltages(a area) {
 		if r.State != diag.Valid {
 			continue
 		}
-		band.Text(windowAt, 0, p.expectation(r)...)
+		band.Text(windowAt, 0, p.expectation(r, "should be ")...)
 		track := band.From(gaugeAt, 0)
 		if a.H >= 2*len(probes) {
 			track = band.From(0, 1)

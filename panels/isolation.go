@@ -1,9 +1,10 @@
 package panels
 
 import (
+	"math"
+
 	"hvdiag/diag"
 	"hvdiag/internal/si"
-	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/chart"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
@@ -11,7 +12,7 @@ import (
 
 // isolation shows how well the poles are kept from chassis, and where they are not.
 func (p *page) isolation(a area) {
-	rest := p.card(a, cardRows(a)-1, check("isolation"), "isolation")
+	rest := p.card(a, cardRows(a), check("isolation"), "isolation")
 	var charts []func(area)
 	poles := len(p.Traces["isolation.positive_voltage"])+len(p.Traces["isolation.negative_voltage"]) > 0
 	if seen(p.Reading("isolation.resistance")) || !poles {
@@ -46,12 +47,13 @@ func (p *page) leakState() (health, string) {
 // ohms is the scale of the gauges of resistance.
 var ohms = chart.Scale{Low: 1e4, High: 1e8, Unit: "ohm", Log: true}
 
+// figureIndent is the room for the labels of the isolation's figures.
+const figureIndent = 11
+
 // isolationFigures lists the resistance against its limit, each pole's with its error bar, and what a touch would release.
 func (p *page) isolationFigures(a area) {
-	const indent = 10
-	h, level := p.leakState()
-	total, limit := p.Reading("isolation.resistance"), p.Reading("isolation.limit")
-	label := "total"
+	h, _ := p.leakState()
+	label, total := "total", p.Reading("isolation.resistance")
 	if measured := p.Reading("isolation.measured"); total.State != diag.Valid && measured.State == diag.Valid {
 		label, total = "by poles", measured
 	}
@@ -59,93 +61,122 @@ func (p *page) isolationFigures(a area) {
 		widget.Digits(a, si.Format(total.Number, total.Unit), h.ink())
 		a = a.From(0, widget.DigitRows)
 	}
-	s, rest := widget.NewSheet(a), a.From(indent, 0)
-	roomy := a.H >= 13
-	item := func(label string, r diag.Reading) { s.Item(indent, muted(label), value(rest, r)) }
-	gauge := func(r diag.Reading, i ink.Ink) {
-		if r.State == diag.Valid {
-			s.Custom(func(row area) { p.ohmGauge(row.From(indent, 0), r, i) })
+	s := widget.NewSheet(a)
+	estimated := seen(p.Reading("isolation.positive_resistance")) || seen(p.Reading("isolation.negative_resistance"))
+	roomy := a.H >= either(estimated, 14, 10)
+	for _, section := range []func(){
+		func() { p.totalFigures(s, label, total, roomy) },
+		func() { p.poleFigures(s, estimated, a.H >= 11) },
+		func() { p.touchFigures(s, a.H >= 11) },
+	} {
+		if roomy {
+			s.Gap()
 		}
+		section()
 	}
-	if total.State == diag.Valid && h != unknown {
-		s.Item(indent, muted(label), h.say(fitting(rest.From(2, 0), total.String()+", "+level, total.String(), si.Format(total.Number, total.Unit))))
-	} else if item("total", total); h != unknown || p.reports("isolation.status") {
-		s.Item(indent, muted("level"), h.say(level))
+	if covers := map[string]string{"pack": "the pack alone", "system": "pack and link"}[p.Leak.Covers]; covers != "" {
+		s.Item(figureIndent, muted("measuring"), plain(covers))
 	}
-	gauge(total, h.ink())
-	if limit.State == diag.Valid {
-		s.Item(indent, muted("limit"), plain(limit.String()+" ("+si.Format(p.Limits.IsolationLow, "")+" Ω/V)"))
+	if lag := p.Leak.Cycle; lag > 0 {
+		s.Item(figureIndent, muted("lag"), plain("up to "+age(lag)))
 	}
-	if roomy {
+	if method := p.leakMethod(); s.Len()+len(a.Wrap(method)) < a.H {
 		s.Gap()
-	}
-	positive, negative := p.Reading("isolation.positive_resistance"), p.Reading("isolation.negative_resistance")
-	switch {
-	case seen(positive) || seen(negative):
-		item("positive", positive)
-		gauge(positive, ink.Positive)
-		item("negative", negative)
-		gauge(negative, ink.Negative)
-		if a.H >= 10 {
-			s.Custom(func(row area) { ohmLabels(row.From(indent, 0)) })
-		}
-	case p.reports("isolation.positive_voltage", "isolation.pulse_sample"):
-		s.Item(indent, muted("each pole"), muted(either(roomy, "no estimate yet: it takes two whole phases of the monitor's test", "no estimate yet")))
-	default:
-		s.Item(indent, muted("each pole"), muted(fitting(rest, "this car does not report it", "not reported")))
-	}
-	if roomy {
-		s.Gap()
-	}
-	p.touch(s, indent, a.H >= 10)
-	if lag := p.Leak.Cycle; lag > 0 && s.Len() < a.H {
-		s.Item(indent, muted("lag"), plain("up to "+age(lag)))
+		s.Paragraph(muted(method))
 	}
 	s.Draw(a, 0)
 }
 
-// touch adds the Y capacitance, and what it would drive through a body.
-func (p *page) touch(s *widget.Sheet, indent int, fully bool) {
-	rest := s.Measure.From(indent, 0)
+// leakMethod says how the vehicle measures its isolation, where that is known.
+func (p *page) leakMethod() string {
+	if switched := p.Profile.Circuit.BridgeSwitched; switched > 0 {
+		return "The car switches " + si.Format(switched, "ohm") + " across each pole in turn, so healthy poles swing. A leak pins one near chassis."
+	}
+	return ""
+}
+
+func (p *page) totalFigures(s *widget.Sheet, label string, total diag.Reading, labelled bool) {
+	h, level := p.leakState()
+	rest := s.Measure.From(figureIndent, 0)
+	if total.State == diag.Valid && h != unknown {
+		s.Item(figureIndent, muted(label), h.say(fitting(rest.From(2, 0), total.String()+", "+level, total.String())))
+	} else {
+		s.Item(figureIndent, muted(label), value(rest, total))
+		if h != unknown || p.reports("isolation.status") {
+			s.Item(figureIndent, muted("level"), h.say(level))
+		}
+	}
+	p.ohmGauge(s, total, h.ink(), labelled)
+	if limit := p.Reading("isolation.limit"); limit.State == diag.Valid {
+		s.Item(figureIndent, muted("limit"), plain(limit.String()+" ("+si.Format(p.Limits.IsolationLow, "")+" Ω/V)"))
+	}
+}
+
+func (p *page) poleFigures(s *widget.Sheet, estimated, fully bool) {
+	rest := s.Measure.From(figureIndent, 0)
+	switch {
+	case estimated:
+		positive, negative := p.Reading("isolation.positive_resistance"), p.Reading("isolation.negative_resistance")
+		s.Item(figureIndent, muted("positive"), value(rest, positive))
+		p.ohmGauge(s, positive, ink.Positive, false)
+		s.Item(figureIndent, muted("negative"), value(rest, negative))
+		p.ohmGauge(s, negative, ink.Negative, fully)
+	case p.reports("isolation.positive_voltage", "isolation.pulse_sample", "isolation.positive_resistance"):
+		s.Item(figureIndent, muted("each pole"), muted("no estimate yet"+either(fully, ": it takes two whole phases of the monitor's test", "")))
+	default:
+		s.Item(figureIndent, muted("each pole"), value(rest, diag.Reading{State: diag.Unreported}))
+	}
+}
+
+// touchFigures adds the Y capacitance, and what it would drive through a body.
+func (p *page) touchFigures(s *widget.Sheet, fully bool) {
+	rest := s.Measure.From(figureIndent, 0)
 	if r := p.Reading("isolation.y_capacitance"); seen(r) {
-		s.Item(indent, muted("Y cap."), value(rest, r))
+		s.Item(figureIndent, muted("Y cap."), value(rest, r))
 	}
 	energy := p.Reading("isolation.touch_energy")
 	if energy.State != diag.Valid {
-		s.Item(indent, muted("touch"), muted(fitting(rest, "energy not known without Y capacitance", "energy not known")))
+		s.Item(figureIndent, muted("touch"), muted(fitting(rest, "energy not known without Y capacitance", "energy not known")))
 		return
 	}
 	text := strong(energy.String() + ", limit " + si.Format(p.Limits.TouchEnergy, "J"))
 	if energy.Number > p.Limits.TouchEnergy {
 		text = noted.say(energy.String() + ", over " + si.Format(p.Limits.TouchEnergy, "J"))
 	}
-	s.Item(indent, muted("touch"), text)
+	s.Item(figureIndent, muted("touch"), text)
 	if current := p.Reading("isolation.touch_current"); fully && current.State == diag.Valid {
-		s.Item(indent, span{}, plain(current.String()+" through a body at first"))
+		s.Item(figureIndent, span{}, plain(current.String()+" through a body at first"))
 	}
 }
 
-// ohmGauge places a resistance, with its error bar, against the limit.
-func (p *page) ohmGauge(row area, r diag.Reading, i ink.Ink) {
-	g := widget.NewGauge(row)
-	if limit, ok := p.number("isolation.limit"); ok {
-		g.Shade(ohms.Share(limit*p.Limits.IsolationDegraded/p.Limits.IsolationLow), ink.Doubtful)
-		g.Shade(ohms.Share(limit), ink.Wrong)
-		g.Mark(ohms.Share(limit), '┼', ink.Bad)
+// ohmGauge adds a track that places a resistance, with its error bar, against the limit.
+func (p *page) ohmGauge(s *widget.Sheet, r diag.Reading, i ink.Ink, labelled bool) {
+	if r.State != diag.Valid {
+		return
 	}
-	switch {
-	case r.AtLeast:
-		g.Whiskers(ohms.Share(r.Number), 1, i)
-	case r.AtMost:
-		g.Whiskers(0, ohms.Share(r.Number), i)
-	case r.Error > 0:
-		g.Whiskers(ohms.Share(r.Number-r.Error), ohms.Share(r.Number+r.Error), i)
+	s.Custom(func(row area) {
+		g := widget.NewGauge(row.From(figureIndent, 0))
+		if limit, ok := p.number("isolation.limit"); ok {
+			g.Shade(ohms.Share(p.degraded(limit)), ink.Doubtful)
+			g.Shade(ohms.Share(limit), ink.Wrong)
+			g.Mark(ohms.Share(limit), '┼', ink.Bad)
+		}
+		if r.AtLeast || r.AtMost || r.Error > 0 {
+			g.Whiskers(either(r.AtMost, 0, ohms.Share(r.Number-r.Error)), either(r.AtLeast, 1, ohms.Share(r.Number+r.Error)), i)
+		}
+		g.Mark(ohms.Share(r.Number), '●', i)
+	})
+	if labelled {
+		s.Custom(func(row area) {
+			row = row.From(figureIndent, 0)
+			row.Text(0, 0, muted(ohms.Label(ohms.Low)))
+			row.Center(0, muted(ohms.Label(math.Sqrt(ohms.Low*ohms.High))))
+			row.Right(0, muted(ohms.Label(ohms.High)))
+		})
 	}
-	g.Mark(ohms.Share(r.Number), '●', i)
 }
 
-func ohmLabels(row area) {
-	for _, v := range []float64{1e4, 1e6, 1e8} {
-		row.Around(int(ohms.Share(v)*float64(row.W-1)+0.5), 0, canvas.In(ink.Muted, ohms.Label(v)))
-	}
+// degraded is the resistance under which there is a warning, given that under which there is a fault.
+func (p *page) degraded(limit float64) float64 {
+	return limit * p.Limits.IsolationDegraded / p.Limits.IsolationLow
 }

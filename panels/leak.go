@@ -79,6 +79,10 @@ func (p *page) leakRails(a area, at leakPlan) {
 	box := a.Sub(at.loads-width/2, at.middle-(len(names)+1)/2, width, len(names)+2)
 	box.Fill(' ', ink.Plain)
 	box.Frame(canvas.Round, ink.Muted)
+	for pole, y := range map[string]int{"positive": 0, "negative": box.H - 1} {
+		w := either(p.Profile.Monitor, liveWire, p.rail(pole))
+		box.Set(width/2, y, either(y == 0, w.intoTop, w.intoBottom), w.ink)
+	}
 	widget.Notice(box.Inset(1, 1), names...)
 }
 

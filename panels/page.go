@@ -1,10 +1,13 @@
 package panels
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/si"
 	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
@@ -92,15 +95,21 @@ var briefly = map[diag.State][]string{
 	diag.Unreported:   {"not reported", "no signal", "n/a"},
 }
 
+// forms gives a reading from its fullest form to its shortest.
+func forms(r diag.Reading) []string { return append([]string{r.String()}, briefly[r.State]...) }
+
 // value gives a reading in the fullest form that fits the area. What is not current is grey, and says why.
 func value(a area, r diag.Reading) span {
 	if r.State != diag.Valid {
-		return muted(fitting(a, append([]string{r.String()}, briefly[r.State]...)...))
+		return muted(fitting(a, forms(r)...))
 	}
 	if h := wordHealth(r); h > good {
 		return h.say(r.String())
 	}
-	return strong(r.String())
+	if text := r.String(); r.Error <= 0 || r.Number <= 0 || r.AtLeast || r.AtMost || a.Width(plain(text)) <= a.W {
+		return strong(text)
+	}
+	return strong(fmt.Sprintf("%s ± %.0f %%", si.Format(r.Number, r.Unit), math.Ceil(100*r.Error/r.Number)))
 }
 
 // fitting returns the first of the texts that fits the area, else the last.

@@ -27,10 +27,11 @@ type vital struct{ label, reading string }
 // parts are in the order of the Devices tab, which follows the current from the battery outwards.
 var parts = []*part{
 	{name: "battery", title: "HV battery", short: "battery", trend: (*page).voltageTrend,
+		job:    "The battery is a stack of bricks in series, and is always live.",
 		vitals: []vital{{"voltage", "pack.voltage"}, {"current", "pack.current"}, {"charge", "pack.soc"}, {"lowest", "brick.voltage_min"}}},
 	{name: "hvc", title: "HV controller", short: "HVC", trend: (*page).loopTrend,
 		job:    "The HVC drives the contactors, the interlock loop and the pyro fuse, and measures isolation.",
-		vitals: []vital{{"HVIL", "hvil.status"}, {"coils", "hvc.coil_voltage"}, {"reserve", "hvc.reserve_voltage"}, {"supply", "lv.voltage"}}},
+		vitals: []vital{{"coils", "hvc.coil_voltage"}, {"reserve", "hvc.reserve_voltage"}, {"loop", "hvil.out_voltage"}}},
 	{name: "pyro", title: "pyro fuse", short: "pyro", trend: (*page).currentTrend,
 		job:    "The pyro fuse cuts the pack in two after a crash or a short circuit. It works once.",
 		vitals: []vital{{"state", "pyro.status"}, {"squib", "pyro.resistance"}}},
@@ -128,15 +129,14 @@ func (d *part) concerns(f *diag.Finding) bool {
 	return f.Part == d.name && !strings.HasPrefix(f.Code, "isolation.")
 }
 
-// health is good only if the part is reporting, and nothing is held against it.
+// health is good only if the part is reporting, its own check has been judged, and nothing is held against it.
 func (p *page) health(d *part) health {
 	h := p.present(d.concerns)
 	for _, v := range d.vitals {
-		own := wordHealth(p.Reading(v.reading))
-		if v.reading == "hvil.status" { // the controller only tells of the loop
-			own = min(own, good)
-		}
-		h = max(h, own)
+		h = max(h, wordHealth(p.Reading(v.reading)))
+	}
+	if _, checked := checkTitles[d.name]; checked && h == good && p.check(d.name).Result == diag.Unknown {
+		return unknown
 	}
 	return h
 }

@@ -22,7 +22,7 @@ func (p *page) precharge(a area) {
 	if p.Finding("precharge."+try.Outcome) != nil {
 		about = family("precharge." + try.Outcome)
 	}
-	rest := p.card(a, cardRows(a)-1, about, "precharge")
+	rest := p.card(a, cardRows(a), about, "precharge")
 	side, plot := rest.SplitX(between(27, 28, a.W, 48))
 	list, facts := side.SplitY(min(len(p.Precharges)+2, max(side.H/3, side.H-16)))
 	p.attempts(list, row)

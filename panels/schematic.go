@@ -74,73 +74,6 @@ func (p *page) packBox(box area, r rails) {
 	s.Draw(a, 0)
 }
 
-// switches draws the two contactors, the precharge relay around the positive one, and the state of the set between them.
-func (p *page) switches(a area, r rails) {
-	p.link(a, p.target(p.part("contactors")))
-	x := (a.W - switchWidth) / 2
-	for _, pole := range []struct {
-		name      string
-		y, labelY int
-	}{{"positive", r.top, r.top - 1}, {"negative", r.bottom, r.bottom + 1}} {
-		c := p.contact(pole.name)
-		liveWire.row(a, 0, x-1, pole.y)
-		p.rail(pole.name).row(a, x+switchWidth, a.W-1, pole.y)
-		c.draw(a, x, pole.y)
-		if c.ganged && !strings.HasPrefix(c.word, "welded") {
-			a.Center(pole.labelY, muted(pole.name))
-		} else {
-			a.Center(pole.labelY, muted(pole.name+" "), c.label(a.From(len(pole.name)+1, 0)))
-		}
-	}
-	inside := a.Sub(0, r.top+1, a.W, r.bottom-r.top-1)
-	if p.part("precharge_relay") != nil {
-		p.prechargeBranch(a.From(0, r.top))
-		inside = inside.From(0, 2)
-	}
-	p.contactorSet(inside)
-}
-
-// prechargeBranch draws the relay and its resistor under the positive contactor, whose row is the area's first.
-func (p *page) prechargeBranch(a area) {
-	const width = 17
-	x, c, after := (a.W-width)/2, p.contact("precharge"), p.rail("positive")
-	a.Set(x, 0, liveWire.teeDown, ink.Live)
-	a.Text(x, 1, canvas.In(ink.Live, "┗━"))
-	c.draw(a, x+2, 1)
-	after.row(a, x+2+switchWidth, x+width-2, 1)
-	a.Text(x+9, 1, canvas.In(after.ink, "╱╲╱╲╱"))
-	a.Set(x+width-1, 1, after.bottomRight, after.ink)
-	a.Set(x+width-1, 0, after.teeDown, after.ink)
-	a.Center(2, muted("precharge "), c.label(a.From(10, 0)))
-	p.link(a.Sub(0, 1, a.W, 2), p.target(p.part("precharge_relay")))
-}
-
-// contactorSet draws, between the two contactors, a box with their state as a set.
-func (p *page) contactorSet(a area) {
-	d, set := p.part("contactors"), p.contact("set")
-	h, text := p.health(d), a.Inset(2, 0).Row(0)
-	var lines []span
-	if set.reading.State != diag.Unreported || set.word != "" || !p.reports("contactor.positive", "contactor.negative") {
-		lines = append(lines, set.label(text))
-	}
-	if reason := p.Reading("contactor.block_reason"); set.word == "blocked" && reason.State == diag.Valid && reason.Word != "none" {
-		lines = append(lines, plain(reason.String()))
-	} else if note, ok := p.remark(d, troubles[set.word]); ok {
-		lines = append(lines, note)
-	}
-	height := 2
-	for _, line := range lines {
-		height += len(text.Wrap(line.Text))
-	}
-	if p.part("precharge_relay") == nil {
-		a.VLine((a.W-switchWidth)/2+switchWidth/2, 0, a.H-1, '╎', ink.Faint) // what moves them
-	}
-	box := a.Sub(max(a.W-23, 2)/2, max(a.H-height+1, 0)/2, min(a.W-2, 23), height)
-	box.Fill(' ', ink.Plain)
-	h.box(box, h.say(d.short))
-	widget.Notice(box.Inset(1, 1), lines...)
-}
-
 // linkHeader gives the link's voltage, above its positive rail.
 func (p *page) linkHeader(a area, r rails) {
 	volts, wire := p.Reading("link.voltage"), p.linkWire()
@@ -159,7 +92,7 @@ func (p *page) linkHeader(a area, r rails) {
 
 // loads hangs a box for each part between the rails, or the link's capacitor if the vehicle names none.
 func (p *page) loads(a area, r rails) {
-	const narrowest, widest = 10, 30 // cells to a box
+	const narrowest, widest = 10, 35 // cells to a box
 	loads := slices.DeleteFunc(p.parts(), func(d *part) bool { return !d.load })
 	if last := len(loads) - 1; a.W < narrowest*len(loads) && loads[last].name == "fastcharge" && p.health(loads[last]) <= good {
 		loads = loads[:last]

@@ -127,7 +127,7 @@ func (p *page) resistanceTrend(box area) {
 		return
 	}
 	if limit := p.Reading("isolation.limit"); limit.State == diag.Valid {
-		c.Zone(0, limit.Number*p.Limits.IsolationDegraded/p.Limits.IsolationLow, ink.Doubtful)
+		c.Zone(0, p.degraded(limit.Number), ink.Doubtful)
 		c.Zone(0, limit.Number, ink.Wrong)
 	}
 	limitPen, pen := chart.Pen{Ink: ink.Bad, Letter: '-', Dotted: true, Stepped: true}, chart.Pen{Ink: ink.Accent, Stepped: true}

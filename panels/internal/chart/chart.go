@@ -107,9 +107,14 @@ func (c *Chart) Level(v float64, label canvas.Span) {
 	c.Field.Text(1, row, canvas.In(label.Ink, " "+label.Text+" "))
 }
 
-// Zone tints the rows between two values.
+// Zone tints the rows whose middle lies between two values, or the nearest row if there is none.
 func (c *Chart) Zone(low, high float64, g ink.Ground) {
-	c.Field.Sub(0, c.Row(high), c.Field.W, c.Row(low)-c.Row(high)+1).Tint(g)
+	top, bottom := (c.y(high)+down/2)/down, (c.y(low)+down/2)/down
+	if top == bottom {
+		top = c.Row((low + high) / 2)
+		bottom = top + 1
+	}
+	c.Field.Sub(0, top, c.Field.W, bottom-top).Tint(g)
 }
 
 // Band shades all that lies between two curves. Where a tint cannot be seen, it is dotted.

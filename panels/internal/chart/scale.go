@@ -96,7 +96,11 @@ func (s Scale) onRows(rows int) (Scale, []float64) {
 // rowStep returns the least value to a row that holds low to high with a round value every few rows, and how few.
 func rowStep(low, high, leastStep float64, rows int) (perRow, every float64) {
 	perRow, every = math.Inf(1), 1
-	for spacing := min(rows/3, 2); spacing <= max(rows/2, 1); spacing++ {
+	most := max(rows/2, 1)
+	if leastStep == 0 { // labels are to be had wherever they are wanted
+		most = min(most, 5)
+	}
+	for spacing := min(rows/3, 2); spacing <= most; spacing++ {
 		n := float64(max(spacing, 1))
 		step := roundStep(max(n*(high-low)/float64(rows), leastStep))
 		for math.Round(high*n/step)-math.Round(low*n/step) >= float64(rows) {
