@@ -78,6 +78,8 @@ type Check struct {
 	Name     string
 	Result   Verdict
 	Required bool
+	// Possible is set if the profile has signals for it.
+	Possible bool
 	// Why says, of an Unknown, what is missing.
 	Why string
 }

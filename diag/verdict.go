@@ -21,7 +21,8 @@ func (d *diagnosis) checks(findings []Finding, require []string) []Check {
 	for i, name := range checkNames {
 		c := Check{Name: name, Result: Unknown, Required: slices.Contains(require, name), Why: "no vehicle was recognised"}
 		if d != nil {
-			c.Required = c.Required || (require == nil && i <= contactorsCheck && d.canCheck(i))
+			c.Possible = d.canCheck(i)
+			c.Required = c.Required || (require == nil && i <= contactorsCheck && c.Possible)
 			if c.Why = d.whyUnknown(i); d.judged[i] {
 				c.Result = Pass
 			}
@@ -38,7 +39,15 @@ func (d *diagnosis) checks(findings []Finding, require []string) []Check {
 }
 
 func (d *diagnosis) canCheck(check int) bool {
-	return d.reports(checkInputs[check]...) || (check == batteryCheck && d.profile().Reports(reading.BrickMin.Spec().Name))
+	switch check {
+	case isolationCheck:
+		return d.reports(checkInputs[check]...) || (d.circuit.BridgeSwitched > 0 && d.reports(reading.NegativeVoltage))
+	case prechargeCheck:
+		return d.reports(reading.LinkVoltage) && d.reports(reading.PackVoltage) && d.reports(reading.ContactorSet)
+	case batteryCheck:
+		return d.profile().Reports(reading.BrickMin.Spec().Name) && d.profile().Reports(reading.BrickMax.Spec().Name)
+	}
+	return d.reports(checkInputs[check]...)
 }
 
 func (d *diagnosis) whyUnknown(check int) string {

@@ -29,6 +29,9 @@ func (l Loop) Expected(nodes int, step float64) (low, high float64) {
 	return volts - margin, volts + margin
 }
 
+// MostNodes is how many the source can drive without looking open.
+func (l Loop) MostNodes() int { return int(l.Open / (l.Current * l.Node)) }
+
 // NodesFor returns the count of nodes that a voltage at the top of the loop is judged against.
 func (l Loop) NodesFor(volts float64) int {
 	if l.Nodes > 0 {

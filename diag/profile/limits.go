@@ -6,6 +6,8 @@ import (
 	"math"
 	"reflect"
 	"strings"
+
+	"hvdiag/diag/circuit"
 )
 
 // Limits are the thresholds of the rules. A profile's `limits` and the user's settings change
@@ -57,6 +59,11 @@ func DefaultLimits() Limits {
 		BrickMax: 4.22, BrickMin: 2.5, Imbalance: 0.05, RestCurrent: 10, Temperature: 60, BleedDrop: 0.15,
 		MaxCurrent: 1200, LVMin: 10.5,
 	}
+}
+
+// Loop returns the interlock loop that the limits describe, with its count of nodes unknown.
+func (l *Limits) Loop() circuit.Loop {
+	return circuit.Loop{Current: l.HVILCurrent, Node: l.HVILNode, Tolerance: l.HVILTolerance, Open: l.HVILOpen}
 }
 
 // All yields each limit's name and value.

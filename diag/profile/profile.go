@@ -88,6 +88,14 @@ func (p *Profile) Readings() []string {
 	return names
 }
 
+// Signals names, as Message.signal, the signals that a reading is taken from.
+func (p *Profile) Signals(name string) []string {
+	if id, ok := reading.Named(name); ok {
+		return p.model.Signals(id)
+	}
+	return nil
+}
+
 // Model is for the engine alone: its type is internal.
 func (p *Profile) Model() *vehicle.Model { return p.model }
 

@@ -144,6 +144,17 @@ func (m *Model) IDs() []uint32 {
 // Reports tells whether the model has a source for a reading.
 func (m *Model) Reports(id reading.ID) bool { return len(m.sources[id]) > 0 }
 
+// Signals names those that a reading is taken from.
+func (m *Model) Signals(id reading.ID) []string {
+	var names []string
+	for _, s := range m.sources[id] {
+		for _, slot := range s.inputs {
+			names = appendNew(names, m.signals[slot].message.Name+"."+m.signals[slot].Name)
+		}
+	}
+	return names
+}
+
 // HasBricks reports whether it gives each brick's voltage.
 func (m *Model) HasBricks() bool {
 	return slices.ContainsFunc(m.signals, func(s signal) bool { return s.brick != nil })
