@@ -29,8 +29,8 @@ func calculationCommand(c calc.Calculation) *cobra.Command {
 	cmd := &cobra.Command{Use: c.Name, Short: c.Short, Example: c.Example, Args: arguments()}
 	values := calc.Values{}
 	for _, in := range c.Inputs {
-		name := map[string]string{"V": "VOLTS", "F": "FARADS", "s": "SECONDS", "ohm": "OHMS", "": "COUNT"}[in.Unit]
-		cmd.Flags().Func(in.Name, fmt.Sprintf("%s (`%s`)", in.Help, name), func(text string) (err error) {
+		name := map[string]string{"V": "in `volts`", "F": "in `farads`", "s": "in `seconds`", "ohm": "in `ohms`", "": "as a whole `number`"}[in.Unit]
+		cmd.Flags().Func(in.Name, fmt.Sprintf("%s, %s", in.Help, name), func(text string) (err error) {
 			values[in.Name], err = in.Read(text)
 			return err
 		})

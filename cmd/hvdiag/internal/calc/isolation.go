@@ -78,7 +78,7 @@ func polesResult(v Values, poles, relative circuit.Poles, source float64) *Resul
 	r.totals(v, poles.Total(), source)
 	perVolt := profile.DefaultLimits().IsolationLow
 	r.number("limit_ohm", fmt.Sprintf("limit, at %.0f Ω per volt", perVolt), perVolt*v.one("voltage"), "ohm")
-	r.note("The errors are the worst that 1 %% on each voltage can give.")
+	r.note("The errors are the worst of 1 %% on pack voltage and 1 %% on both readings together. What they share can cancel out.")
 	return r
 }
 
@@ -88,7 +88,7 @@ func (r *Result) pole(name string, ohms, relative, total float64) {
 		ohms, relative = math.NaN(), math.NaN()
 	}
 	r.number(name+"_ohm", "", ohms, "ohm")
-	r.number(name+"_error_percent", "", 100*relative, "%")
+	r.number(name+"_error_percent", "", math.Round(relative*1e8)/1e6, "%")
 	switch label := name + " pole"; {
 	case relative < unreliable:
 		r.line(label, fmt.Sprintf("%s ± %.1f %%", si.Format(ohms, "ohm"), 100*relative))
