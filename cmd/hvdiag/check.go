@@ -86,10 +86,10 @@ func runCheck(cmd *cobra.Command, args []string) error {
 	c.bar = progress.New(c.stderr, label, len(inputs))
 	status, err := c.run(cmd.Context(), inputs, out)
 	c.bar.Close()
-	if err := out.finish(err); err != nil {
-		return err
+	if err != nil {
+		return cmp.Or(err, out.file.close())
 	}
-	return status
+	return cmp.Or[error](out.finish(), status)
 }
 
 func (c checker) expand(args []string) ([]batch.Input, error) {
@@ -101,7 +101,10 @@ func (c checker) expand(args []string) ([]batch.Input, error) {
 		return nil, errors.New("--record takes the frames of one source: check the others apart")
 	}
 	if len(passed) > 0 && inputs[0].Err == nil {
-		say(c.stderr, "passed over %d that are no logs by their names, such as %s: name a file to have it read", len(passed), passed[0])
+		if len(passed) > 1 {
+			passed[0] += fmt.Sprintf(" and %d more", len(passed)-1)
+		}
+		say(c.stderr, "passed over %s, as no log has such a name: to have a file read, name it", passed[0])
 	}
 	return inputs, nil
 }

@@ -84,9 +84,10 @@ func absolute(path string) string {
 }
 
 func (r *reporter) add(result report.Report) error {
-	if result.Err != nil {
-		say(r.stderr, "%v", result.Err)
-	} else if r.format != "text" || !isTerminal(r.out) { // else they are about to be shown
+	if r.format != "text" || !isTerminal(r.out) || !isTerminal(r.stderr) { // else all this is about to be shown
+		if result.Err != nil {
+			say(r.stderr, "%v", result.Err)
+		}
 		for _, note := range result.Source.Notes {
 			say(r.stderr, "%s: %s", source.Title(result.Source.Name), note)
 		}
@@ -102,7 +103,7 @@ func (r *reporter) add(result report.Report) error {
 		err = report.Text(r.out, r.style(r.out), result)
 	}
 	r.reports = append(r.reports, r.slim(result))
-	return err
+	return cannotWrite(err)
 }
 
 // slim drops what is not needed again, so that a thousand logs take little more memory than one.
@@ -115,10 +116,9 @@ func (r *reporter) slim(result report.Report) report.Report {
 	return result
 }
 
-// finish writes what needs all the reports, unless the run has failed, and closes the file.
-func (r *reporter) finish(err error) error {
+// finish writes what needs all the reports, and closes the file.
+func (r *reporter) finish() (err error) {
 	switch {
-	case err != nil:
 	case r.format == "junit":
 		err = report.JUnit(r.out, diag.Severity(r.cfg.FailOn), r.reports...)
 	case r.format == "html":
@@ -126,14 +126,11 @@ func (r *reporter) finish(err error) error {
 	case r.format == "text" && len(r.reports) > 1:
 		err = report.Summary(r.out, r.style(r.out), r.reports...)
 	}
-	if r.file != nil {
-		err = cmp.Or(err, r.file.close())
-	}
-	if err == nil && r.file != nil && isTerminal(r.stderr) {
+	if err = cmp.Or(err, r.file.close()); err == nil && r.file != nil && isTerminal(r.stderr) {
 		err = report.Summary(r.stderr, r.style(r.stderr), r.reports...)
-		say(r.stderr, "the report is in %s", r.file.Name())
+		say(r.stderr, "the report is in %s", r.file.file.Name())
 	}
-	return err
+	return cannotWrite(err)
 }
 
 func (r *reporter) style(w io.Writer) report.Style {
@@ -159,37 +156,38 @@ func openReportFile(path string) (*reportFile, error) {
 	_, missing := os.Lstat(path)
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
-		return nil, cannotWrite(path, err)
+		return nil, cannotWrite(err)
 	}
 	return &reportFile{file: file, created: missing != nil}, nil
 }
-
-func (f *reportFile) Name() string { return f.file.Name() }
 
 func (f *reportFile) Write(b []byte) (int, error) {
 	if !f.written {
 		f.written = true
 		if info, err := f.file.Stat(); err == nil && info.Mode().IsRegular() {
 			if err := f.file.Truncate(0); err != nil {
-				return 0, cannotWrite(f.Name(), err)
+				return 0, err
 			}
 		}
 	}
-	n, err := f.file.Write(b)
-	return n, cannotWrite(f.Name(), err)
+	return f.file.Write(b)
 }
 
+// close leaves no empty file behind. There may be no file.
 func (f *reportFile) close() error {
+	if f == nil {
+		return nil
+	}
 	err := f.file.Close()
 	if f.created && !f.written {
-		return os.Remove(f.Name())
+		return os.Remove(f.file.Name())
 	}
-	return cannotWrite(f.Name(), err)
+	return err
 }
 
-func cannotWrite(path string, err error) error {
+func cannotWrite(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write the report to %s: %w; give --output a file in a folder that exists, is yours and has room", path, failure.Err)
+		return fmt.Errorf("cannot write the report to %s: %w; give --output a file in a folder that exists, is yours and has room", failure.Path, failure.Err)
 	}
 	return err
 }

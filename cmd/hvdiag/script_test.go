@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -21,6 +22,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"hvdiag": mai
 //
 //	status N PROGRAM ARGS...   run it, and want that exit status
 //	lines stdout|stderr|FILE N want that many lines
+//	refused PATTERN ARGS...    run hvdiag, and want status 2, no output and one line that matches
 //	[shared]                   the reference data is in $SHARED
 //	[peer:PROGRAM]             that program is installed
 //
@@ -35,7 +37,7 @@ func TestScripts(t *testing.T) {
 			env.Vars = append(env.Vars, append(ownHome(env.WorkDir), "SHARED="+shared, "ROOT="+root)...)
 			return nil
 		},
-		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus, "lines": wantLines},
+		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus, "lines": wantLines, "refused": wantRefusal},
 		Condition: func(name string) (bool, error) { return available(name, shared) },
 	})
 }
@@ -76,6 +78,17 @@ func wantStatus(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+}
+
+func wantRefusal(ts *testscript.TestScript, negated bool, args []string) {
+	if len(args) < 1 {
+		ts.Fatalf("usage: refused PATTERN ARGS...")
+	}
+	wantStatus(ts, negated, append([]string{"2", "hvdiag"}, args[1:]...))
+	wantLines(ts, negated, []string{"stderr", "1"})
+	if !regexp.MustCompile(args[0]).MatchString(ts.ReadFile("stderr")) || ts.ReadFile("stdout") != "" {
+		ts.Fatalf("want no output, and an error that matches %s", args[0])
 	}
 }
 

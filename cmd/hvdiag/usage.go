@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -83,13 +84,16 @@ func mistypedCommand(root *cobra.Command, args []string) error {
 		return nil
 	}
 	advice := typo.Advice(args[0], commandNames(root)...)
-	if args[0] == "version" {
-		advice = "use --version"
-	}
+	var deeper []string
 	for _, parent := range root.Commands() {
-		if sub, _, _ := parent.Find(args[:1]); sub != parent && strings.HasPrefix(advice, "use one") {
-			advice = "did you mean " + sub.CommandPath() + "?"
+		if slices.Contains(commandNames(parent), args[0]) {
+			deeper = append(deeper, parent.CommandPath()+" "+args[0])
 		}
+	}
+	if len(deeper) > 0 {
+		advice = "did you mean " + strings.Join(deeper, " or ") + "?"
+	} else if args[0] == "version" {
+		advice = "use --version"
 	}
 	return fmt.Errorf("%s: no such file, and an unknown command: %s", args[0], advice)
 }

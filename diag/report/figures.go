@@ -28,6 +28,8 @@ const (
 	maxMarks        = 8
 )
 
+var volts = chart.Axis{Unit: "V", Span: 50, Zero: true}
+
 func newFigure(caption string, c chart.Chart) figure {
 	c.Height = tall
 	return figure{Title: c.Title, Caption: caption, SVG: template.HTML(c.SVG())} // chart escapes its text
@@ -83,7 +85,7 @@ func linkFigures(s *diag.Snapshot) []figure {
 		return nil
 	}
 	return []figure{newFigure("The link feeds the rest of the car. It follows the pack while the contactors are closed, and falls once they open.",
-		chart.Chart{Title: "Pack and link voltage", Width: wide, X: clockFor(s).axis(), Y: chart.Axis{Unit: "V", Span: 50}, Series: series})}
+		chart.Chart{Title: "Pack and link voltage", Width: wide, X: clockFor(s).axis(), Y: volts, Series: series})}
 }
 
 // prechargeFigures shows the latest attempts, those that went wrong before those that did not.
@@ -113,7 +115,7 @@ func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 	c := clock{zero: p.Start, unit: time.Second, symbol: "s"}
 	curve := c.points(p.Curve)
 	picture := chart.Chart{Title: fmt.Sprintf("Attempt at %s: %s", moment(p.Start), spaced(p.Outcome)),
-		Width: width, X: c.axis(), Y: chart.Axis{Unit: "V", Span: 50}}
+		Width: width, X: c.axis(), Y: volts}
 	if len(p.Fast) > 0 && len(p.Slow) > 0 {
 		picture.Series = append(picture.Series, chart.Series{Name: "expected", Class: "band", Points: c.points(p.Fast), Under: c.points(p.Slow)})
 	}
@@ -160,7 +162,7 @@ func isolationFigures(s *diag.Snapshot) (figures []figure) {
 	}
 	if len(poles) > 0 {
 		figures = append(figures, newFigure("A leak pulls its pole towards chassis, at 0 V.",
-			chart.Chart{Title: "Poles against chassis", Width: width, X: clockFor(s).axis(), Y: chart.Axis{Unit: "V", Span: 50}, Series: poles}))
+			chart.Chart{Title: "Poles against chassis", Width: width, X: clockFor(s).axis(), Y: volts, Series: poles}))
 	}
 	return figures
 }

@@ -103,7 +103,7 @@ func newPagePart(r Report) pagePart {
 	part.Lacks = map[string]string{}
 	for _, c := range s.Checks {
 		part.Checks = append(part.Checks, pageCheck{c, checkTitle(c.Name), gist(s, c)})
-		if part.Lacks[c.Name] = "this source has no values to draw"; c.Result == diag.Unknown {
+		if part.Lacks[c.Name] = "this source gives no figures to draw"; c.Result == diag.Unknown {
 			part.Lacks[c.Name] = c.Why
 		}
 	}

@@ -122,7 +122,7 @@ func checkCase(s *diag.Snapshot, c diag.Check, failOn diag.Severity) junitCase {
 			continue
 		}
 		story.finding(0, s, f)
-		story.grounds(2, s, f)
+		story.grounds(2, f)
 		if test.Failure == nil && (f.Severity == diag.Fault || f.Severity == failOn) {
 			test.Failure = &junitResult{Message: plain.Text(f.Summary), Type: plain.Text(f.Code)}
 		}

@@ -87,6 +87,11 @@ func drawLoop(s *diag.Snapshot) *loopDrawing {
 		d.mark(*finding)
 		d.Caption = "The loop as it was during the finding " + finding.Code + ", seen " + timing(s, *finding) + "."
 	}
+	for _, code := range []string{"hvil.inverter_open", "hvil.inverter_missing"} {
+		if f := s.Finding(code); f != nil && f.Detail["inverter"].Word == "" {
+			d.Caption += " The source does not say which drive unit gave " + code + "."
+		}
+	}
 	d.Stations = append(d.Stations, asideStations(s)...)
 	for _, at := range probes {
 		// Voltages from after the last test would only contradict the drawing.
@@ -182,14 +187,16 @@ func asideStations(s *diag.Snapshot) (stations []station) {
 	return stations
 }
 
-// readingWhenBlamed returns a connector's state as a finding saw it, with that finding's severity;
-// or else the last one.
+// readingWhenBlamed returns a connector's state as a finding has it, with that finding's severity;
+// or else its last reading. A drive unit that is missing has sent no reading to say so.
 func readingWhenBlamed(s *diag.Snapshot, name string) (diag.Reading, diag.Verdict) {
 	for _, f := range s.Findings {
-		for _, e := range f.Evidence {
-			if e.Name == name && e.Is("open", "missing") {
-				return e.Reading, diag.Verdict(f.Severity)
-			}
+		state, isInverter := strings.CutPrefix(f.Code, "hvil.inverter_")
+		if !isInverter {
+			state = "open"
+		}
+		if f.Code == name+"_open" || (isInverter && name == "hvil.inverter_"+f.Detail["inverter"].Word) {
+			return diag.Reading{Value: diag.Value{Word: state}, State: diag.Valid}, diag.Verdict(f.Severity)
 		}
 	}
 	return s.Reading(name), diag.Unknown

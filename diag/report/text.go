@@ -79,7 +79,7 @@ func (p *sheet) findings(s *diag.Snapshot) {
 			}
 			p.finding(indent, s, f)
 			if told++; told <= textFindings {
-				p.grounds(indent+2, s, f)
+				p.grounds(indent+2, f)
 			}
 		}
 	}
@@ -108,20 +108,16 @@ func (p *sheet) finding(indent int, s *diag.Snapshot, f diag.Finding) {
 }
 
 // grounds tells what a finding does, how it is known and what to do about it.
-func (p *sheet) grounds(indent int, s *diag.Snapshot, f diag.Finding) {
+func (p *sheet) grounds(indent int, f diag.Finding) {
 	if effect := effects[f.Effect]; effect != "" {
 		p.line(indent, "Effect: "+effect+".")
 	}
 	p.line(indent, "How it knows: "+bases[f.Basis]+".")
 	p.table(indent+2, 2, each(f.Evidence, func(e diag.Evidence) []cell {
-		var notes []string
 		if e.Expected != "" {
-			notes = append(notes, "expected "+e.Expected)
+			e.Expected = "expected " + e.Expected
 		}
-		if !s.Untimed && hasValue(e.Reading) {
-			notes = append(notes, "(at "+moment(e.At)+")")
-		}
-		return []cell{{text: cmp.Or(e.Label, e.Name)}, {e.String(), bold}, {text: strings.Join(notes, " ")}}
+		return []cell{{text: cmp.Or(e.Label, e.Name)}, {e.String(), bold}, {text: e.Expected}}
 	})...)
 	if len(f.NextSteps) > 0 {
 		p.line(indent, "What to do next:")

@@ -123,7 +123,7 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 	if len(found) > 0 {
 		return strings.Join(found, ", ")
 	}
-	return grounds(s, c)
+	return passed(s, c)
 }
 
 // inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
@@ -135,7 +135,8 @@ func inWords(code, check string) string {
 	return area + " " + spaced(name)
 }
 
-func grounds(s *diag.Snapshot, c diag.Check) string {
+// passed gives the readings behind a pass, if they are still current.
+func passed(s *diag.Snapshot, c diag.Check) string {
 	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
 	switch c.Name {
 	case "hvil":
@@ -150,6 +151,8 @@ func grounds(s *diag.Snapshot, c diag.Check) string {
 			return resistance + ", limit " + limit
 		} else if measured {
 			return resistance
+		} else if s.Reading("isolation.status").Is("ok") {
+			return "the car says so, and gives no figure"
 		}
 	case "contactors":
 		if state, ok := now("contactor.set"); ok {

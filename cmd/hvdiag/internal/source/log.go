@@ -91,13 +91,11 @@ var (
 
 // Misnamed returns an error for a name that is no log, and was surely meant as another kind of source.
 func Misnamed(name string) error {
-	if serialPort.MatchString(name) {
+	switch info, err := os.Stat(name); {
+	case serialPort.MatchString(name) && (err != nil || info.Mode()&fs.ModeDevice != 0):
 		return fmt.Errorf("%[1]s is a serial port: say what is on it, as in slcan:%[1]s, gvret:%[1]s or elm:%[1]s", name)
-	}
-	if _, err := os.Stat(name); err == nil || errors.Is(err, fs.ErrPermission) {
+	case err == nil, errors.Is(err, fs.ErrPermission):
 		return nil
-	}
-	switch {
 	case strings.TrimSpace(name) == "":
 		return errors.New("the source's name is empty: name a log, an adapter or sim:SCENARIO")
 	case canInterface.MatchString(name):

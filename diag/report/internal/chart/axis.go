@@ -13,8 +13,8 @@ type Axis struct {
 	Log  bool
 	// Span is the least that the axis covers, so that noise does not look like an event.
 	Span float64
-	// Tight ends the axis at the data, not at the next tick.
-	Tight bool
+	// Zero makes it reach 0. Tight ends it at the data, not at the next tick.
+	Zero, Tight bool
 	// Whole puts ticks only on whole numbers. Bare puts none.
 	Whole, Bare bool
 
@@ -48,7 +48,9 @@ func (a *Axis) include(v float64) {
 
 // settle fixes the range, with about that many ticks, between two places on the picture.
 func (a *Axis) settle(ticks, from, to float64) {
-	a.from, a.to = from, to
+	if a.from, a.to = from, to; a.Zero {
+		a.include(0)
+	}
 	if lack := max(a.Span, 1e-6, 1e-6*math.Abs(a.high)) - (a.high - a.low); lack > 0 {
 		below := lack / 2
 		if a.low >= 0 {
