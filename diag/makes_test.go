@@ -95,8 +95,9 @@ func TestLonePacksWithTheInterlockOpen(t *testing.T) {
 	diagnose(t, traffic(3, append(leafPack, steady(0.01, "1DB#0004C262000003B6"))...)).
 		is("nissan-leaf", diag.Fail).finds("hvil.open").reads("pack.voltage", 388.5, 0)
 
-	i3 := []sender{steady(0.01, "112#0020B20EB671055E"), steady(0.2, "431#0600000000000000"), steady(0.2, "432#000000006C000000")}
+	i3 := []sender{steady(0.01, "112#0020B20EB6710500"), steady(0.2, "431#0600000000000000"), steady(0.2, "432#000000006C000000")}
 	diagnose(t, traffic(6, append(i3, steady(1, "1FA#414A46F34B4C4B4C"))...)).is("bmw-i3", diag.Fail).finds("hvil.open", "contactor.blocked")
+	i3[0] = steady(0.01, "112#0020B20EB671055E") // the link is up
 	diagnose(t, traffic(6, append(i3, steady(1, "1FA#456585F043424243"))...)).is("bmw-i3", diag.Warn).finds("isolation.degraded")
 	diagnose(t, traffic(6, append(i3, sender{1, 0, func(t float64) can.Frame {
 		if t == 3 {

@@ -24,7 +24,9 @@ func running() moment {
 		out: 2.5, internal: 2.52, lid: 1.25, in: 1.2, isolation: 4e6, negative: 176}
 }
 
-func idle() moment { return moment{set: "open", request: 2, pack: 353.5, link: 5, isolation: 4e6, negative: 176} }
+func idle() moment {
+	return moment{set: "open", request: 2, pack: 353.5, link: 5, isolation: 4e6, negative: 176}
+}
 
 // tesla gives the frames of a car that goes through some moments, at the real rates.
 func tesla(seconds float64, at func(float64) moment) []can.Frame {

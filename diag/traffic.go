@@ -15,6 +15,8 @@ const (
 	maxLines = 4096
 	// quickBuses is how many buses have their standard ids looked up in a table, not a map.
 	quickBuses = 2
+	// historyLines is how many ids keep a history beside those that a profile reads.
+	historyLines = 256
 	// A message's history has historySize payloads. They are historySpacing apart, plus one
 	// frame in turn, so that no page of a multiplexed message is always the one left out.
 	historySize    = 160
@@ -39,8 +41,8 @@ type address struct {
 
 type line struct {
 	Message
-	// read is set if some candidate profile reads the id.
-	read bool
+	// read is set if some candidate profile reads the id, and remembers if it keeps a history.
+	read, remembers bool
 	// oldest is where the ring in History begins, and wait how many more frames to pass over.
 	oldest, wait int
 }
@@ -56,7 +58,7 @@ func (t *traffic) take(f *can.Frame, now time.Duration, reads func(vehicle.Key) 
 	l.Count++
 	l.Last = *f
 	l.Last.Time = now
-	if t.history && l.read && l != &t.spare {
+	if l.remembers {
 		l.remember(f, now)
 	}
 	return l
@@ -78,7 +80,7 @@ func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
 		t.spare.read = reads(at.key)
 		return &t.spare
 	}
-	t.lines = append(t.lines, line{read: reads(at.key)})
+	t.lines = append(t.lines, line{read: reads(at.key), remembers: t.history && (reads(at.key) || len(t.lines) < historyLines)})
 	if index = uint16(len(t.lines)); quick {
 		t.quick[at.bus][at.key] = index
 	} else {

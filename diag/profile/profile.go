@@ -71,7 +71,11 @@ var parts = []string{"hvc", "pcs", "pyro", "shunt", "fastcharge", "precharge_rel
 func (p *Profile) Has(part string) bool { return slices.Contains(p.parts, part) }
 
 // Reports tells whether the profile has a signal for a reading, such as "pack.voltage".
+// "brick.1" stands for the voltages of single bricks.
 func (p *Profile) Reports(name string) bool {
+	if name == "brick.1" {
+		return p.model != nil && p.model.HasBricks()
+	}
 	id, ok := reading.Named(name)
 	fromBricks := id == reading.BrickMin || id == reading.BrickMax || id == reading.BrickMinNumber || id == reading.BrickMaxNumber
 	return ok && p.model != nil && (p.model.Reports(id) || (fromBricks && p.model.HasBricks()))

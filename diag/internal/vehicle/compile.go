@@ -103,7 +103,9 @@ func (c *compiler) add(definition *dbc.Message) *message {
 	if c.channels[key] == nil {
 		c.channels[key] = &channel{index: len(c.channels), replies: m.Reply != nil}
 	}
-	m.channel = c.channels[key]
+	if m.channel = c.channels[key]; key <= can.MaxStandardID {
+		c.standard[key] = m.channel
+	}
 	m.channel.messages = append(m.channel.messages, m)
 	c.messages = append(c.messages, m)
 

@@ -27,6 +27,7 @@ func (c *compiler) addReadings() error {
 			}
 			for _, slot := range watched {
 				c.signals[slot].readings.Add(id)
+				s.channels = appendNew(s.channels, c.signals[slot].message.channel)
 			}
 			c.sources[id] = append(c.sources[id], s)
 		}

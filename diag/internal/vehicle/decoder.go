@@ -19,6 +19,10 @@ const (
 	firstPeriod = time.Second
 	// lengthVotes is how many frames in a row it takes to overturn an id's usual length.
 	lengthVotes = 8
+	// A message is weighed as evidence of layouts on each of its first eagerFrames, and then on
+	// one in lazyStride, a prime so that every page gets its turn.
+	eagerFrames = 256
+	lazyStride  = 17
 	// readReply is the service byte of a reply to a diagnostic read.
 	readReply = 0x62
 )
@@ -36,7 +40,8 @@ type Decoder struct {
 	lines    []line
 	arrivals []arrival
 	slots    []slot
-	chosen   []int // each layout's case, or -1
+	winners  [reading.Count]int // the source that last gave each reading
+	chosen   []int              // each layout's case, or -1
 	inUse    []bool
 	timers   []timer
 	raised   []time.Duration // until when each alert stands, or -1
@@ -113,7 +118,7 @@ func (d *Decoder) Expire() {
 
 // Feed decodes a data frame, at the set's time, into the set. It reports whether the frame was the vehicle's.
 func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
-	c := d.channels[KeyOf(f)]
+	c := d.channel(KeyOf(f))
 	if c == nil {
 		return false
 	}
@@ -136,12 +141,14 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 		}
 	}
 	for _, m := range c.messages {
-		for _, layout := range m.evidence {
-			d.choose(layout)
+		if n := d.arrivals[m.index].count; n < eagerFrames || n%lazyStride == 0 {
+			for _, layout := range m.evidence {
+				d.choose(layout)
+			}
 		}
 	}
 	for id := range due.All() {
-		d.resolve(id)
+		d.resolve(id, c)
 	}
 	for _, m := range c.messages {
 		for _, i := range m.flags {

@@ -19,7 +19,8 @@ type Model struct {
 	Polls       []Poll
 
 	channels     map[Key]*channel
-	unread       map[Key]*dbc.Message // definitions of the other ids, which only `decode` and the Bus tab use
+	standard     [can.MaxStandardID + 1]*channel // the same, for quick look-up
+	unread       map[Key]*dbc.Message            // definitions of the other ids, which only `decode` and the Bus tab use
 	messages     []*message
 	signals      []signal
 	fingerprints []fingerprint
@@ -112,7 +113,9 @@ type source struct {
 	condition
 	value *expression
 	// inputs are the slots whose arrival makes a new sample.
-	inputs                 []int
+	inputs []int
+	// channels are those whose frames can change it.
+	channels               []*channel
 	states                 map[float64]string
 	otherwise              string
 	notAvailable, ceilings []float64
@@ -129,8 +132,15 @@ type brick struct {
 	value, when *expression
 }
 
+func (m *Model) channel(key Key) *channel {
+	if key <= can.MaxStandardID {
+		return m.standard[key]
+	}
+	return m.channels[key]
+}
+
 // Reads reports whether the model has a use for frames with that key.
-func (m *Model) Reads(key Key) bool { return m.channels[key] != nil }
+func (m *Model) Reads(key Key) bool { return m.channel(key) != nil }
 
 // IDs lists the ids that it reads.
 func (m *Model) IDs() []uint32 {

@@ -9,21 +9,31 @@ import (
 	"hvdiag/diag/internal/reading"
 )
 
-// resolve works a reading out afresh. The first source with a valid value wins. If signals are
-// arriving but none gives one, the reading says so at once, and does not keep its old value.
-func (d *Decoder) resolve(id reading.ID) {
-	var best reading.Sample
+// resolve works a reading out afresh, as a frame has come on a channel. The first source with a
+// valid value wins. If signals are arriving but none gives one, the reading says so at once, and
+// does not keep its old value.
+func (d *Decoder) resolve(id reading.ID, c *channel) {
 	sources := d.sources[id]
 	for i := range sources {
+		if s := &sources[i]; s.hold > 0 {
+			d.met(&s.condition) // its timer runs even while another source wins
+		}
+	}
+	standing := d.set.Valid(id) && d.set.Samples[id].Monitor == d.Monitor && !d.set.Samples[id].Derived
+	var best, sample reading.Sample
+	for i := range sources {
 		s := &sources[i]
-		if best.State == reading.Valid {
-			if s.hold > 0 {
-				d.met(&s.condition) // its timer runs even while another source wins
+		if standing && i <= d.winners[id] && !slices.Contains(s.channels, c) {
+			if i == d.winners[id] {
+				return
 			}
 			continue
 		}
-		if sample := d.sample(s); sample.State == reading.Valid || best.State == reading.Unseen {
-			best = sample
+		if d.sample(s, &sample) && (sample.State == reading.Valid || best.State == reading.Unseen) {
+			if best = sample; best.State == reading.Valid {
+				d.winners[id] = i
+				break
+			}
 		}
 	}
 	if best.State != reading.Unseen && d.outranks(id, &best) {
@@ -56,19 +66,19 @@ func (d *Decoder) outranks(id reading.ID, sample *reading.Sample) bool {
 	return vehicleWins != d.Monitor
 }
 
-func (d *Decoder) sample(s *source) reading.Sample {
-	met := d.met(&s.condition)
+// sample reads a source, if any of its signals is current.
+func (d *Decoder) sample(s *source, sample *reading.Sample) bool {
 	newest := d.newest(s.inputs)
 	if newest == nil {
-		return reading.Sample{}
+		return false
 	}
-	sample := reading.Sample{State: reading.NotAvailable, At: newest.at, Expires: newest.expires, Period: newest.period, Frame: newest.frame}
-	if !met {
-		return sample
+	*sample = reading.Sample{State: reading.NotAvailable, At: newest.at, Expires: newest.expires, Period: newest.period, Frame: newest.frame}
+	if !d.met(&s.condition) {
+		return true
 	}
 	if s.value == nil {
 		sample.State, sample.Word = reading.Valid, s.otherwise
-		return sample
+		return true
 	}
 	switch value := s.value.eval(d); {
 	case !known(value) || slices.Contains(s.notAvailable, value):
@@ -82,7 +92,7 @@ func (d *Decoder) sample(s *source) reading.Sample {
 		sample.State, sample.Number, sample.Step = reading.Valid, value, s.value.step
 		sample.AtLeast = slices.Contains(s.ceilings, value)
 	}
-	return sample
+	return true
 }
 
 // newest returns the latest to arrive of those slots that are current and in use, or nil.
