@@ -1,7 +1,6 @@
 package adapter
 
 import (
-	"cmp"
 	"fmt"
 	"net"
 	"net/url"
@@ -93,7 +92,10 @@ func (p protocol) parseHost(source string) (device.Config, bool) {
 	if err != nil || p.port == "" || u.Hostname() == "" || u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 		return device.Config{}, false
 	}
-	port := cmp.Or(u.Port(), p.port)
+	port := u.Port()
+	if port == "" && !strings.HasSuffix(u.Host, ":") { // a bare colon is a script's empty variable
+		port = p.port
+	}
 	number, err := strconv.ParseUint(port, 10, 16)
 	channel := strings.Trim(u.Path, "/")
 	channelFits := interfaceName.MatchString(channel) && p.channel || channel == "" && !p.channel

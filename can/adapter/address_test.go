@@ -39,7 +39,7 @@ func TestParseAddress(t *testing.T) {
 
 func TestThereIsNoDefaultHostOrPort(t *testing.T) {
 	for _, source := range []string{
-		"panda:", "panda://", "panda://:1338", "panda:a.invalid", "elm:", "elm://", "gvret://:23", "gvret://a.invalid:0",
+		"panda:", "panda://", "panda://:1338", "panda:a.invalid", "elm:", "elm://", "gvret://:23", "gvret://a.invalid:0", "elm://a.invalid:",
 		"gvret://a.invalid:99999", "gvret://a.invalid/can0", "slcan:", "slcan://a.invalid", "slcan:COM3@fast", "slcan:\x1b",
 		"socketcan:", "socketcand:can0", "socketcand://a.invalid", "socketcand:///can0", "socketcand://a.invalid/can0%20%3E",
 	} {
