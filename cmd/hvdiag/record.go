@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -71,7 +72,7 @@ func runRecord(cmd *cobra.Command, name, out string, frames int64) error {
 	if out == "-" {
 		_, err = logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Live: true}.Write(counted)
 	} else {
-		err = drain(counted)
+		err = counted.drain()
 	}
 	notes := src.Notes()
 	if err := cmp.Or(err, src.Close()); err != nil {
@@ -115,4 +116,14 @@ func (c *recordCounter) ReadFrame(f *can.Frame) error {
 		c.frames++
 	}
 	return err
+}
+
+func (c *recordCounter) drain() error {
+	for f := new(can.Frame); ; {
+		if err := c.ReadFrame(f); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil && !errors.Is(err, can.ErrQuiet) {
+			return err
+		}
+	}
 }
