@@ -20,6 +20,9 @@ const (
 	lowCharge, highCharge = 15, 90
 	// warmPack ends a discharge, in °C. Ours: well under the limit for a fault.
 	warmPack = 50
+	// The link is up from upShare of pack voltage, and has fallen under fallenShare (both ours)
+	// or under lowVoltage, in V (ISO 6469-3). No setting moves these.
+	upShare, fallenShare, lowVoltage = 0.95, 0.9, 60
 )
 
 func contactors(states ...string) guard {
@@ -72,7 +75,7 @@ var noWeld = guard{name: "no weld", judge: func(v *view) Guard {
 func linkUp(s *diag.Snapshot) bool {
 	link, pack := s.Reading("link.voltage"), s.Reading("pack.voltage")
 	return link.State == diag.Valid && pack.State == diag.Valid &&
-		pack.Number > s.Limits.DischargedVoltage && link.Number >= s.Limits.PrechargeDone*pack.Number
+		pack.Number > lowVoltage && link.Number >= upShare*pack.Number
 }
 
 // activeFault returns the first fault that is present and whose code starts so, or nil.

@@ -100,7 +100,7 @@ func (r *run) rest(ctx context.Context) {
 	start := r.now.At
 	down := func() bool {
 		link, positive := r.now.Reading("link.voltage"), r.now.Reading("contactor.positive")
-		return link.State == diag.Valid && link.Number < r.now.Limits.DischargedVoltage &&
+		return link.State == diag.Valid && link.Number < lowVoltage &&
 			(positive.State != diag.Valid || positive.At > start && !positive.Is("closing", "closed", "opening"))
 	}
 	_ = r.awaitFor(ctx, restLimit, down) // the verdict stands, however this ends

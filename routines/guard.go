@@ -142,7 +142,7 @@ var standingStill = guard{name: "standing still", judge: func(v *view) Guard {
 	case speed.State != diag.Implausible && set.Is("open", "blocked"):
 		return pass("no speed is sent, and the contactors are %s", set)
 	}
-	return doubt(labelled(speed)+", and "+labelled(set), "with no speed on the bus, the contactors must be open or blocked")
+	return doubt(labelled(speed)+", and "+labelled(set), "with no speed on the bus the contactors must be open or blocked, so switch the car off, or keep its drive unit awake")
 }}
 
 var parked = guard{name: "neither in drive nor charging", judge: func(v *view) Guard {

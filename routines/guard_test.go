@@ -1,13 +1,17 @@
 package routines_test
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/reference"
+	"hvdiag/replay"
 	"hvdiag/routines"
 )
 
@@ -139,7 +143,7 @@ func TestAWeldCanNeverBeCleared(t *testing.T) {
 		"reported for a moment only": func(r *rig) {
 			must(r.t, r.car.Switch(scenario(r.t, "contactor.blocked")))
 			r.wait(20 * time.Second)
-			r.wantReading("contactor.set", "blocked")
+			r.wantContactors("blocked")
 		},
 		"seen only by the link, on a new connection": func(r *rig) {
 			must(r.t, r.car.Switch(scenario(r.t, "parked", "notices: false", "positive: welded", "negative: welded")))
@@ -205,4 +209,46 @@ func TestHVILSeenOKPassesFromOneCommandToTheNext(t *testing.T) {
 	r.options.Source = "socketcan:can1"
 	r.connect(diag.Options{})
 	r.send(t.Context(), q, routines.Refused, "HVIL seen OK")
+}
+
+func TestGuardsOnRealCaptures(t *testing.T) {
+	const never = time.Hour
+	for _, c := range []struct {
+		log, refuser string
+		until        time.Duration
+	}{
+		{"captures/tesla/vehicle-bus.csv", "neither in drive nor charging", 2100 * time.Millisecond}, // then it leaves drive
+		{"captures/tesla/hv-bus-parked.csv", "standing still", never},                                // closed, and no speed on this bus
+		{"captures/tesla/controller-on-bench.csv", "neither in drive nor charging", never},           // there is no BMS to say
+		{"corpus/savvycan/GVRET_Log.csv", "vehicle recognised", never},                               // a Model S, with the same ids
+	} {
+		log, err := replay.Open(reference.Path(t, c.log))
+		must(t, err)
+		defer log.Close()
+		engine, err := diag.New(diag.Options{})
+		must(t, err)
+		monitor := diag.NewMonitor(log, engine)
+		runner := routines.NewRunner(monitor, routines.Options{Journal: filepath.Join(t.TempDir(), "journal.jsonl")})
+		refusers := func(s *diag.Snapshot) (names []string) {
+			for _, g := range runner.Guards(request(t, "discharge"), s) {
+				if g.Result != diag.Pass {
+					names = append(names, g.Name)
+				}
+			}
+			return names
+		}
+		var f can.Frame
+		for n := 0; monitor.ReadFrame(&f) == nil; n++ {
+			if n%200 != 0 {
+				continue
+			}
+			if s := monitor.Snapshot(); s.At < c.until && !slices.Contains(refusers(s), c.refuser) {
+				t.Fatalf("%s at %v: only %q refuse", c.log, s.At, refusers(s))
+			}
+		}
+		// Its drive unit goes to sleep, and so stops sending a speed, with the contactors still closed.
+		if left := refusers(monitor.Snapshot()); c.until != never && !slices.Equal(left, []string{"standing still"}) {
+			t.Errorf("%s ends healthy and parked, and %q refuse", c.log, left)
+		}
+	}
 }

@@ -79,7 +79,7 @@ func linkFalls(r *run) proof {
 			return conclude(Failed, "The contactors opened, but are now %s during the hold: the link may be live. The controller has let go, or restarted.", set)
 		case !open:
 			return verdict{doing: "Waiting for the contactors to open", outcome: Failed, text: "The contactors did not open (" + labelled(set) + ")."}
-		case link.Number >= max((1-s.Limits.StuckRatio)*pack.Number, s.Limits.DischargedVoltage):
+		case link.Number >= max(fallenShare*pack.Number, lowVoltage):
 			return verdict{doing: "Waiting for the link to fall", outcome: Failed,
 				text: fmt.Sprintf("The contactors are reported open, but the link is still at %s: suspect a weld.", link)}
 		}

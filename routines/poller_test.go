@@ -58,7 +58,12 @@ func (b *polledBMS) WriteFrame(f *can.Frame) error {
 
 func (b *polledBMS) poll(t *testing.T, d time.Duration) {
 	t.Helper()
-	poller := routines.NewPoller(b, b)
+	b.through(t, b, d)
+}
+
+func (b *polledBMS) through(t *testing.T, monitor routines.Monitor, d time.Duration) {
+	t.Helper()
+	poller := routines.NewPoller(monitor, b)
 	var f can.Frame
 	for b.snapshot.At < d {
 		if err := poller.ReadFrame(&f); !errors.Is(err, can.ErrQuiet) {
@@ -119,5 +124,51 @@ func TestThePollerDoesNotPester(t *testing.T) {
 		if len(b.sent) > c.most || b.count(read0101) < 2 || !slices.Contains(b.sent, read0102) {
 			t.Errorf("%s: sent %q", name, b.sent)
 		}
+	}
+}
+
+// A Kona's OBD socket is silent until it is asked.
+func TestPolledRepliesBecomeReadings(t *testing.T) {
+	kona, err := profile.Load("hyundai-kona")
+	must(t, err)
+	for _, named := range [][]*profile.Profile{{kona}, nil} {
+		b := newPolledBMS()
+		usual := b.answer
+		b.answer = func(request []byte) []byte {
+			if request[2] != 0x01 {
+				return []byte{0x7F, 0x22, 0x31}
+			}
+			reply := usual(request)
+			copy(reply[3:], []byte{0xFF, 0xF7, 0xE7, 0xFF})
+			reply[60], reply[61] = 0x02, 0xEE // 750 kΩ
+			return reply
+		}
+		engine, err := diag.New(diag.Options{Profiles: named})
+		must(t, err)
+		monitor := diag.NewMonitor(b, engine)
+		b.through(t, monitor, 8*time.Second)
+		got := monitor.Snapshot().Reading("isolation.resistance")
+		if named == nil && len(b.sent) > 0 || named != nil && (got.State != diag.Valid || got.Number != 750e3) {
+			t.Errorf("named %v: isolation is %s after %d frames", named != nil, got, len(b.sent))
+		}
+	}
+}
+
+// polling gives the simulated car a profile that also reads an identifier of its BMS, all the time.
+type polling struct{ *diag.Monitor }
+
+func (p polling) Snapshot() *diag.Snapshot {
+	s := p.Monitor.Snapshot()
+	s.Profile = new(*s.Profile)
+	s.Profile.Polls = []profile.Poll{{Request: 0x602, Response: 0x612, Identifier: 0xF014, Every: time.Millisecond}}
+	return s
+}
+
+func TestARoutineAndThePollerTakeTurns(t *testing.T) {
+	r := newRig(t, running)
+	r.runner = routines.NewRunner(routines.NewPoller(polling{r.monitor}, r), r.options)
+	r.run("open-contactors", routines.Proved, "")
+	if r.count("22F014") < 100 {
+		t.Errorf("polled only %d times", r.count("22F014"))
 	}
 }

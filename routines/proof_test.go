@@ -24,20 +24,20 @@ func TestFromBlockedToClosed(t *testing.T) {
 				r.wait(20 * time.Second)
 				r.run("clear-isolation", routines.Refused, "Run feim")
 			}
-			r.wantReading("contactor.set", "blocked")
+			r.wantContactors("blocked")
 			next()
 			if leak := value(r.run("feim", routines.Proved, "no leak"), "leak"); leak != "none" {
 				t.Errorf("the leak is %q", leak)
 			}
 			next()
 			r.run("clear-isolation", routines.Proved, "isolation alert is gone")
-			r.wantReading("contactor.set", "blocked")
+			r.wantContactors("blocked")
 			next()
 			result := r.run("clear-blocked-contactors", routines.Proved, "block is gone")
 			if !result.Before[0].Is("blocked") || !result.After[0].Is("closed") {
 				t.Errorf("before %s, after %s", result.Before[0], result.After[0])
 			}
-			r.wantReading("contactor.set", "closed")
+			r.wantContactors("closed")
 		})
 	}
 }
@@ -173,11 +173,11 @@ func TestASlowStatusIsNoRestart(t *testing.T) {
 
 // The four that ship for a Tesla, with a key program, as a workshop would run them.
 func TestTheTeslaBindings(t *testing.T) {
-	real := func(r *rig) *rig {
+	shipped := func(r *rig) *rig {
 		r.configure(func(o *routines.Options) { o.Bindings, o.Key = nil, o.SimulatorKey })
 		return r
 	}
-	r := real(newRig(t, "parked"))
+	r := shipped(newRig(t, "parked"))
 	var bound []string
 	for _, routine := range routines.Catalogue() {
 		if way, err := r.runner.Way(routine, r.monitor.Snapshot()); way == routines.Bound {
@@ -214,7 +214,7 @@ func TestTheTeslaBindings(t *testing.T) {
 	wantRequests(r, "2705", "2706", "31010407", "1101")
 	r.run("reset-bms", routines.Proved, "has returned")
 	wantRequests(r, "2705", "2706", "1003", "1001", "1101")
-	r = real(build(t, "contactor.blocked"))
+	r = shipped(build(t, "contactor.blocked"))
 	r.run("clear-isolation", routines.Proved, "")
 	wantRequests(r, "2705", "2706", "3101040A")
 }

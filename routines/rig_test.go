@@ -247,10 +247,10 @@ func (r *rig) wantSent(start string, want int) {
 	}
 }
 
-func (r *rig) wantReading(name, word string) {
+func (r *rig) wantContactors(word string) {
 	r.t.Helper()
-	if got := r.monitor.Snapshot().Reading(name); !got.Is(word) {
-		r.t.Errorf("%s is %s, want %s", name, got, word)
+	if got := r.monitor.Snapshot().Reading("contactor.set"); !got.Is(word) {
+		r.t.Errorf("the contactors are %s, want %s", got, word)
 	}
 }
 

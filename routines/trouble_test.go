@@ -59,7 +59,7 @@ func TestAHoldKeepsItsSessionAndEndsOnTime(t *testing.T) {
 		t.Errorf("held for %v, with %d keep-alives", held, r.count("3E"))
 	}
 	r.wait(8 * time.Second)
-	r.wantReading("contactor.set", "closed")
+	r.wantContactors("closed")
 }
 
 func TestAHoldAlwaysSendsItsStop(t *testing.T) {

@@ -23,6 +23,13 @@ func frame(t testing.TB, at time.Duration, text string) *can.Frame {
 	return &f
 }
 
+func feed(t *testing.T, e *Endpoint, at time.Duration, text string) {
+	t.Helper()
+	if _, err := e.Feed(frame(t, at, text)); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // drain returns the frames that are due.
 func drain(e *Endpoint, now time.Duration) (frames []string, err error) {
 	for {
@@ -85,11 +92,11 @@ func TestSendRefuses(t *testing.T) {
 func TestBlockSizeAndGapHoldAcrossBlocks(t *testing.T) {
 	const ms = time.Millisecond
 	e := sending(t)
-	e.Feed(frame(t, 20*ms, "7E8#30020A"))
+	feed(t, e, 20*ms, "7E8#30020A")
 	wantFrames(t, e, 20*ms, "7E0#21060708090A0B0C")
 	wantFrames(t, e, 30*ms-1)
 	wantFrames(t, e, 30*ms, "7E0#220D0E0F10111213")
-	e.Feed(frame(t, 31*ms, "7E8#30020A"))
+	feed(t, e, 31*ms, "7E8#30020A")
 	wantFrames(t, e, 39*ms)
 	wantFrames(t, e, 40*ms, "7E0#231415161718191A")
 	wantFrames(t, e, 50*ms, "7E0#241B1C1DAAAAAAAA")
@@ -148,19 +155,19 @@ func TestSendingFails(t *testing.T) {
 
 func TestReceivingFails(t *testing.T) {
 	e := NewEndpoint(tester)
-	e.Feed(frame(t, 0, "7E8#1014000102030405"))
+	feed(t, e, 0, "7E8#1014000102030405")
 	wantFrames(t, e, 0, "7E0#300000AAAAAAAAAA")
 	if _, err := e.Feed(frame(t, 0, "7E8#220D0E0F10111213")); !errors.Is(err, ErrSequence) {
 		t.Errorf("a lost frame: %v", err)
 	}
 
-	e.Feed(frame(t, 0, "7E8#1014000102030405"))
+	feed(t, e, 0, "7E8#1014000102030405")
 	wantFrames(t, e, 0, "7E0#300000AAAAAAAAAA")
 	if _, err := drain(e, patience); !errors.Is(err, ErrTimeout) || e.Receiving() {
 		t.Errorf("silence: %v", err)
 	}
 
-	e.Feed(frame(t, 0, "7E8#1000000010000102")) // 4,096 bytes
+	feed(t, e, 0, "7E8#1000000010000102") // 4,096 bytes
 	wantFrames(t, e, 0, "7E0#320000AAAAAAAAAA")
 }
 

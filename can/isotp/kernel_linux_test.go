@@ -99,7 +99,7 @@ func TestGuestMessagesCrossWithTheKernel(t *testing.T) {
 					continue
 				}
 				message := make([]byte, length)
-				random.Read(message)
+				_, _ = random.Read(message) // it cannot fail
 				if err := conn.Send(t.Context(), message); err != nil {
 					t.Fatalf("sending %d bytes: %v", length, err)
 				}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hvdiag/diag/profile"
 	"hvdiag/internal/plain"
 	"hvdiag/routines"
 )
@@ -120,17 +121,18 @@ func printRoutineList(out io.Writer, list []routineListing) error {
 		var ways []string
 		for _, way := range line.Ways {
 			if way == routines.Bound {
-				way += routines.Way(" (" + plain.Text(strings.Join(line.BoundBy, ", ")) + ")")
+				by := plain.Text(strings.Join(line.BoundBy, ", "))
+				if slices.Contains(profile.Names(), line.BoundBy[0]) {
+					by += "; not tried on a car"
+				}
+				way += routines.Way(" (" + by + ")")
 			}
 			ways = append(ways, string(way))
 		}
 		if line.Holds {
 			line.Title += " (holds)"
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", line.Name, strings.Join(ways, ", "), line.Title)
-	}
-	if slices.ContainsFunc(list, func(line routineListing) bool { return len(line.BoundBy) > 0 }) {
-		fmt.Fprintln(table, "\nThe bytes that hvdiag ships are publicly known, and were not tried on a car by this project.")
+		fmt.Fprintf(table, "%s\t%s\t%s\n", line.Name, line.Title, strings.Join(ways, ", "))
 	}
 	return table.Flush()
 }
