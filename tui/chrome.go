@@ -29,7 +29,7 @@ func (m *model) header() text.Line {
 	}
 	left = text.Join(left, vehicle, m.pen.In(panels.Muted, " · "+name))
 	verdict := m.verdict().OnClick(func() { m.press("6") })
-	return m.pen.Spread(left, text.Join(text.Space(1), verdict), m.width)
+	return m.pen.Spread(left, text.Join(text.Space(1), verdict, text.Space(1)), m.width)
 }
 
 func (m *model) vehicle() string {
@@ -121,7 +121,7 @@ func (m *model) footer(notices []notice) text.Line {
 			continue
 		}
 		key, _, _ := strings.Cut(b.keys[strings.LastIndex(b.keys, " ")+1:], "|")
-		hint := text.Join(m.pen.In(panels.Accent, " "+b.label), m.pen.In(panels.Muted, " "+b.hint+" ")).OnClick(func() { m.press(key) })
+		hint := text.Join(m.pen.In(panels.Accent, " "+m.keyLabel(b)), m.pen.In(panels.Muted, " "+b.hint+" ")).OnClick(func() { m.press(key) })
 		if key == "?" || key == "q" {
 			right = text.Join(right, hint)
 		} else {
@@ -142,6 +142,16 @@ func (m *model) footer(notices []notice) text.Line {
 		}
 	}
 	return m.pen.Spread(left, right, m.width)
+}
+
+// asciiArrows keeps the arrow keys apart from the keys < and >.
+var asciiArrows = strings.NewReplacer("↑ ↓", "up down", "←", "<-", "→", "->")
+
+func (m *model) keyLabel(b binding) string {
+	if m.pen.ASCII {
+		return asciiArrows.Replace(b.label)
+	}
+	return b.label
 }
 
 // input draws a field, with a cursor if it has the keyboard.

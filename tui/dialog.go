@@ -34,6 +34,11 @@ func (m *model) closeKey(keys, hint string) binding {
 	return binding{keys: keys, label: "esc", hint: hint, do: only(func() { m.dialog = nil })}
 }
 
+// leaveKey closes a dialog that takes no typing, for the tab of that number.
+func (m *model) leaveKey() binding {
+	return binding{keys: "1 2 3 4 5 6 7 8", do: func(tab int) { m.dialog, m.tab = nil, tab }}
+}
+
 func (m *model) scrollKey() binding {
 	return binding{keys: "up down pgup pgdown", do: func(which int) { m.scroll += [...]int{-1, 1, -10, 10}[which] }}
 }
@@ -69,9 +74,11 @@ func (m *model) scrolled(lines []text.Line, height int, offset *int, keys string
 // help lists the key table.
 type help struct{}
 
-func (help) keys(m *model) []binding { return []binding{m.closeKey("esc|enter|?|space", "close")} }
+func (help) keys(m *model) []binding {
+	return []binding{m.closeKey("esc|enter|?|space", "close"), m.leaveKey()}
+}
 
-func (help) page(m *model, width, _ int) page {
+func (help) page(m *model, width, height int) page {
 	var columns [2][]text.Line
 	groups := m.table()
 	for i, g := range []group{groups[1], groups[0], groups[2], groups[3]} {
@@ -82,7 +89,7 @@ func (help) page(m *model, width, _ int) page {
 		*column = append(*column, m.pen.In(panels.Strong, g.title))
 		for _, b := range g.bindings {
 			if b.help != "" {
-				*column = append(*column, m.pen.Hang(m.pen.Fit(m.pen.In(panels.Accent, b.label), 10), panels.Plain, b.help, width/2-1)...)
+				*column = append(*column, m.pen.Hang(m.pen.Fit(m.pen.In(panels.Accent, m.keyLabel(b)), 10), panels.Plain, b.help, width/2-1)...)
 			}
 		}
 	}
@@ -91,14 +98,16 @@ func (help) page(m *model, width, _ int) page {
 	for y, line := range columns[1] {
 		lines[y] = text.Join(m.pen.Fit(lines[y], width/2+1), line)
 	}
-	lines = append(lines, nil, m.pen.In(panels.Muted, "The mouse works on tabs, parts, lists, keys and the timeline."))
-	return page{title: "Keys", tone: panels.Accent, lines: lines}
+	mouse := m.pen.Wrap(panels.Muted, "The mouse works on tabs, parts, lists, keys and the timeline.", width)
+	return page{title: "Keys", tone: panels.Accent, lines: paragraphs(height, lines, mouse)}
 }
 
 // about describes the source.
 type about struct{}
 
-func (about) keys(m *model) []binding { return []binding{m.closeKey("esc|enter|i|space", "close")} }
+func (about) keys(m *model) []binding {
+	return []binding{m.closeKey("esc|enter|i|space", "close"), m.leaveKey()}
+}
 
 func (about) page(m *model, width, _ int) page {
 	p := page{title: "Source", tone: panels.Accent}

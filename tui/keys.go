@@ -44,30 +44,30 @@ func (m *model) tabKeys() group {
 	}
 	return group{"Tabs and lists", []binding{
 		{keys: "1 2 3 4 5 6 7 8", label: "1-8", help: "show that tab", do: func(tab int) { m.tab = tab }},
-		{keys: "shift+tab tab", label: "tab", help: "next tab; with shift, the one before", do: either(m.turnTab)},
-		{keys: "up|k down|j", label: "↑ ↓", hint: "select", help: "select in a list (also k and j)", do: either(m.moveRow), off: m.screen.body.Rows < 2},
+		{keys: "shift+tab tab", label: "tab", help: "next tab; shift goes back", do: either(m.turnTab)},
+		{keys: "up|k down|j", label: "↑ ↓", hint: "select", help: "select in a list; also k j", do: either(m.moveRow), off: m.screen.body.Rows < 2},
 		{keys: "g G", label: "g G", help: "first and last of a list", do: either(func(by int) { m.moveRow(by * m.screen.body.Rows) })},
-		{keys: "shift+up|K shift+down|J", label: "K J", hint: lines, help: "scroll text; on Bus, plot another signal", do: either(m.moveLine), off: m.screen.body.Lines < 2},
+		{keys: "shift+up|K shift+down|J", label: "K J", hint: lines, help: "scroll; on Bus, the signal", do: either(m.moveLine), off: m.screen.body.Lines < 2},
 		{keys: "pgup pgdown", label: "pgup pgdn", help: "scroll by a page", do: either(m.turnPage)},
-		{keys: "enter", label: "enter", hint: "show", help: "on Findings, show the finding's panel", do: only(m.showSelected), off: m.selectedFinding() == nil},
-		binding{keys: "/", label: "/", hint: "search", help: "search the messages and signals on Bus", do: only(m.beginSearch)}.hintIf(on(panels.Bus)),
-		{keys: "esc", label: "esc", help: "dismiss a notice, or clear the search", do: only(m.dismiss)},
+		{keys: "enter", label: "enter", hint: "show", help: "show the finding's panel", do: only(m.showSelected), off: m.selectedFinding() == nil},
+		binding{keys: "/", label: "/", hint: "search", help: "search on Bus", do: only(m.beginSearch)}.hintIf(on(panels.Bus)),
+		{keys: "esc", label: "esc", help: "dismiss a notice or search", do: only(m.dismiss)},
 	}}
 }
 
 func (m *model) generalKeys() group {
 	return group{"General", []binding{
-		{keys: "b", label: "b", help: "ring the bell on each interlock dropout", do: only(m.toggleBell)},
-		{keys: "w", label: "w", hint: "save report", help: "save the HTML report in this folder", do: only(m.saveReport)},
-		{keys: "i", label: "i", help: "about the source, with all its notices", do: only(func() { m.open(about{}) })},
-		{keys: "t", label: "t", help: "colours for a light or a dark terminal", do: only(m.toggleLight)},
+		{keys: "b", label: "b", help: "bell on each HVIL dropout", do: only(m.toggleBell)},
+		{keys: "w", label: "w", hint: "save report", help: "save the HTML report", do: only(m.saveReport)},
+		{keys: "i", label: "i", help: "the source and its notices", do: only(func() { m.open(about{}) })},
+		{keys: "t", label: "t", help: "light or dark colours", do: only(m.toggleLight)},
 		{keys: "?|f1", label: "?", hint: "help", help: "this help", do: only(func() { m.open(help{}) })},
 		m.quitKey(),
 	}}
 }
 
 func (m *model) quitKey() binding {
-	return binding{keys: "q|ctrl+c", label: "q", hint: "quit", help: "quit; a routine is stopped first", do: only(m.quit)}
+	return binding{keys: "q|ctrl+c", label: "q", hint: "quit", help: "quit, stopping a routine", do: only(m.quit)}
 }
 
 // bindings are the keys that work at present. The first that has a key gets it.

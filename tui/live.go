@@ -14,12 +14,12 @@ func (m *model) liveKeys() group {
 		freeze = "go on"
 	}
 	keys := group{"Live", []binding{
-		{keys: "space|p", label: "space", hint: freeze, help: "freeze the screen; recording goes on", do: only(m.toggleFreeze)},
-		binding{keys: "N n", label: "n", hint: "next finding", help: "show the next finding; N, the one before", do: either(m.visitFinding)}.hintIf(len(m.shown.Findings) > 0),
-		{keys: "left|h right|l", label: "← →", help: "the tab before, and the next", do: either(m.turnTab)},
+		{keys: "space|p", label: "space", hint: freeze, help: "freeze; recording goes on", do: only(m.toggleFreeze)},
+		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back", do: either(m.visitFinding)}.hintIf(len(m.shown.Findings) > 0),
+		{keys: "left|h right|l", label: "← →", help: "previous tab, next tab", do: either(m.turnTab)},
 	}}
 	if m.options.Source.Simulator != nil {
-		choose := binding{keys: "s", label: "s", hint: "simulate a fault", help: "choose the simulated car's fault", do: only(m.chooseScenario)}
+		choose := binding{keys: "s", label: "s", hint: "simulate a fault", help: "choose the simulated fault", do: only(m.chooseScenario)}
 		keys.bindings = append([]binding{choose}, keys.bindings...)
 	}
 	return keys

@@ -167,9 +167,11 @@ func (m *model) tick(now time.Time) {
 		m.tellOfGap(before)
 		watching = before.Playing
 	}
-	dropouts := m.latest.Loop.Dropouts
-	m.sample()
-	if m.bell && watching && m.latest.Loop.Dropouts > dropouts {
+	earlier := m.latest
+	if m.sample(); feed.Begun(earlier, m.latest) != nil {
+		clear(m.proved) // a fault that has come back needs its routines again
+	}
+	if m.bell && watching && m.latest.Loop.Dropouts > earlier.Loop.Dropouts {
 		m.commands = append(m.commands, tea.Raw(string(rune(ansi.BEL))))
 		m.say(panels.Bad, "✗ Interlock dropout %d.", m.latest.Loop.Dropouts)
 	}
@@ -196,10 +198,10 @@ func (m *model) quit() {
 	}
 }
 
-// journalMsg holds the runs that never ended.
+// journalMsg holds the latest runs, and those that never ended.
 type journalMsg struct {
-	unfinished []*routines.Record
-	err        error
+	records, unfinished []*routines.Record
+	err                 error
 }
 
 func (m *model) readJournal() tea.Cmd {
@@ -209,6 +211,6 @@ func (m *model) readJournal() tea.Cmd {
 		if err != nil {
 			return journalMsg{err: err}
 		}
-		return journalMsg{unfinished: history.Unfinished()}
+		return journalMsg{records: history.Records, unfinished: history.Unfinished()}
 	}
 }

@@ -71,6 +71,9 @@ func (m *model) notices() (notices []notice) {
 		status := m.options.Source.Adapter()
 		add(status.Trouble, true)
 		add(status.Notice, false)
+		if p := m.latest.Profile; p != nil && len(p.Polls) > 0 && m.options.Routines.Writer == nil {
+			add("this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them", false)
+		}
 	} else if m.log != nil {
 		for _, note := range m.tap.Source().Notes {
 			add(note, false)

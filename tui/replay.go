@@ -1,16 +1,13 @@
 package tui
 
 import (
-	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"hvdiag/diag"
 	"hvdiag/panels"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
-	"hvdiag/tui/internal/text"
 )
 
 const (
@@ -18,6 +15,9 @@ const (
 	stepBy = 100 * time.Millisecond
 	// Speeds go by doubling. At the fastest an hour takes a quarter of a minute.
 	slowest, fastest = 1.0 / 16, 256
+	// A cause is looked for up to causeLag after its consequence, which is the period of the
+	// slowest status messages, and among at most maxLookAhead findings.
+	causeLag, maxLookAhead = time.Second, 4
 )
 
 func (m *model) playerKeys() group {
@@ -37,13 +37,13 @@ func (m *model) playerKeys() group {
 	}
 	return group{"Replay", []binding{
 		{keys: "space|p", label: "space", hint: play, help: "pause, or play", do: only(m.togglePlay)},
-		binding{keys: "N n", label: "n", hint: "next finding", help: "jump to the next finding; N, the one before", do: either(m.jump)}.hintIf(len(status.Marks) > 0),
-		{keys: "left|h right|l", label: "← →", hint: "seek", help: "seek by 5 s, or by 1 s in a short log", do: by(stride)},
-		{keys: "-|_ +|=", label: "- +", hint: "speed", help: "halve and double the speed", do: either(m.changeSpeed)},
-		{keys: ", .", label: ", .", hint: "step", help: "pause and step by 0.1 s", do: func(which int) { m.log.Pause(); by(stepBy)(which) }},
-		{keys: "< >", label: "< >", help: "pause and step by one frame", do: either(m.stepFrames)},
-		{keys: "[|shift+left ]|shift+right", label: "[ ]", help: "seek by a tenth of the log", do: by((status.End - status.Start) / 10)},
-		{keys: "home end", label: "home end", help: "go to the start and to the end", do: func(which int) { m.seek(time.Duration(which) * math.MaxInt64) }},
+		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back", do: either(m.jump)}.hintIf(len(status.Marks) > 0),
+		{keys: "left|h right|l", label: "← →", hint: "seek", help: "seek 5 s (short log: 1 s)", do: by(stride)},
+		{keys: "-|_ +|=", label: "- +", hint: "speed", help: "slower, faster", do: either(m.changeSpeed)},
+		{keys: ", .", label: ", .", hint: "step", help: "step 0.1 s", do: func(which int) { m.log.Pause(); by(stepBy)(which) }},
+		{keys: "< >", label: "< >", help: "step one frame", do: either(m.stepFrames)},
+		{keys: "[|shift+left ]|shift+right", label: "[ ]", help: "seek a tenth of the log", do: by((status.End - status.Start) / 10)},
+		{keys: "home end", label: "home end", help: "go to the start, the end", do: func(which int) { m.seek(time.Duration(which) * math.MaxInt64) }},
 	}}
 }
 
@@ -85,6 +85,8 @@ func (m *model) jump(direction int) {
 		before, ok = move()
 	}
 	switch m.sample(); {
+	case ok && direction > 0:
+		m.showFinding(m.onToCause(feed.Begun(before.Snapshot(), m.shown)))
 	case ok:
 		m.showFinding(feed.Begun(before.Snapshot(), m.shown))
 	case status.Loaded:
@@ -94,107 +96,33 @@ func (m *model) jump(direction int) {
 	}
 }
 
+// onToCause moves on from a finding that has just begun to its cause, if that follows within a
+// moment: a car may report the blocked contactors one message before the open interlock.
+func (m *model) onToCause(f *diag.Finding) *diag.Finding {
+	until, ahead := m.log.Status().At+causeLag, 0
+	for range maxLookAhead {
+		before, ok := m.log.Next()
+		if !ok {
+			break
+		}
+		if ahead++; m.log.Status().At > until {
+			break
+		}
+		s := m.log.State().Snapshot()
+		next := feed.Begun(before.Snapshot(), s)
+		if now := s.Finding(f.Code); now == nil || now.CausedBy == next.Code {
+			f, ahead = next, 0
+		}
+	}
+	for range ahead {
+		m.log.Previous()
+	}
+	m.sample()
+	return f
+}
+
 func (m *model) tellOfGap(before player.Status) {
 	if now := m.log.Status(); now.Skipped > 0 && now.At-before.At > time.Duration(before.Speed*float64(time.Second)) {
 		m.say(panels.Accent, "Skipped the rest of a silence of %s.", clock(now.Skipped))
 	}
-}
-
-// transport is the player's row:  ▶ 0:12.4 ━━━━●───✗───▲───┄┄┄ 1:30.0 ×1
-func (m *model) transport(width int) text.Line {
-	status := m.log.Status()
-	at, end := clock(status.At), clock(status.End)
-	if status.Untimed {
-		at, end = thousands(status.Frame), counted(status.Frames, "frame")
-	}
-	state := m.pen.In(panels.WarnBadge, " ‖ paused ")
-	if status.Ended {
-		state = m.pen.In(panels.MutedBadge, " ■ end    ")
-	} else if status.Playing {
-		state = m.pen.In(panels.Good, " ▶ replay ")
-	}
-	digits, _, _ := strings.Cut(end, " ")
-	left := text.Join(state.OnClick(m.togglePlay), m.pen.In(panels.Strong, fmt.Sprintf(" %*s ", len(digits), at)))
-	speed := fmt.Sprintf(" ×%g ", status.Speed)
-	if status.Speed < 1 {
-		speed = fmt.Sprintf(" ×1/%g ", 1/status.Speed)
-	}
-	right := text.Join(m.pen.In(panels.Muted, " "+end), m.pen.In(panels.Accent, speed))
-	share := m.shareRead(status)
-	if share < 1 {
-		right = text.Join(right, m.pen.In(panels.Muted, fmt.Sprintf("read %2.0f %% ", math.Floor(100*share))))
-	} else if !status.Loaded {
-		right = text.Join(right, m.pen.In(panels.Muted, "reading "))
-	}
-	m.screen.timeline = timeline{x: left.Width(), width: max(width-left.Width()-right.Width(), 2), start: status.Start,
-		length: float64(status.End-status.Start) / max(share, 0.001)}
-	return m.pen.Fit(text.Join(left, m.screen.timeline.draw(m.pen, status), right), width)
-}
-
-// shareRead is how much of the log has been read, or 1 if that cannot be told.
-func (m *model) shareRead(status player.Status) float64 {
-	if !status.Loaded && m.options.Source.Progress != nil {
-		if done, total := m.options.Source.Progress(); total > 0 {
-			return min(float64(done)/float64(total), 1)
-		}
-	}
-	return 1
-}
-
-// timeline maps the cells of the bar to the log's times. Its first cell is the start and its last the end.
-type timeline struct {
-	x, width int
-	start    time.Duration
-	length   float64 // in nanoseconds; an estimate while the log is being read
-}
-
-func (t timeline) has(x int) bool { return x >= t.x && x < t.x+t.width }
-
-func (t timeline) timeAt(x int) time.Duration {
-	return t.start + time.Duration(math.Ceil(t.length*float64(x-t.x)/float64(t.width-1)))
-}
-
-// cellAt rounds up, so that a click on a mark lands where the finding has begun.
-func (t timeline) cellAt(at time.Duration) int {
-	if t.length == 0 {
-		return 0
-	}
-	return within(int(math.Ceil(float64(at-t.start-1)/t.length*float64(t.width-1))), t.width)
-}
-
-func (t timeline) draw(pen text.Pen, status player.Status) (bar text.Line) {
-	marks := make([]diag.Severity, t.width)
-	for _, mark := range status.Marks {
-		if cell := &marks[t.cellAt(mark.At)]; *cell != diag.Fault {
-			*cell = feed.Severity(mark)
-		}
-	}
-	head, read := t.cellAt(status.At), t.cellAt(status.End)
-	look := func(x int) (panels.Tone, string) {
-		tone, glyph := severityStyle(marks[x])
-		switch {
-		case x == head && marks[x] != "":
-			return tone, "●"
-		case x == head:
-			return panels.Strong, "●"
-		case marks[x] != "":
-			return tone, glyph
-		case x < head:
-			return panels.Accent, "━"
-		case x <= read:
-			return panels.Faint, "─"
-		}
-		return panels.Faint, "┄"
-	}
-	for x := 0; x < t.width; {
-		tone, glyph := look(x)
-		run := 1
-		for ; x+run < t.width; run++ {
-			if _, next := look(x + run); next != glyph {
-				break
-			}
-		}
-		bar, x = append(bar, pen.In(tone, strings.Repeat(glyph, run))...), x+run
-	}
-	return bar
 }

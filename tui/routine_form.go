@@ -111,7 +111,7 @@ func (f *routineForm) prompt(m *model, way routines.Way, guards []routines.Guard
 	if f.complaint != "" {
 		lines = append(lines, m.pen.In(panels.Bad, "✗ "+f.complaint))
 	} else if offer := f.offer(m); offer != nil {
-		lines = append(lines, m.pen.In(panels.Warn, "A guard refuses. Press → to run "+offer.Name+" first.").OnClick(func() { m.press("right") }))
+		lines = append(lines, m.pen.In(panels.Warn, "A guard refuses. Press the right arrow to run "+offer.Name+" first.").OnClick(func() { m.press("right") }))
 	} else if !f.askTarget && slices.ContainsFunc(guards, func(g routines.Guard) bool { return g.Result != diag.Pass }) {
 		lines = append(lines, m.pen.In(panels.Warn, "A guard refuses: it will not start until all of them pass."))
 	}

@@ -23,6 +23,22 @@ func guardStyle(result diag.Verdict, before, after string) (panels.Tone, string)
 	return panels.Warn, before + "?" + after
 }
 
+func outcomeStyle(o routines.Outcome) (tone, badge panels.Tone, word string) {
+	switch o {
+	case routines.Proved:
+		return panels.Good, panels.GoodBadge, "✓ PROVED"
+	case routines.Unproved:
+		return panels.Warn, panels.WarnBadge, "? NOT PROVED"
+	case routines.Refused:
+		return panels.Bad, panels.BadBadge, "✗ REFUSED"
+	case routines.Failed:
+		return panels.Bad, panels.BadBadge, "✗ FAILED"
+	case "":
+		return panels.Warn, panels.WarnBadge, "▲ UNFINISHED"
+	}
+	return panels.Muted, panels.MutedBadge, "• NOT RUN"
+}
+
 // guardLines shows each guard beside its reading, or above it where the width is small, and what to do about the first that refuses.
 func (m *model) guardLines(guards []routines.Guard, width int) (lines []text.Line) {
 	column := 0

@@ -27,7 +27,7 @@ func (r *routineRun) keys(m *model) []binding {
 	return []binding{
 		m.stopKey(),
 		{keys: "space|r", label: "space", hint: "watch the panels meanwhile", do: only(func() { m.dialog = nil })},
-		{keys: "1 2 3 4 5 6 7 8", do: func(tab int) { m.dialog, m.tab = nil, tab }},
+		m.leaveKey(),
 	}
 }
 
@@ -95,7 +95,7 @@ func (r routineResult) next(m *model) *routines.Routine {
 }
 
 func (r routineResult) keys(m *model) []binding {
-	keys := []binding{m.closeKey("esc|enter|space", "close"), {keys: "1 2 3 4 5 6 7 8", do: func(tab int) { m.dialog, m.tab = nil, tab }}}
+	keys := []binding{m.closeKey("esc|enter|space", "close"), m.leaveKey()}
 	if next := r.next(m); next == r.routine {
 		keys = append(keys, binding{keys: "r", label: "r", hint: "try again", do: only(func() { m.prepare(next, r.then) })})
 	} else if next != nil {
@@ -105,21 +105,16 @@ func (r routineResult) keys(m *model) []binding {
 }
 
 func (r routineResult) page(m *model, width, height int) page {
-	frame, badge, word := panels.Bad, panels.BadBadge, " ✗ FAILED "
+	frame, badge, word := outcomeStyle(r.Outcome)
 	var warning, guards, values, pinned []text.Line
-	switch r.Outcome {
-	case routines.Proved:
-		frame, badge, word = panels.Good, panels.GoodBadge, " ✓ PROVED "
-	case routines.Unproved:
-		frame, badge, word = panels.Warn, panels.WarnBadge, " ? NOT PROVED "
-	case routines.Refused:
-		word, guards = " ✗ REFUSED ", m.guardLines(r.Guards, width)
-	case routines.NotRun:
-		frame, badge, word = panels.Muted, panels.MutedBadge, " NOT RUN "
+	if r.Outcome == routines.Refused {
+		guards = m.guardLines(r.Guards, width)
 	}
-	label := func(tone panels.Tone, word string) text.Line { return text.Join(m.pen.In(tone, word), text.Space(1)) }
+	label := func(tone panels.Tone, word string) text.Line {
+		return text.Join(m.pen.In(tone, " "+word+" "), text.Space(1))
+	}
 	if r.Warning != "" {
-		frame, warning = panels.Bad, m.pen.Hang(label(panels.BadBadge, " ▲ WARNING "), panels.Bad, r.Warning, width)
+		frame, warning = panels.Bad, m.pen.Hang(label(panels.BadBadge, "▲ WARNING"), panels.Bad, r.Warning, width)
 	}
 	for _, v := range r.Values {
 		values = append(values, m.pen.Hang(m.pen.In(panels.Muted, v.Name+": "), panels.Strong, v.Text, width)...)

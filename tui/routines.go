@@ -4,10 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"hvdiag/diag"
 	"hvdiag/panels"
 	"hvdiag/routines"
-	"hvdiag/tui/internal/text"
 )
 
 // button is a routine with a key of its own, drawn on the panel where Service Mode has it.
@@ -32,7 +30,7 @@ func (m *model) routineKeys() group {
 	}
 	keys := group{"Routines", []binding{
 		m.stopKey(),
-		{keys: "r", label: "r", hint: hint, help: "the finding's routine, or the device's", do: only(m.offerRoutines)},
+		{keys: "r", label: "r", hint: hint, help: "the finding's or device's", do: only(m.offerRoutines)},
 		binding{keys: "enter", label: "enter", hint: "start", off: m.panel() != routinesPanel,
 			do: only(func() { m.prepare(routines.Catalogue()[m.row()], nil) })}.hintIf(m.live != nil),
 	}}
@@ -145,78 +143,6 @@ func (m *model) offerRoutines() {
 	} else {
 		m.tab = tabOf(routinesPanel)
 	}
-}
-
-// The Routines tab's list holds the longest name, a mark and a way, in cells.
-const (
-	nameWidth = 27
-	listWidth = nameWidth + 2 + 4
-	wayWidth  = 10
-)
-
-// routinesTab is the catalogue, beside the selected routine with its guards as they stand.
-func (m *model) routinesTab(height int) body {
-	catalogue, c := routines.Catalogue(), &m.cursors[m.tab]
-	c.row = within(c.row, len(catalogue))
-	width := listWidth
-	if m.live != nil && m.width >= dialogWidth {
-		width += wayWidth
-	}
-	list, detail := make([]text.Line, height-2), make([]text.Line, height-2)
-	first := within(c.row-len(list)/2, len(catalogue)-len(list)+1)
-	for y, r := range catalogue[first:min(len(catalogue), first+len(list))] {
-		list[y] = m.routineRow(r, first+y == c.row, width > listWidth).OnClick(func() {
-			if c.row == first+y {
-				m.prepare(r, nil)
-			}
-			*c = cursor{row: first + y}
-		})
-	}
-	selected := catalogue[c.row]
-	all := m.routineDetail(selected, min(m.width-width, dialogWidth)-4)
-	shown, more := m.scrolled(all, len(detail), &c.line, "K J")
-	copy(detail, shown)
-	var legend text.Line
-	if m.live != nil {
-		legend = m.pen.In(panels.Muted, "✓ ready  ✗ ? a guard refuses")
-	}
-	rows := m.pen.Box(panels.Faint, m.pen.In(panels.Accent, "Routines"), legend, list, width)
-	for y, line := range m.pen.Box(panels.Faint, m.pen.In(panels.Accent, selected.Title), more, detail, m.width-width) {
-		rows[y] = text.Join(rows[y], line)
-	}
-	return body{panels.Body{Rows: len(catalogue), Lines: len(all) - len(shown) + 1}, rows}
-}
-
-func (m *model) routineRow(r *routines.Routine, selected, withWay bool) text.Line {
-	line := m.listName(r.Name, selected, nameWidth)
-	if m.live == nil {
-		return line
-	}
-	request, way, _ := m.request(r)
-	readiness := diag.Pass
-	for _, g := range m.guards(request) {
-		if g.Result != diag.Pass && readiness != diag.Fail {
-			readiness = g.Result
-		}
-	}
-	if way != "" {
-		line = text.Join(line, m.pen.In(guardStyle(readiness, " ", "")))
-	}
-	if withWay {
-		line = text.Join(line, m.pen.In(panels.Muted, " "+string(way)))
-	}
-	return line
-}
-
-func (m *model) routineDetail(r *routines.Routine, width int) []text.Line {
-	lines := append(m.pen.Wrap(panels.Strong, r.Purpose, width), nil)
-	if m.live == nil {
-		lines = append(lines, m.pen.Wrap(panels.Muted, "A log can run no routine. Connect an adapter, or try it on the simulator: run hvdiag with no source.", width)...)
-	} else {
-		request, way, whyNot := m.request(r)
-		lines = slices.Concat(lines, m.wayLines(way, whyNot, width), []text.Line{nil}, m.guardLines(m.guards(request), width))
-	}
-	return slices.Concat(lines, []text.Line{nil}, m.dangerLines(r, width))
 }
 
 // request is how a routine would run: sent if it can be, else guided, with the reason. The way is "" if it cannot run at all.

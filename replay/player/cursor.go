@@ -1,6 +1,9 @@
 package player
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // cursor is a state, and how much of the log it has been fed.
 type cursor[S State[S]] struct {
@@ -18,13 +21,17 @@ type cursor[S State[S]] struct {
 	buffer []byte
 }
 
-// limit bounds a move, by a count of entries and by time.
+// limit bounds a move by entries, by frames and by time, whichever comes first.
 type limit struct {
-	entries int
-	at      time.Duration
+	entries, frames int
+	at              time.Duration
 }
 
-func (c *cursor[S]) past(to limit) bool { return c.fed > to.entries || c.at > to.at }
+func after(entries int) limit { return limit{entries, math.MaxInt, farthest} }
+
+func (c *cursor[S]) past(to limit) bool {
+	return c.fed > to.entries || c.frames > to.frames || c.at > to.at
+}
 
 func (c *cursor[S]) clone() cursor[S] {
 	return cursor[S]{state: c.state.Clone(), spool: c.spool, fed: c.fed, frames: c.frames, at: c.at, time: c.time, untimed: c.untimed}
@@ -43,7 +50,7 @@ func (c *cursor[S]) apply(e *entry) {
 }
 
 func (c *cursor[S]) run(to limit) error {
-	for c.fed < to.entries {
+	for c.fed < to.entries && c.frames < to.frames {
 		e, err := c.peek()
 		if e == nil || e.at > to.at {
 			return err

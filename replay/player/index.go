@@ -25,12 +25,12 @@ const (
 
 // extent is how much of the log has been read.
 type extent struct {
-	// entries counts frames and quiet moments; first of them lead up to and include the first frame.
-	entries, first, frames int
-	start, end             time.Duration
-	untimed, done          bool
-	err                    error
-	marks                  []Mark
+	// entries counts frames and quiet moments.
+	entries, frames int
+	start, end      time.Duration
+	untimed, done   bool
+	err             error
+	marks           []Mark
 }
 
 // index is all that reading the log leaves behind.
@@ -60,9 +60,9 @@ func (x *index[S]) extent() extent {
 type loader[S State[S]] struct {
 	*index[S]
 	head cursor[S]
-	// The score was last taken after scored entries, and is next due at that time.
+	// The score was last taken where open begins, and is taken again when it is due.
 	lastScore int64
-	scored    int
+	open      Mark
 	due       time.Duration
 }
 
@@ -103,10 +103,9 @@ func (l *loader[S]) add(e *entry) error {
 	if err := l.spool.add(e); err != nil {
 		return err
 	}
-	if e.at >= l.due {
+	if l.publish(); e.at >= l.due {
 		l.mark()
 	}
-	l.publish()
 	if head.fed%l.spacing == 0 {
 		l.checkpoint()
 	}
@@ -117,7 +116,7 @@ func (l *loader[S]) publish() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.read.frames == 0 {
-		l.read.first, l.read.start = l.head.fed, l.head.at
+		l.read.start = l.head.at
 	}
 	l.read.entries, l.read.frames, l.read.end, l.read.untimed = l.head.fed, l.head.frames, l.head.at, l.head.untimed
 }
@@ -125,12 +124,12 @@ func (l *loader[S]) publish() {
 func (l *loader[S]) mark() {
 	score := l.score(l.head.state)
 	if score > l.lastScore {
-		l.publish()
+		l.open.To, l.open.high, l.open.Rise = l.head.at, l.head.fed, score-l.lastScore
 		l.mu.Lock()
-		l.read.marks = append(l.read.marks, Mark{At: l.head.at, Rise: score - l.lastScore, after: l.scored, by: l.head.fed})
+		l.read.marks = append(l.read.marks, l.open)
 		l.mu.Unlock()
 	}
-	l.lastScore, l.scored = score, l.head.fed
+	l.lastScore, l.open = score, Mark{From: l.head.at, low: l.head.fed}
 	l.due = l.head.at + max(scoreEvery, (l.head.at-l.read.start)/scoreShare)
 }
 

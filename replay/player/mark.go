@@ -7,18 +7,18 @@ import (
 
 // Mark is a place where the state's score rose.
 type Mark struct {
-	// At is late by at most 50 ms, or a five-hundredth of itself if that is more.
-	At   time.Duration
-	Rise int64
-	// The rise lies between these two counts of entries.
-	after, by int
+	// The rise lies between From and To, which are about 50 ms apart, or a five-hundredth of To if that is more.
+	From, To time.Duration
+	Rise     int64
+	// low and high are the same bounds, as counts of entries.
+	low, high int
 }
 
 // Next pauses on the very frame at which the score next rises, and returns the state just before
 // that frame. If there is no such frame in what has been read, it does not move.
 func (p *Player[S]) Next() (before S, ok bool) {
 	for _, mark := range p.index.extent().marks {
-		if before, ok = p.stopAtRise(max(mark.after, p.cursor.fed), mark.by, false); ok {
+		if before, ok = p.stopAtRise(max(mark.low, p.cursor.fed), mark.high, false); ok {
 			break
 		}
 	}
@@ -28,7 +28,7 @@ func (p *Player[S]) Next() (before S, ok bool) {
 // Previous is as Next, backwards.
 func (p *Player[S]) Previous() (before S, ok bool) {
 	for _, mark := range slices.Backward(p.index.extent().marks) {
-		if before, ok = p.stopAtRise(mark.after, min(mark.by, p.cursor.fed-1), true); ok {
+		if before, ok = p.stopAtRise(mark.low, min(mark.high, p.cursor.fed-1), true); ok {
 			break
 		}
 	}
@@ -42,7 +42,7 @@ func (p *Player[S]) stopAtRise(low, high int, last bool) (before S, ok bool) {
 	}
 	from := func(c cursor[S], entries int) cursor[S] {
 		c = c.clone()
-		p.fail(p.index.move(&c, limit{entries: entries, at: farthest}))
+		p.fail(p.index.move(&c, after(entries)))
 		return c
 	}
 	below := from(p.cursor, low)
@@ -62,6 +62,6 @@ func (p *Player[S]) stopAtRise(low, high int, last bool) (before S, ok bool) {
 		}
 	}
 	p.cursor = below.clone()
-	p.stopAt(high)
+	p.stopAt(after(high))
 	return below.state, true
 }

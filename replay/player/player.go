@@ -7,6 +7,7 @@
 package player
 
 import (
+	"math"
 	"time"
 
 	"hvdiag/can"
@@ -77,7 +78,7 @@ func (p *Player[S]) State() S {
 // Last returns the state after all that has been read, without moving.
 func (p *Player[S]) Last() (S, error) {
 	c := p.cursor.clone()
-	err := p.index.move(&c, limit{entries: p.index.extent().entries, at: farthest})
+	err := p.index.move(&c, after(p.index.extent().entries))
 	return c.state, err
 }
 
@@ -117,7 +118,7 @@ func (p *Player[S]) follow(extent extent) {
 	if extent.done {
 		p.goal = p.at
 	}
-	p.fail(p.index.move(&p.cursor, limit{entries: extent.entries, at: p.at}))
+	p.fail(p.index.move(&p.cursor, limit{extent.entries, math.MaxInt, p.at}))
 }
 
 func (p *Player[S]) skipGap() {
@@ -138,12 +139,11 @@ func (p *Player[S]) Seek(at time.Duration) {
 
 // Step pauses and moves by a number of frames, back if it is negative.
 func (p *Player[S]) Step(frames int) {
-	extent := p.index.extent()
-	p.stopAt(min(max(p.cursor.fed+frames, extent.first), extent.entries))
+	p.stopAt(limit{p.index.extent().entries, max(p.cursor.frames+frames, 1), farthest})
 }
 
-func (p *Player[S]) stopAt(entries int) {
-	p.fail(p.index.move(&p.cursor, limit{entries: entries, at: farthest}))
+func (p *Player[S]) stopAt(to limit) {
+	p.fail(p.index.move(&p.cursor, to))
 	p.at, p.goal, p.playing, p.skipped, p.starved = p.cursor.at, p.cursor.at, false, 0, 0
 }
 
