@@ -68,20 +68,23 @@ func (m *model) verdict() text.Line {
 	case diag.Warn:
 		return m.pen.In(panels.WarnBadge, " ▲ WARNING "+when(diag.Warning))
 	case diag.Pass:
+		if m.live != nil && m.silent() {
+			return m.pen.In(panels.MutedBadge, " ? NO DATA ")
+		}
 		if m.log != nil && !m.log.Status().Ended {
 			return m.pen.In(panels.GoodBadge, " ✓ PASS so far ")
-		}
-		if m.deaf() {
-			return m.pen.In(panels.MutedBadge, " ? NO DATA ")
 		}
 		return m.pen.In(panels.GoodBadge, " ✓ PASS ")
 	}
 	return m.pen.In(panels.MutedBadge, " ? INCONCLUSIVE ")
 }
 
-// deaf reports whether a live bus has left no reading current, when an old pass must not look like a present one.
-func (m *model) deaf() bool {
-	return m.live != nil && !slices.ContainsFunc(m.shown.Readings, func(r diag.Reading) bool { return r.State == diag.Valid })
+// silentAfter is twice the period of a vehicle's slowest status messages.
+const silentAfter = 2 * time.Second
+
+// silent reports whether frames have stopped coming, when an old pass must not look like a present one.
+func (m *model) silent() bool {
+	return !slices.ContainsFunc(m.shown.Messages, func(msg diag.Message) bool { return m.shown.At-msg.Last.Time < silentAfter })
 }
 
 // status is the row under the body: a log's timeline, or how a live source is doing.
@@ -92,6 +95,9 @@ func (m *model) status(notices []notice) text.Line {
 	}
 	if len(notices) > 0 {
 		label := " ▲ " + counted(len(notices), "notice") + " (i) "
+		if right != nil && m.width < dialogWidth {
+			label = "▲ (i) "
+		}
 		right = text.Join(right, m.pen.In(panels.Warn, label).OnClick(func() { m.press("i") }))
 	}
 	if m.log != nil {

@@ -44,7 +44,7 @@ type Terminal struct {
 	mu       sync.Mutex
 	emulator *vt.Emulator
 	modes    map[ansi.Mode]bool
-	bells    int
+	rung     bool
 	// changed is closed, and replaced, whenever the program has written.
 	changed chan struct{}
 }
@@ -58,7 +58,7 @@ func Start(cmd *exec.Cmd, o Options) (*Terminal, error) {
 	t := &Terminal{cmd: cmd, master: master, slave: slave, exited: make(chan struct{}),
 		emulator: vt.NewEmulator(o.Width, o.Height), modes: map[ansi.Mode]bool{}, changed: make(chan struct{})}
 	t.emulator.SetCallbacks(vt.Callbacks{
-		Bell:        func() { t.bells++ },
+		Bell:        func() { t.rung = true },
 		EnableMode:  func(m ansi.Mode) { t.modes[m] = true },
 		DisableMode: func(m ansi.Mode) { t.modes[m] = false },
 	})
@@ -118,12 +118,8 @@ func (t *Terminal) Screen() string {
 	return t.emulator.Render()
 }
 
-// Bells counts how often the bell has rung.
-func (t *Terminal) Bells() int {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.bells
-}
+// WaitForBell waits until the bell has rung.
+func (t *Terminal) WaitForBell() error { return t.until("the bell", func() bool { return t.rung }) }
 
 // Wait waits until the screen shows all the texts.
 func (t *Terminal) Wait(texts ...string) error {
