@@ -166,6 +166,17 @@ type Message struct {
 	History []Payload
 }
 
+// Kind is "remote" or "FD" for a last frame that is one, else "".
+func (m *Message) Kind() string {
+	switch {
+	case m.Last.Is(can.Remote):
+		return "remote"
+	case m.Last.Is(can.FD):
+		return "FD"
+	}
+	return ""
+}
+
 // Payload is the first eight bytes of a past frame.
 type Payload struct {
 	At   time.Duration

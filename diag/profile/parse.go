@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -61,6 +62,11 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 		return nil, errors.New("it names no DBC file: add dbc: [my-car.dbc]")
 	case !slices.Contains([]string{"", "boost", "resistor"}, f.Circuit.Precharge):
 		return nil, fmt.Errorf("circuit's precharge is %q: use boost or resistor", f.Circuit.Precharge)
+	}
+	for field, value := range reflect.ValueOf(f.Circuit).Fields() {
+		if value.CanFloat() && value.Float() < 0 {
+			return nil, fmt.Errorf("circuit's %s is under 0: give its size, or leave it out", field.Tag.Get("yaml"))
+		}
 	}
 	p := &Profile{Name: f.Name, Title: cmp.Or(f.Title, f.Name), Monitor: f.Monitor, Limits: DefaultLimits(), Circuit: f.Circuit}
 	for name, value := range f.Limits {

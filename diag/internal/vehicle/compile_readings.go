@@ -16,6 +16,9 @@ func (c *compiler) addReadings() error {
 		if !ok || id.Spec().Derived {
 			return name.Errorf("a profile cannot give %q: %s", name.Value, suggest(name.Value, givenReadings()))
 		}
+		if len(c.spec.Readings[name]) == 0 {
+			return name.Errorf("%s has no source: write one after it, such as Message.signal", name.Value)
+		}
 		for _, spec := range c.spec.Readings[name] {
 			s, err := c.source(name, id.Spec(), spec)
 			if err != nil {
