@@ -17,7 +17,7 @@ func record(t testing.TB, s *Scenario) (lines []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	drain(t, car, func(f *can.Frame) { lines = append(lines, fmt.Sprint(f.Time, f.ID, f.Payload())) })
+	drain(t, car, func(f *can.Frame) { lines = append(lines, fmt.Sprintf("%v %X %X", f.Time, f.ID, f.Payload())) })
 	return lines
 }
 

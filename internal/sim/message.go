@@ -145,11 +145,7 @@ func newField(s *dbc.Signal, value func() float64) field {
 	for raw, label := range s.Labels() {
 		if x := float64(raw); label == "SNA" {
 			f.missing = x*s.Scale + s.Offset
-			if x == low {
-				low++
-			} else if x == high {
-				high--
-			}
+			low, high = choose(x == low, low+1, low), choose(x == high, high-1, high)
 		}
 	}
 	low, high = low*s.Scale+s.Offset, high*s.Scale+s.Offset
