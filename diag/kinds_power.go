@@ -77,7 +77,7 @@ var (
 	})
 	contactorBlocked = define(kind{
 		code: "contactor.blocked", severity: Fault, check: "contactors", part: "contactors", effect: noRestart,
-		after: []string{"contactor.welded", "pyro.", "isolation.low", "hvil.", "precharge.", "contactor.", "battery.", "lv.", "alert."},
+		after: []string{"contactor.welded", "pyro.", "isolation.low", "hvil.", "precharge.", "contactor.", "battery.", "hvil.unknown_code", "lv.", "alert."},
 		steps: []string{
 			"Mend the cause first: a block whose cause is still there comes straight back.",
 			"Then run clear-blocked-contactors.",

@@ -30,9 +30,9 @@ type phases struct {
 	// mark is the present phase's direction, or the source voltage that drives it.
 	mark float64
 	// began is when it did, if that was seen.
-	began          float64
-	whole          bool
-	previous, last phase
+	began                  float64
+	whole                  bool
+	before, previous, last phase
 }
 
 type phase struct {
@@ -107,7 +107,7 @@ func (p *phases) add(point fit.Point) {
 }
 
 func (p *phases) end(at, noise float64) {
-	p.previous, p.last = p.last, phase{whole: p.whole, mark: p.mark, seconds: at - p.began}
+	p.before, p.previous, p.last = p.previous, p.last, phase{whole: p.whole, mark: p.mark, seconds: at - p.began}
 	points := p.points[:p.count]
 	if len(points) > phasePoints+1 {
 		points = points[:len(points)-1] // the switch may have come just before it
@@ -121,22 +121,23 @@ func (p *phases) end(at, noise float64) {
 
 // bridgePair tells which of the last two phases had the reference switched in. The bridge goes
 // positive, neither, negative, neither: so a phase that turns back is the rest, and one that
-// carries on is switched. Beside a heavy leak one switching does nothing, and the one that
-// shows is the one that pulls away from the leaking pole.
+// carries on is switched.
+//
+// Beside a heavy leak, switching across the leaking pole may be too slight to see. A phase that
+// turns away from that pole is then either the rest after such a switching, or the other
+// switching after one long rest. It is the latter if it repeats the phase before last.
 func (p *phases) bridgePair() (rest, switched phase, ok bool) {
 	rest, switched = p.previous, p.last
 	if !rest.fitted || !switched.fitted || rest.mark == 0 {
 		return rest, switched, false
 	}
-	const lopsided = 0.25
-	fromMiddle := func(p phase) float64 { return math.Abs(p.final.Value - 0.5) }
-	if min(fromMiddle(rest), fromMiddle(switched)) > lopsided {
-		if fromMiddle(switched) > fromMiddle(rest) {
-			rest, switched = switched, rest
-		}
-		return rest, switched, p.previous.mark != p.last.mark
-	}
 	if rest.mark != switched.mark {
+		position, swing := rest.final.Value, math.Abs(switched.final.Value-rest.final.Value)
+		near := min(position, 1-position)
+		if away := (position-0.5)*switched.mark < 0; away && swing*near/(1-near) < 3*phaseJump {
+			repeats := p.before.fitted && p.before.mark == switched.mark && math.Abs(p.before.final.Value-switched.final.Value) < swing/4
+			return rest, switched, repeats
+		}
 		rest, switched = switched, rest
 	}
 	return rest, switched, (switched.final.Value-rest.final.Value)*switched.mark > 0
@@ -151,16 +152,25 @@ type errorBars struct {
 // Total returns the total's uncertainty.
 func (e errorBars) Total() float64 { return e.total }
 
-// solveWithErrors solves from two fitted voltages, and again from each corner of their error bars.
-func solveWithErrors(solve func(a, b float64) circuit.Poles, a, b fit.Estimate) (circuit.Poles, errorBars) {
-	poles := solve(a.Value, b.Value)
+// solveWithErrors solves from pack voltage and two fitted voltages. The error bars are those of
+// the fits, with what sensors that are 1 % out would add.
+func solveWithErrors(solve func(pack, a, b float64) circuit.Poles, pack float64, a, b fit.Estimate) (circuit.Poles, errorBars) {
+	poles := solve(pack, a.Value, b.Value)
 	var bars errorBars
 	for _, signs := range [4][2]float64{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}} {
-		corner := solve(a.Value+signs[0]*a.Error, b.Value+signs[1]*b.Error)
+		corner := solve(pack, a.Value+signs[0]*a.Error, b.Value+signs[1]*b.Error)
 		bars.Positive = max(bars.Positive, math.Abs(corner.Positive-poles.Positive))
 		bars.Negative = max(bars.Negative, math.Abs(corner.Negative-poles.Negative))
 		bars.total = max(bars.total, math.Abs(corner.Total()-poles.Total()))
 	}
+	sensors := circuit.Uncertainty(solve, pack, a.Value, b.Value)
+	totals := circuit.Uncertainty(func(pack, a, b float64) circuit.Poles {
+		total := solve(pack, a, b).Total()
+		return circuit.Poles{Positive: total, Negative: total}
+	}, pack, a.Value, b.Value)
+	bars.Positive = math.Hypot(bars.Positive, sensors.Positive*poles.Positive)
+	bars.Negative = math.Hypot(bars.Negative, sensors.Negative*poles.Negative)
+	bars.total = math.Hypot(bars.total, totals.Positive*poles.Total())
 	return poles, bars
 }
 

@@ -86,7 +86,8 @@ func (d *diagnosis) judgeLink() {
 	d.judgeReportedContactors()
 }
 
-// dividerTest returns the contactors that the last divider test found in a state, or "". Contactor 1 is the positive.
+// dividerTest returns the contactors that the last divider test found in a state, or "".
+// Contactor 1, which closes alone, is the negative, as in a precharge.
 func (d *diagnosis) dividerTest(state string) string {
 	if d.circuit.DividerTop == 0 || d.power.pack == 0 || slices.ContainsFunc(reading.Divider[:], func(id reading.ID) bool { return !d.Valid(id) }) {
 		return ""
@@ -96,7 +97,7 @@ func (d *diagnosis) dividerTest(state string) string {
 		volts[i] = d.Number(id)
 	}
 	first, second := circuit.DividerTest(circuit.Divided(d.power.pack, d.circuit.DividerTop, d.circuit.DividerBottom), volts)
-	return whichContactor(first == state, second == state)
+	return whichContactor(second == state, first == state)
 }
 
 func (d *diagnosis) dividerEvidence() []Evidence {

@@ -121,6 +121,9 @@ func (d *diagnosis) judgeIsolation() {
 	if s.placed {
 		f[3] = "placed"
 	}
+	if s.placed && d.bricksCounted() {
+		f[3] = "numbered"
+	}
 	for k, w := range [...]witnesses{low, degraded} {
 		kind := [...]*kind{isolationLow, isolationDegraded}[k]
 		d.note(kind, w, f, func() account { return d.leakAccount(kind, d.leakEvidence(kind, reported, measured)) })
@@ -223,6 +226,11 @@ func (d *diagnosis) leakPole() string {
 	return "unknown"
 }
 
+// bricksCounted reports whether the bricks' pages have all come round, so that their count is the pack's.
+func (d *diagnosis) bricksCounted() bool {
+	return d.BrickCount > 0 && d.Bricks[0].Again && d.Bricks[d.BrickCount-1].Again
+}
+
 func (d *diagnosis) leakSummary() Leak {
 	s := &d.isolation
 	l := Leak{
@@ -234,7 +242,7 @@ func (d *diagnosis) leakSummary() Leak {
 	}
 	if s.placed {
 		l.Placed, l.StackPosition = true, math.Round(s.position*1000)/1000
-		if l.Location != "external" && d.BrickCount > 0 {
+		if l.Location != "external" && d.bricksCounted() {
 			l.Brick = min(int(s.position*float64(d.BrickCount))+1, d.BrickCount)
 		}
 	}

@@ -32,6 +32,9 @@ type openingState struct {
 	unasked  streak
 	suspect  bool
 	evidence reading.Sample
+	// paired is set from when both contactors are closed until neither is; alone follows one being open meanwhile.
+	paired bool
+	alone  streak
 }
 
 func (d *diagnosis) judgeOpening() {
@@ -43,7 +46,7 @@ func (d *diagnosis) judgeOpening() {
 		case amperes > noCurrent:
 			o.load.State = reading.Unseen
 		}
-		if !o.watching && !o.suspect && !d.Fresh.Meets(reportedContactorInputs) {
+		if !o.watching && !o.suspect && !o.alone.on && !d.Fresh.Meets(reportedContactorInputs) {
 			return
 		}
 	}
@@ -80,11 +83,16 @@ func (d *diagnosis) judgeOpening() {
 
 func (d *diagnosis) judgeDropout() {
 	o := &d.contactor.opening
-	o.suspect = o.suspect && d.Word(reading.ContactorRequest) == "close"
+	asked := d.Word(reading.ContactorRequest) == "close"
+	// A request to open that is soon followed by another close can fall between two frames.
+	o.suspect = o.suspect && asked && (d.power.set != "closing" || d.active(contactorDroppedOut))
 	dropped := o.unasked.held(&d.Set, o.suspect, statusLag*2, reading.ContactorRequest) && !o.watching
-	d.note(contactorDroppedOut, testimony(d.alerted(contactorDroppedOut), dropped), facts{}, func() account {
+	fallen, alone := d.fallenAlone(asked)
+	d.note(contactorDroppedOut, testimony(d.alerted(contactorDroppedOut), dropped || alone), facts{}, func() account {
 		var a account
-		if dropped {
+		if alone {
+			a = a.with(d.evidence(fallen, "closed"), d.evidence(reading.ContactorRequest, ""))
+		} else if dropped {
 			a.evidence = []Evidence{{readingOf(o.by, &o.evidence, o.evidence.At), "closed"}}
 			a = a.with(d.evidence(reading.ContactorRequest, ""))
 		}
@@ -93,4 +101,16 @@ func (d *diagnosis) judgeDropout() {
 	if e := &d.ledger[contactorDroppedOut.index]; dropped {
 		e.first, o.suspect = min(e.first, o.at), !o.closed
 	}
+}
+
+// fallenAlone returns a contactor that has stayed open, after both were closed, while the other is still held in.
+func (d *diagnosis) fallenAlone(asked bool) (fallen reading.ID, found bool) {
+	o := &d.contactor.opening
+	fallen, held := reading.ContactorPositive, reading.ContactorNegative
+	if d.Word(held) != "closed" {
+		fallen, held = held, fallen
+	}
+	o.paired = d.Word(held) == "closed" && (o.paired || d.Word(fallen) == "closed")
+	apart := o.paired && asked && d.Word(fallen) == "open" && !d.untimed
+	return fallen, o.alone.held(&d.Set, apart, statusLag*2, fallen, reading.ContactorRequest)
 }

@@ -90,8 +90,7 @@ func (d *diagnosis) followBridge() {
 		return
 	}
 	bridge := circuit.Bridge{Reference: d.circuit.BridgeSwitched}
-	solve := func(rest, switched float64) circuit.Poles { return bridge.SolveOne(1, rest, switched) }
-	poles, spread := solveWithErrors(solve, rest.final, switched.final)
+	poles, spread := solveWithErrors(bridge.SolveOne, 1, rest.final, switched.final)
 	if !(spread.Total() < worstError*poles.Total()) || d.circuit.BridgeFixed > 0 && poles.Total()-spread.Total() > 0.6*d.circuit.BridgeFixed {
 		return // the bridge's own resistors cap the total at half of one
 	}
@@ -145,13 +144,13 @@ func (d *diagnosis) followPulse() {
 	}
 	pulse := circuit.Pulse{Limit: d.circuit.PulseLimit, Sample: d.circuit.PulseSample, Amplitude: (high.mark - low.mark) / 2}
 	pack := d.Number(reading.PackVoltage)
-	solve := func(high, low float64) circuit.Poles {
+	solve := func(pack, high, low float64) circuit.Poles {
 		if !(pack > deadPack) { // only the total can be known
 			return circuit.Poles{Positive: 2 * pulse.Total(high, low), Negative: 2 * pulse.Total(high, low)}
 		}
 		return pulse.Solve(pack, high, low)
 	}
-	poles, spread := solveWithErrors(solve, high.final, low.final)
+	poles, spread := solveWithErrors(solve, pack, high.final, low.final)
 	if !(poles.Total() > 0) || !(spread.Total() < math.Inf(1)) {
 		return
 	}

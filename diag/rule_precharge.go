@@ -68,7 +68,7 @@ func (d *diagnosis) followPrecharge() {
 	if d.untimed {
 		return
 	}
-	if d.New(reading.LinkVoltage) {
+	if d.New(reading.LinkVoltage) && d.Samples[reading.LinkVoltage].At == d.Now { // a fallback's older sample is no point of the curve
 		s := Sample{d.Now, d.Number(reading.LinkVoltage)}
 		if p.recent.slide(s); p.attempt.on {
 			p.attempt.link.squeeze(s)

@@ -18,8 +18,11 @@ const (
 	rampSamples = 5
 	// quickSampling is the longest interval at which a jump of the link can be told from a ramp.
 	quickSampling = 150 * time.Millisecond
-	// quickestBoost bounds the band that is drawn: a real one ramps in about 0.3 s.
+	// quickestBoost is the shortest ramp that is allowed for: a real one ramps in about 0.3 s.
 	quickestBoost = 200 * time.Millisecond
+	// A boost pauses at about pauseVoltage, and is done within usualBoost. A real Model 3 takes 1.3 s.
+	pauseVoltage = 60
+	usualBoost   = 1500 * time.Millisecond
 )
 
 // judgeAttempt sums the attempt up. It is not real if it was a stray frame, a shut-down or a FEIM.
@@ -57,7 +60,7 @@ func (d *diagnosis) judgeAttempt(ended bool) (result Precharge, real bool) {
 		return result, false // nothing of it was seen
 	case !a.closed && !gained && (a.flags < roundsToHold || !a.fromOpen), !a.closed && arrived && !a.wanted:
 		return result, false
-	case !ended, !a.closed && arrived:
+	case !ended, !a.closed && (arrived || d.calledOff(link, end, gained)):
 	case closedEarly:
 		result.Outcome, result.Ratio = "closed_early", math.Round(1000*early)/1000
 	case a.closed && peak >= d.limits.PrechargeEarly*pack:
@@ -70,6 +73,32 @@ func (d *diagnosis) judgeAttempt(ended bool) (result Precharge, real bool) {
 	result.Curve, result.Steps = slices.Clone(link), d.stepsSince(a.start)
 	result.Fast, result.Slow = d.band(link, pack, max(end, link[len(link)-1].At))
 	return result, true
+}
+
+// calledOff reports an attempt that was given up while all was going well, as when the driver
+// switches off again. A car that gives up on a fault waits longer, or blocks.
+func (d *diagnosis) calledOff(link []Sample, end time.Duration, gained bool) bool {
+	pack, lasted := d.power.pack, end-d.precharge.attempt.start
+	at := func(t time.Duration) float64 {
+		later := slices.IndexFunc(link, func(s Sample) bool { return s.At > t })
+		if later < 0 {
+			later = len(link)
+		}
+		return link[max(later-1, 0)].Value
+	}
+	// The status lags, so the link may be falling again by the end.
+	last := max(at(end), at(end-statusLag))
+	rising := last-at(end-resistorSlack) >= stirring*pack
+	switch tau := d.circuit.PrechargeTau * d.limits.PrechargeSpread; {
+	case d.power.set != "open":
+		return false
+	case !gained:
+		return lasted <= resistorSlack
+	case d.boosted():
+		return lasted <= usualBoost && (rising || math.Abs(last-pauseVoltage) < pauseVoltage/4)
+	default:
+		return rising && tau > 0 && last >= circuit.Approach(link[0].Value, pack, tau, max(lasted-resistorSlack, 0).Seconds())
+	}
 }
 
 func pickIf(condition bool, value float64) float64 {
@@ -122,6 +151,9 @@ func (d *diagnosis) closedEarly(link []Sample, tau float64) (ratio float64, earl
 	}
 	if tau = cmp.Or(tau, d.circuit.PrechargeTau); !d.boosted() && tau > 0 && before.Value-link[0].Value < stirring*pack {
 		reach = max(reach, circuit.Approach(before.Value, pack, tau/d.limits.PrechargeSpread, interval.Seconds())) // the ramp may fit between two samples
+	}
+	if d.boosted() {
+		reach = max(reach, before.Value+pack*interval.Seconds()/quickestBoost.Seconds())
 	}
 	return before.Value / pack, reach < d.limits.PrechargeEarly*pack
 }

@@ -83,7 +83,7 @@ func (l Loop) Classify(out, internal, lid, in Probe) string {
 func (l Loop) locate(internal, lid, in Probe) string {
 	reached, _ := l.Expected(1, 0)
 	switch {
-	case l.dead(internal):
+	case math.Abs(internal.Volts) < l.Open/4: // a break that still passes a little leaves a volt or so
 		return "internal_open"
 	case !(internal.Volts > 0.8*l.Open):
 		return "open"

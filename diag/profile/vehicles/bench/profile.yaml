@@ -100,5 +100,15 @@ bricks:
 alerts:
   flags:
     - {name: IsolationAlert, when: BenchIsolation.Alert == "SET"}
+    - {name: FellOpen, when: BenchStatus.BlockReason == "FELL_OPEN"}
+    - {name: Overvoltage, when: BenchStatus.BlockReason == "OVERVOLTAGE"}
+    - {name: Undervoltage, when: BenchStatus.BlockReason == "UNDERVOLTAGE"}
+    - {name: TooHot, when: BenchStatus.BlockReason == "TEMPERATURE"}
+    - {name: SenseWire, when: BenchStatus.BlockReason == "HARNESS"}
   ranks:
     - {match: [IsolationAlert], code: isolation.low}
+    - {match: [FellOpen], code: contactor.dropped_out}
+    - {match: [Overvoltage], code: battery.brick_overvoltage}
+    - {match: [Undervoltage], code: battery.brick_undervoltage}
+    - {match: [TooHot], code: battery.temperature}
+    - {match: [SenseWire], code: battery.sense_harness}

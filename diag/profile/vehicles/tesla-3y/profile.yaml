@@ -163,13 +163,16 @@ readings:
 
   link.voltage:
     - {value: BMS_hvBusStatus.BMS_packVoltage, when: length(BMS_hvBusStatus) == 6, range: *volts}
-    # 0x22A is quick and 0x7AA is fine, so the fine one is used while they agree.
+    # 0x22A is quick and 0x7AA is fine, so the fine one is used while they agree. Then a frame of either is a new sample.
     - value: >-
         pick(abs(HVP_debugMessage.HVP_dcLinkVoltage - HVP_pcsControl.HVP_dcLinkVoltageFiltered) <= 1,
         HVP_debugMessage.HVP_dcLinkVoltage, HVP_pcsControl.HVP_dcLinkVoltageFiltered)
+      when: abs(HVP_debugMessage.HVP_dcLinkVoltage - HVP_pcsControl.HVP_dcLinkVoltageFiltered) <= 1
       range: *volts
+    - {value: HVP_pcsControl.HVP_dcLinkVoltageFiltered, range: *volts}
     - {value: PCS_dcdcRailStatus.PCS_dcdcHvBusVolt, range: *volts}
     - {value: PCS_dcdcRailStatus_2020.PCS_dcdcHvBusVolt, range: *volts}
+    - {value: HVP_debugMessage.HVP_dcLinkVoltage, range: *volts}
   lv.voltage: [PCS_dcdcRailStatus.PCS_dcdcLvBusVolt, PCS_dcdcRailStatus_2020.PCS_dcdcLvBusVolt]
 
   contactor.set:
