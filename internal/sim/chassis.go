@@ -56,7 +56,7 @@ func (v *vehicle) stepChassis() {
 	} else if outside.conductance > 0 {
 		c.link = settle(c.link, outside.current/outside.conductance-middle, outside.conductance/(v.Y-capacitance))
 	}
-	c.pulseSample = pulseSampling * (c.pulse + c.potential - u/2) / (pulseSampling + pulseLimit/2)
+	c.pulseSample = pulseSampling * (u/2 + c.pulse - c.potential) / (pulseSampling + pulseLimit/2)
 }
 
 // linkPotential is that of the link's negative pole, and whether anything joins link and pack.
@@ -91,7 +91,7 @@ func (v *vehicle) addMonitor(p *pull) {
 		if c.pulse = pulseAmplitude * float64(1-2*(phase%2)); resting {
 			c.pulse = 0
 		}
-		p.add(1/(pulseSampling+pulseLimit/2), u/2-c.pulse)
+		p.add(1/(pulseSampling+pulseLimit/2), u/2+c.pulse)
 		return
 	}
 	p.add(2/bridgeFixed, u/2)

@@ -59,7 +59,8 @@ const (
 	shedTimeout    = time.Second
 	shedCurrent    = 5.0 // A
 	dischargeTime  = 2 * time.Second
-	dischargedLink = 2.0 // V
+	dischargedLink = 2.0  // V
+	testedLink     = 0.05 // of pack voltage: with more on the link the divider test would see a weld
 	drainTime      = 900 * time.Millisecond
 	feimLinger     = 1500 * time.Millisecond
 	sleepDelay     = 2 * time.Second
@@ -130,7 +131,7 @@ func (v *vehicle) startJob(j job) bool {
 func (v *vehicle) rest() {
 	c, i := &v.control, &v.interlock
 	switch {
-	case c.job != noJob && v.mustOpen():
+	case c.job != noJob && v.mustOpen(), c.job == weldTestJob && v.power.link > v.pack.voltage*testedLink && !v.power.tied():
 		c.job = noJob
 	case v.Want == "sleep" && c.job == noJob && v.elapsed() >= sleepDelay:
 		v.enter(asleep)

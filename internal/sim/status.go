@@ -30,7 +30,8 @@ func (v *vehicle) energised() bool {
 // requested tells whether the BMS asks for a close. It withdraws that to open, and asks again
 // once it is refused.
 func (v *vehicle) requested() bool {
-	return v.wanted() && (!v.mustOpen() || v.blockedBy() != noCause || v.control.latch == fellOpenCause)
+	refused := v.blockedBy() != noCause || v.control.latch == fellOpenCause
+	return v.wanted() && (refused || (v.control.phase <= closed && !v.mustOpen()))
 }
 
 func (v *vehicle) booting() bool { return v.now-v.control.wokeAt < bootTime }
