@@ -56,7 +56,7 @@ func (p *page) attemptPlot(box area, try *diag.Precharge) {
 	when.To += when.To / 6 // so that the last move shows
 	height := either(a.H >= 24, 2, 1)
 	plot, sequence := a.SplitY(a.H - height*len(lanes))
-	c := chart.New(plot, chart.Axes{Scale: chart.Covering("V", 10, []float64{0, try.PackVoltage}, curve), Span: when, Gutter: 8, Time: offset})
+	c := chart.New(plot, chart.Axes{Scale: chart.Covering("V", 10, []float64{0, try.PackVoltage * headroom}, curve), Span: when, Gutter: 8, Time: offset})
 	c.Band(fast, slow)
 	if try.Measured {
 		c.Level(try.PackVoltage, accent("pack"))

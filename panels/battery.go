@@ -19,7 +19,7 @@ func (p *page) battery(a area, d *part) {
 	if spare -= grid.height() + 2; spare >= 6 {
 		var trends area
 		a, trends = a.SplitY(a.H - spare)
-		p.trends(trends, (*page).voltageTrend, (*page).currentTrend)
+		p.trends(trends, d.trend)
 	}
 	a, bricks := a.SplitY(a.H - grid.height() - 2)
 	p.heatMap(bricks, grid)

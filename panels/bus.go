@@ -140,7 +140,7 @@ func (p *page) messageList(box area, messages []*diag.Message, cursor int) {
 	}
 	box.HLine(2, box.W-2, 0, ' ', ink.Plain)
 	cells(box.Sub(3, 0, box.W-5, 1), func(c column) span { return accent(c.title) })
-	p.list(box, box.H-2, len(messages), cursor, 1, func(row area, i int) {
+	p.list(box, len(messages), cursor, 1, func(row area, i int) {
 		m := messages[i]
 		cells(row, func(c column) span {
 			switch {

@@ -115,7 +115,7 @@ func (p *page) device(a area, d *part) {
 	if height := s.Len() + 2; a.H-height >= 6 {
 		var trend area
 		a, trend = a.SplitY(height)
-		p.trends(trend, d.trend, either(d.name == "pyro" || d.name == "shunt" || d.name == "charge_port", (*page).voltageTrend, (*page).currentTrend))
+		p.trends(trend, d.trend)
 	}
 	p.detail(a, s, p.health(d).say(d.title))
 }

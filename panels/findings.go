@@ -11,28 +11,23 @@ import (
 
 // findings lists them with each consequence under its cause, then the events, and shows the chosen row in full.
 func (p *page) findings(a area) {
-	rows := len(p.Findings) + 1
+	rows, height := len(p.Findings)+1, 1
 	cursor := p.row(rows)
-	var list, detail, side area
-	height := 1
+	list, detail := a.SplitY(min(rows+2, max(a.H/3, 6)))
+	var side area
 	if a.W >= 110 {
+		height = either(3*rows+2 <= a.H/2, 3, 1)
 		list, detail = a.SplitX(between(48, 40, a.W, 76))
-		if 3*rows+2 <= a.H/2 {
-			height = 3
-		}
 		list, side = list.SplitY(min(rows*height+2, max(a.H*3/5, a.H-20)))
-	} else {
-		list, detail = a.SplitY(min(rows+2, max(a.H/3, 6)))
 	}
 	widget.Box(list, ink.Faint, accent(sentenceCase(count(len(p.Findings), "finding"))))
-	p.list(list, list.H-2, rows, cursor, height, p.findingEntry)
+	p.list(list, rows, cursor, height, p.findingEntry)
 
-	s, trend := widget.NewSheet(detail.Inset(2, 0)), (*page).voltageTrend
-	title := []span{accent("Events")}
+	s, title, trend := widget.NewSheet(detail.Inset(2, 0)), []span{accent("Events")}, voltages
 	if cursor < len(p.Findings) {
 		f := &p.Findings[cursor]
 		h := severities[f.Severity]
-		title, trend = []span{h.shout(looks[h].word), strong(" " + f.Code)}, trendOf(f)
+		title, trend = []span{h.shout(looks[h].word), strong(" " + f.Code)}, historyOf(f)
 		p.findingSheet(s, f)
 	} else {
 		if side.H == 0 && len(p.Findings) == 0 {
@@ -42,32 +37,31 @@ func (p *page) findings(a area) {
 		}
 		p.events(s, p.Events)
 	}
-	if need := s.Len() + 2; detail.H-need >= 9 {
-		var chart area
-		detail, chart = detail.SplitY(need)
-		trend(p, chart)
+	var charts []history
+	if need := s.Len() + 2; detail.H-need >= 8 {
+		var rest area
+		detail, rest = detail.SplitY(need)
+		charts = p.trends(rest, trend)
 	}
 	p.detail(detail, s, title...)
 	if side.H > 0 {
-		p.findingsSide(side, cursor < len(p.Findings))
+		p.findingsSide(side, cursor < len(p.Findings), charts)
 	}
 }
 
-// trendOf is the chart that goes with a finding.
-func trendOf(f *diag.Finding) func(*page, area) {
-	switch {
-	case family("isolation.")(f):
-		return (*page).resistanceTrend
-	case family("hvil.")(f) && slices.ContainsFunc(f.Evidence, func(e diag.Evidence) bool { return e.Name == "hvil.out_voltage" }):
-		return (*page).loopTrend
-	case f.Code == "battery.over_limit", f.Code == "contactor.opened_under_load":
-		return (*page).currentTrend
+// historyOf is the chart that goes with a finding.
+func historyOf(f *diag.Finding) history {
+	for _, h := range []history{resistances, loopOutput, currents} {
+		if slices.ContainsFunc(f.Evidence, func(e diag.Evidence) bool { return e.Name == string(h) }) {
+			return h
+		}
 	}
-	return (*page).voltageTrend
+	return voltages
 }
 
-// findingsSide gives the checks and the source's counts, and the latest events unless they are shown already.
-func (p *page) findingsSide(a area, events bool) {
+// findingsSide gives the checks and the source's counts, the latest events unless they are shown
+// already, and one of the spare charts if room is left.
+func (p *page) findingsSide(a area, events bool, spare []history) {
 	s := widget.NewSheet(a.Inset(2, 0))
 	if len(p.Findings) == 0 {
 		s.Paragraph(plain(p.overall()))
@@ -76,6 +70,11 @@ func (p *page) findingsSide(a area, events bool) {
 	p.checks(s, true)
 	s.Gap()
 	s.Paragraph(muted(p.traffic()))
+	if need := s.Len() + 2 + either(events, len(p.Events)+3, 0); a.H-need >= 8 && len(spare) > 0 {
+		var rest area
+		a, rest = a.SplitY(need)
+		p.trends(rest, spare...)
+	}
 	if events && a.H-s.Len()-2 >= 4 {
 		var rest area
 		a, rest = a.SplitY(s.Len() + 2)

@@ -23,16 +23,12 @@ func (p *page) highVoltage(a area) {
 	if trends.H == 0 {
 		return
 	}
-	first, second := (*page).voltageTrend, (*page).currentTrend
-	if p.Profile.Monitor {
-		first, second = (*page).resistanceTrend, (*page).poleTrend
-	}
 	if trends.W >= 150 {
 		var events area
 		trends, events = trends.SplitX(trends.W - 50)
 		p.latestEvents(events)
 	}
-	p.trends(trends, first, second)
+	p.trends(trends, either(p.Profile.Monitor, []history{resistances, poles}, []history{voltages})...)
 }
 
 // tile sums up one area in two lines, and leads to its tab.

@@ -55,7 +55,7 @@ func (p *page) flagged(a area) {
 	car, rest := a.SplitY(either(a.H >= 24, between(17, 55, a.H, 25), a.H))
 	p.car(car.Inset(max(car.W-140, 0)/2, 0))
 	if rest.H > 0 {
-		p.voltageTrend(rest.Column(0, 2))
+		p.plot(rest.Column(0, 2), p.histories(voltages)[0])
 		p.latestEvents(rest.Column(1, 2))
 	}
 }

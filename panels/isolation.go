@@ -13,20 +13,11 @@ import (
 // isolation shows how well the poles are kept from chassis, and where they are not.
 func (p *page) isolation(a area) {
 	rest := p.card(a, cardRows(a), check("isolation"), "isolation")
-	var charts []func(area)
-	poles := len(p.Traces["isolation.positive_voltage"])+len(p.Traces["isolation.negative_voltage"]) > 0
-	if seen(p.Reading("isolation.resistance")) || !poles {
-		charts = append(charts, p.resistanceTrend)
-	}
-	if poles {
-		charts = append(charts, p.poleTrend)
-	}
 	top, trends := rest.SplitY(between(10, 48, a.H, 22))
-	if !poles && !p.reports("isolation.resistance") {
-		charts = []func(area){p.voltageTrend, p.latestEvents}
-	}
-	for i, draw := range charts {
-		draw(trends.Column(i, len(charts)))
+	charts := p.histories(resistances, poles)
+	charts = charts[:min(len(charts), 2)]
+	for i, h := range charts {
+		p.plot(trends.Column(i, len(charts)), h)
 	}
 	picture, figures := top.SplitX(a.W - between(36, 40, a.W, 76))
 	p.leakPicture(picture)

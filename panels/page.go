@@ -134,9 +134,9 @@ func words(code string) string { return strings.ReplaceAll(code, "_", " ") }
 // between scales a share in percent of a whole, within limits.
 func between(least, percent, whole, most int) int { return min(max(whole*percent/100, least), most) }
 
-// list draws, in the top rows of a box, those of count entries that are around the cursor. Each is height rows high.
-func (p *page) list(box area, rows, count, cursor, height int, draw func(entry area, i int)) {
-	shown := max(rows/height, 1)
+// list draws, in a box, those of count entries that are around the cursor. Each is height rows high.
+func (p *page) list(box area, count, cursor, height int, draw func(entry area, i int)) {
+	shown := max((box.H-2)/height, 1)
 	first := widget.Window(count, shown, cursor)
 	for i := first; i < min(first+shown, count); i++ {
 		entry := box.Inset(1, 1).Sub(0, (i-first)*height, box.W, height)

@@ -16,7 +16,7 @@ type part struct {
 	// vitals are its readings, the most telling first.
 	vitals []vital
 	// trend is the chart that goes with it.
-	trend func(*page, area)
+	trend history
 	// load is set for a part that hangs on the link. Optional is set for one that only some cars of a make have.
 	load, optional bool
 }
@@ -26,43 +26,43 @@ type vital struct{ label, reading string }
 
 // parts are in the order of the Devices tab, which follows the current from the battery outwards.
 var parts = []*part{
-	{name: "battery", title: "HV battery", short: "battery", trend: (*page).voltageTrend,
+	{name: "battery", title: "HV battery", short: "battery", trend: voltages,
 		job:    "The battery is a stack of bricks in series, and is always live.",
 		vitals: []vital{{"voltage", "pack.voltage"}, {"current", "pack.current"}, {"charge", "pack.soc"}, {"lowest", "brick.voltage_min"}}},
-	{name: "hvc", title: "HV controller", short: "HVC", trend: (*page).loopTrend,
+	{name: "hvc", title: "HV controller", short: "HVC", trend: loopOutput,
 		job:    "The HVC drives the contactors, the interlock loop and the pyro fuse, and measures isolation.",
 		vitals: []vital{{"coils", "hvc.coil_voltage"}, {"reserve", "hvc.reserve_voltage"}, {"loop", "hvil.out_voltage"}}},
-	{name: "pyro", title: "pyro fuse", short: "pyro", trend: (*page).currentTrend,
+	{name: "pyro", title: "pyro fuse", short: "pyro", trend: currents,
 		job:    "The pyro fuse cuts the pack in two after a crash or a short circuit. It works once.",
 		vitals: []vital{{"state", "pyro.status"}, {"squib", "pyro.resistance"}}},
-	{name: "shunt", title: "shunt", short: "shunt", trend: (*page).currentTrend,
+	{name: "shunt", title: "shunt", short: "shunt", trend: currents,
 		job:    "The shunt measures all the current that enters or leaves the pack.",
 		vitals: []vital{{"current", "shunt.current"}, {"temp.", "shunt.temperature"}}},
-	{name: "contactors", title: "pack contactors", short: "contactors", trend: (*page).voltageTrend,
+	{name: "contactors", title: "pack contactors", short: "contactors", trend: voltages,
 		job: "The pack contactors join the battery to the link, one for each pole.",
 		vitals: []vital{{"state", "contactor.set"}, {"positive", "contactor.positive"}, {"negative", "contactor.negative"},
 			{"request", "contactor.request"}, {"weld", "contactor.weld"}, {"blocked by", "contactor.block_reason"}}},
-	{name: "precharge_relay", title: "precharge relay", short: "precharge", trend: (*page).voltageTrend,
+	{name: "precharge_relay", title: "precharge relay", short: "precharge", trend: voltages,
 		job:    "The precharge relay fills the link's capacitors through a resistor before the last contactor closes.",
 		vitals: []vital{{"state", "contactor.precharge"}}},
-	{name: "pcs", title: "PCS", short: "PCS", trend: (*page).voltageTrend, load: true,
+	{name: "pcs", title: "PCS", short: "PCS", trend: voltages, load: true,
 		job:    "The power conversion system feeds the low-voltage battery from the link.",
 		vitals: []vital{{"link", "pcs.voltage"}, {"state", "pcs.state"}, {"output", "pcs.lv_current"}, {"temp.", "pcs.temperature"}}},
 	drive("rear", false), drive("front", true), drive("third", true),
-	{name: "compressor", title: "compressor", short: "A/C", trend: (*page).voltageTrend, load: true,
+	{name: "compressor", title: "compressor", short: "A/C", trend: voltages, load: true,
 		job:    "The compressor of the air conditioning runs from the link.",
 		vitals: []vital{{"link", "compressor.voltage"}, {"state", "compressor.state"}}},
-	{name: "fastcharge", title: "fast-charge contactors", short: "fast charge", trend: (*page).voltageTrend, load: true,
+	{name: "fastcharge", title: "fast-charge contactors", short: "fast charge", trend: voltages, load: true,
 		job: "The fast-charge contactors join the link to the charge port's DC pins. If they weld, those pins can be live.",
 		vitals: []vital{{"state", "fastcharge.set"}, {"positive", "fastcharge.positive"}, {"negative", "fastcharge.negative"},
 			{"port", "fastcharge.voltage"}}},
-	{name: "charge_port", title: "charge port", short: "charge port", trend: (*page).currentTrend,
+	{name: "charge_port", title: "charge port", short: "charge port", trend: currents,
 		job:    "The charge port has an interlock loop of its own. Open, it stops charging but not driving.",
 		vitals: []vital{{"loop", "hvil.charge_port"}}},
 }
 
 func drive(place string, optional bool) *part {
-	return &part{name: place + "_drive", title: place + " drive", short: place + " drive", trend: (*page).voltageTrend,
+	return &part{name: place + "_drive", title: place + " drive", short: place + " drive", trend: voltages,
 		load: true, optional: optional,
 		job:    "The drive unit's inverter runs the motor from the link. Its capacitors are what a precharge fills.",
 		vitals: []vital{{"link", "drive." + place + "_voltage"}, {"HVIL", "hvil.inverter_" + place}}}

@@ -26,7 +26,14 @@ func (p *page) precharge(a area) {
 	side, plot := rest.SplitX(between(27, 28, a.W, 48))
 	list, facts := side.SplitY(min(len(p.Precharges)+2, max(side.H/3, side.H-16)))
 	p.attempts(list, row)
-	p.attemptFacts(widget.Box(facts, ink.Faint, accent("Figures")), try)
+	s := widget.NewSheet(facts.Inset(2, 0))
+	p.attemptFacts(s, facts.H-2, try)
+	if facts.H-s.Len()-2 >= 9 {
+		var trends area
+		facts, trends = facts.SplitY(s.Len() + 2)
+		p.trends(trends, voltages)
+	}
+	s.Draw(widget.Box(facts, ink.Faint, accent("Figures")), 0)
 	p.attemptPlot(plot, try)
 }
 
@@ -45,18 +52,19 @@ func (p *page) outcome(try *diag.Precharge) health {
 
 func (p *page) attempts(box area, cursor int) {
 	total := len(p.Precharges)
-	a := widget.Box(box, ink.Faint, accent(count(total+p.PrechargesOmitted, "attempt")))
+	widget.Box(box, ink.Faint, accent(count(total+p.PrechargesOmitted, "attempt")))
 	if p.PrechargesOmitted > 0 {
 		widget.Note(box, 14, muted(strconv.Itoa(total)+" kept"))
 	}
-	p.list(box, a.H, total, cursor, 1, func(row area, i int) {
+	p.list(box, total, cursor, 1, func(row area, i int) {
 		try := &p.Precharges[total-1-i]
 		row.Sub(0, 0, row.Right(0, muted(p.when(try.Start)))-1, 1).Text(0, 0, p.outcome(try).say(words(try.Outcome)))
 	})
 }
 
-func (p *page) attemptFacts(a area, try *diag.Precharge) {
-	s, h := widget.NewSheet(a), p.outcome(try)
+// attemptFacts adds an attempt's figures, and as far as the rows allow how it works and its sequence.
+func (p *page) attemptFacts(s *widget.Sheet, rows int, try *diag.Precharge) {
+	h, early := p.outcome(try), try.Outcome == "closed_early"
 	fact := func(label string, v span) {
 		s.Custom(func(row area) { row.From(row.Text(0, 0, muted(label))+1, 0).Right(0, v) })
 	}
@@ -66,9 +74,9 @@ func (p *page) attemptFacts(a area, try *diag.Precharge) {
 	if try.Measured {
 		fact("pack", strong(si.Format(try.PackVoltage, "V")))
 		fact("link peak", strong(si.Format(try.PeakVoltage, "V")))
-		fact(either(try.Outcome == "closed_early", "closed at", "reached"), strong(si.Format(100*try.Ratio, "%")))
+		fact(either(early, "closed at", "reached"), strong(si.Format(100*try.Ratio, "%")))
 		s.Custom(func(row area) { widget.Bar(row, try.Ratio, h.ink()) })
-		fact("needs", plain(si.Format(100*p.Limits.PrechargeDone, "%")))
+		fact("needs", plain(si.Format(100*either(early, p.Limits.PrechargeEarly, p.Limits.PrechargeDone), "%")))
 	} else {
 		s.Paragraph(muted("The link's voltage was not known."))
 	}
@@ -85,17 +93,16 @@ func (p *page) attemptFacts(a area, try *diag.Precharge) {
 		fact("allowed", plain(si.Format(p.Limits.BoostTime, "s")))
 		s.Custom(func(row area) { pair(row, "supply now", p.Reading("lv.voltage")) })
 	}
-	if method := p.method(); s.Len()+1+len(a.Wrap(method)) <= a.H {
+	if method := p.method(); s.Len()+1+len(s.Measure.Wrap(method)) <= rows {
 		s.Gap()
 		s.Paragraph(muted(method))
 	}
-	if moves := movesOf(try); s.Len()+2+len(moves) <= a.H && len(moves) > 0 {
+	if moves := movesOf(try); s.Len()+2+len(moves) <= rows && len(moves) > 0 {
 		s.Heading("Sequence")
 		for _, step := range moves {
 			s.Line(muted(fmt.Sprintf("%6.3f s  ", (step.At-try.Start).Seconds())), plain(laneNames[step.Reading]+" "+words(step.Word)))
 		}
 	}
-	s.Draw(a, 0)
 }
 
 // method says how this vehicle precharges.
@@ -123,5 +130,5 @@ func (p *page) noAttempt(a area) {
 	}
 	notice, trend := a.SplitY(between(7, 30, a.H, 12))
 	widget.Notice(notice, unknown.say("No precharge has been seen."), plain(why), muted(p.method()))
-	p.voltageTrend(trend)
+	p.trends(trend, voltages)
 }

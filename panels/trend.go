@@ -12,6 +12,9 @@ import (
 	"hvdiag/panels/internal/widget"
 )
 
+// headroom keeps a pack's voltage clear of a chart's top edge.
+const headroom = 1.04
+
 const noTimes = "this log has no times to plot against"
 
 // trend frames a chart of the readings' recent history. If there is nothing to plot it says why, and returns nil.
@@ -25,7 +28,7 @@ func (p *page) trend(box area, title string, scale chart.Scale, names ...string)
 	}
 	switch r := p.Reading(names[0]); {
 	case from <= p.At && !p.Untimed:
-		return chart.New(a, chart.Axes{Scale: scale, Span: diag.Span{From: from, To: max(p.At, from+time.Second)}})
+		return chart.New(a, chart.Axes{Scale: scale, Gutter: 6, Span: diag.Span{From: from, To: max(p.At, from+time.Second)}})
 	case r.State != diag.Valid:
 		widget.Notice(a, unknown.say(r.String()))
 	case p.Untimed:
@@ -36,18 +39,50 @@ func (p *page) trend(box area, title string, scale chart.Scale, names ...string)
 	return nil
 }
 
-// trends draws a chart, and a second under or beside it if there is room.
-func (p *page) trends(a area, first, second func(*page, area)) {
-	switch {
-	case a.H >= 18:
-		first(p, a.Band(0, 2))
-		second(p, a.Band(1, 2))
-	case a.W >= 90:
-		first(p, a.Column(0, 2))
-		second(p, a.Column(1, 2))
-	case a.H > 0:
-		first(p, a)
+// history names one of the charts of recent history, by the reading that leads it.
+type history string
+
+const (
+	voltages    history = "pack.voltage"
+	currents    history = "pack.current"
+	resistances history = "isolation.resistance"
+	poles       history = "isolation.positive_voltage"
+	loopOutput  history = "hvil.out_voltage"
+)
+
+// histories returns the charts that have something to show, the wanted ones first. If none has, it is the first wanted.
+func (p *page) histories(wanted ...history) (has []history) {
+	for _, h := range slices.Concat(wanted, []history{voltages, currents, resistances, poles, loopOutput}) {
+		if !slices.Contains(has, h) && (len(p.Traces[string(h)]) > 0 || (h == voltages && len(p.Traces["link.voltage"]) > 0)) {
+			has = append(has, h)
+		}
 	}
+	return either(len(has) > 0 && !p.Untimed, has, wanted[:1])
+}
+
+func (p *page) plot(box area, h history) {
+	switch h {
+	case voltages:
+		p.voltageTrend(box)
+	case currents:
+		p.currentTrend(box)
+	case resistances:
+		p.resistanceTrend(box)
+	case poles:
+		p.poleTrend(box)
+	case loopOutput:
+		p.loopTrend(box)
+	}
+}
+
+// trends fills the area with a chart, and a second under or beside it if there is room. It returns those left over.
+func (p *page) trends(a area, wanted ...history) []history {
+	charts := p.histories(wanted...)
+	count := min(len(charts), either(a.H >= 18 || a.W >= 90, 2, 1))
+	for i, h := range charts[:count] {
+		p.plot(either(a.H >= 18, a.Band(i, count), a.Column(i, count)), h)
+	}
+	return charts[count:]
 }
 
 // trace returns a reading's history, up to the present if the reading is current.
@@ -81,17 +116,22 @@ var (
 func (p *page) voltageTrend(box area) {
 	const title = "Voltage"
 	pack, link := p.trace("pack.voltage"), p.trace("link.voltage")
-	c := p.trend(box, title, chart.Covering("V", 10, []float64{0}, pack, link), "pack.voltage", "link.voltage")
+	scale := chart.Covering("V", 10, []float64{0}, pack, link)
+	scale.High *= headroom
+	c := p.trend(box, title, scale, "pack.voltage", "link.voltage")
 	if c == nil {
 		return
 	}
 	c.Curve(pack, packPen)
 	c.Curve(link, linkPen)
-	if len(link) == 0 {
-		widget.Note(box, len(title), legend(box, "pack", packPen))
-	} else {
-		widget.Note(box, len(title), legend(box, "pack  ", packPen), legend(box, "link", linkPen))
+	var key []span
+	if len(pack) > 0 {
+		key = append(key, legend(box, "pack ", packPen))
 	}
+	if len(link) > 0 {
+		key = append(key, legend(box, "link ", linkPen))
+	}
+	widget.Note(box, len(title), key...)
 }
 
 func (p *page) currentTrend(box area) {

@@ -56,7 +56,7 @@ func New(a canvas.Area, axes Axes) *Chart {
 
 // times draws the time axis, with its labels on it.
 func (c *Chart) times(a canvas.Area, label func(time.Duration) string) {
-	const room = 9 // cells to a label
+	room := max(9, a.W/10) // cells to a label
 	a.HLine(0, a.W-1, 0, '─', ink.Faint)
 	step := timeStep((c.span.To - c.span.From) / time.Duration(max(a.W/room, 2)))
 	free := 0
@@ -119,10 +119,13 @@ func (c *Chart) Zone(low, high float64, g ink.Ground) {
 
 // Band shades all that lies between two curves. Where a tint cannot be seen, it is dotted.
 func (c *Chart) Band(upper, lower []diag.Sample) {
-	for x := range c.Field.W {
-		at := func(x int) time.Duration {
-			return c.span.From + time.Duration(float64(c.span.To-c.span.From)*float64(x)/float64(c.Field.W))
-		}
+	if len(upper) == 0 || len(lower) == 0 {
+		return
+	}
+	at := func(x int) time.Duration {
+		return c.span.From + time.Duration(float64(c.span.To-c.span.From)*float64(x)/float64(c.Field.W))
+	}
+	for x := range c.Column(max(upper[len(upper)-1].At, lower[len(lower)-1].At)) + 1 {
 		high, low := valueAt(upper, at(x+1)), valueAt(lower, at(x))
 		if !finite(high) || !finite(low) {
 			continue
@@ -137,7 +140,7 @@ func (c *Chart) Band(upper, lower []diag.Sample) {
 
 // valueAt reads a curve between its samples. After the last it stays level; before the first it is NaN.
 func valueAt(curve []diag.Sample, t time.Duration) float64 {
-	if len(curve) == 0 || t < curve[0].At {
+	if t < curve[0].At {
 		return math.NaN()
 	}
 	for i, next := range curve[1:] {

@@ -98,15 +98,15 @@ func rowStep(low, high, leastStep float64, rows int) (perRow, every float64) {
 	perRow, every = math.Inf(1), 1
 	most := max(rows/2, 1)
 	if leastStep == 0 { // labels are to be had wherever they are wanted
-		most = min(most, 5)
+		most = min(most, max(rows/5, 5))
 	}
-	for spacing := min(rows/3, 2); spacing <= most; spacing++ {
+	for spacing := max(min(rows/3, 2), rows/10); spacing <= most; spacing++ {
 		n := float64(max(spacing, 1))
 		step := roundStep(max(n*(high-low)/float64(rows), leastStep))
 		for math.Round(high*n/step)-math.Round(low*n/step) >= float64(rows) {
 			step = roundStep(1.5 * step)
 		}
-		if step/n < 0.95*perRow { // fewer labels must buy a larger curve
+		if step/n < 0.87*perRow { // fewer labels must buy a larger curve
 			perRow, every = step/n, n
 		}
 	}
