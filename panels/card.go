@@ -30,7 +30,7 @@ func (p *page) card(a area, most int, about topic, checkName string) area {
 		title, line = []span{h.shout(looks[h].word), muted(" " + p.timing(f))}, h.ink()
 		advice(s, most-edges, f)
 	} else {
-		p.allClear(s, most-edges, checkName)
+		p.allClear(s, most-edges, about, checkName)
 	}
 	rest, box := a.SplitY(a.H - min(s.Len()+edges, most))
 	s.Draw(frame(box, line, title...), 0)
@@ -106,7 +106,7 @@ func follows(f *diag.Finding) span {
 var checkTitles = map[string]string{"hvil": "HVIL", "isolation": "Isolation", "contactors": "Contactors", "precharge": "Precharge", "battery": "Battery"}
 
 // allClear says why there is no finding to show: all is well, or too little is known.
-func (p *page) allClear(s *widget.Sheet, rows int, checkName string) {
+func (p *page) allClear(s *widget.Sheet, rows int, about topic, checkName string) {
 	switch c := p.check(checkName); {
 	case checkName == "":
 		s.Paragraph(plain(p.overall()))
@@ -114,10 +114,12 @@ func (p *page) allClear(s *widget.Sheet, rows int, checkName string) {
 	case c.Result == diag.Unknown:
 		s.Paragraph(plain(sentence("Not judged: " + c.Why)))
 	default:
-		s.Paragraph(plain(checkTitles[checkName] + ": nothing wrong was found" + p.soFar() + "."))
+		s.Paragraph(plain(checkTitles[checkName] + ": nothing wrong was found" + p.soFar()))
 	}
-	if primer := primers[checkName]; rows > 4 {
-		s.Paragraph(muted(primer))
+	if f := p.chief(about); f != nil {
+		s.Line(noted.say(""), plain(f.Summary))
+	} else if rows > 4 {
+		s.Paragraph(muted(primers[checkName]))
 	}
 }
 
@@ -136,7 +138,7 @@ func (p *page) overall() string {
 			missing = append(missing, checkTitles[c.Name])
 		}
 	}
-	text := "No fault was found" + p.soFar() + "."
+	text := "No fault was found" + p.soFar()
 	if len(missing) > 0 {
 		text = "No fault so far, but too little data to judge: " + strings.Join(missing, ", ") + "."
 	} else if p.Verdict != diag.Pass {
@@ -148,11 +150,10 @@ func (p *page) overall() string {
 	return text
 }
 
+// soFar ends a sentence that tells of the past, which says nothing of a car that has gone quiet.
 func (p *page) soFar() string {
-	if p.Untimed {
-		return " in " + count(p.Frames, "frame")
-	}
-	return " up to " + chart.Clock(p.At)
+	current := slices.ContainsFunc(p.Readings, func(r diag.Reading) bool { return r.State == diag.Valid })
+	return either(current, " so far.", " while frames came. No reading is current now.")
 }
 
 // checks adds each check's result: on a line of its own with the reason for an unknown, or all on one.

@@ -117,7 +117,7 @@ func (p *page) device(a area, d *part) {
 		a, trend = a.SplitY(height)
 		p.trends(trend, d.trend)
 	}
-	p.detail(a, s, p.health(d).say(d.title))
+	p.detail(a, s, p.health(d).say(fitting(a.Column(0, 3), d.title, d.short)))
 }
 
 // table adds readings, each beside its full label.

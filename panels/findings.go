@@ -124,9 +124,9 @@ func (p *page) findingEntry(a area, i int) {
 	}
 	name := severities[f.Severity].say(f.Code)
 	if x+a.Width(name, when) >= a.W {
-		when.Text = either(f.Active, "now", "gone")
+		when.Text = either(f.Active, "", "gone")
 	}
-	x = a.Sub(0, 0, a.Right(0, when)-1, 1).Text(x, 0, name)
+	a.Sub(0, 0, a.Right(0, when)-1, 1).Text(x, 0, name)
 	if a.H > 1 {
 		a.From(2*p.depth(f)+2, 1).Paragraph(0, muted(f.Summary))
 	}

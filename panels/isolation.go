@@ -56,7 +56,7 @@ func (p *page) isolationFigures(a area) {
 	estimated := seen(p.Reading("isolation.positive_resistance")) || seen(p.Reading("isolation.negative_resistance"))
 	roomy := a.H >= either(estimated, 14, 10)
 	for _, section := range []func(){
-		func() { p.totalFigures(s, label, total, roomy) },
+		func() { p.totalFigures(s, label, total, a.H >= 9 || !estimated, roomy) },
 		func() { p.poleFigures(s, estimated, a.H >= 11) },
 		func() { p.touchFigures(s, a.H >= 11) },
 	} {
@@ -86,7 +86,7 @@ func (p *page) leakMethod() string {
 	return ""
 }
 
-func (p *page) totalFigures(s *widget.Sheet, label string, total diag.Reading, labelled bool) {
+func (p *page) totalFigures(s *widget.Sheet, label string, total diag.Reading, gauged, labelled bool) {
 	h, level := p.leakState()
 	rest := s.Measure.From(figureIndent, 0)
 	if total.State == diag.Valid && h != unknown {
@@ -97,7 +97,9 @@ func (p *page) totalFigures(s *widget.Sheet, label string, total diag.Reading, l
 			s.Item(figureIndent, muted("level"), h.say(level))
 		}
 	}
-	p.ohmGauge(s, total, h.ink(), labelled)
+	if gauged {
+		p.ohmGauge(s, total, h.ink(), labelled)
+	}
 	if limit := p.Reading("isolation.limit"); limit.State == diag.Valid {
 		s.Item(figureIndent, muted("limit"), plain(limit.String()+" ("+si.Format(p.Limits.IsolationLow, "")+" Ω/V)"))
 	}

@@ -168,8 +168,10 @@ func (p *page) leakWords() span {
 	switch {
 	case h == unknown && !p.reports("isolation.resistance", "isolation.status"):
 		return h.say("Isolation: this car does not report it.")
+	case h == unknown && p.Reading("isolation.resistance").State == diag.Valid:
+		return h.say("Not judged: the limit is not known.")
 	case h == unknown:
-		return h.say("No reading now, so a leak would not show.")
+		return h.say("No reading, so a leak would not show.")
 	case h == good && p.Leak.Covers == "system":
 		return h.say("No leak in pack or link.")
 	case h == good && p.Leak.Covers == "pack":

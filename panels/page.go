@@ -58,13 +58,14 @@ func (p *page) detail(box area, s *widget.Sheet, title ...span) {
 
 // buttons draws the view's actions at the right of a row, as many as fit.
 func (p *page) buttons(row area) {
+	const least = 12 // cells to a button whose label is cut short
 	for _, action := range slices.Backward(p.view.Actions) {
 		key, label := canvas.In(ink.AccentBadge, " "+action.Key+" "), plain(" "+action.Label+" ")
-		if row.Width(key, label) > row.W {
-			continue
+		if row.W < min(row.Width(key, label), least) {
+			return
 		}
 		var button area
-		row, button = row.SplitX(row.W - row.Width(key, label))
+		row, button = row.SplitX(max(row.W-row.Width(key, label), 0))
 		button.Text(0, 0, key, label)
 		button.Tint(ink.Selected)
 		p.link(button, Target{Tab: p.view.Tab, Row: p.view.Row, Line: p.view.Line, Key: action.Key})
@@ -104,7 +105,8 @@ func value(a area, r diag.Reading) span {
 		return muted(fitting(a, forms(r)...))
 	}
 	if h := wordHealth(r); h > good {
-		return h.say(r.String())
+		marked := h.say(r.String())
+		return either(a.Width(marked) > a.W && len(r.Word) <= a.W, canvas.In(h.ink(), strings.ToUpper(r.String())), marked)
 	}
 	if text := r.String(); r.Error <= 0 || r.Number <= 0 || r.AtLeast || r.AtMost || a.Width(plain(text)) <= a.W {
 		return strong(text)

@@ -86,23 +86,19 @@ func (p *page) has(d *part) bool {
 		return true
 	case d.name == "contactors":
 		return !p.Profile.Monitor
-	case !p.Profile.Has(d.name):
-		return false
-	case !d.optional || p.chief(d.concerns) != nil:
-		return true
+	case !d.optional:
+		return p.Profile.Has(d.name)
 	}
 	// A profile covers every build of a model. A part that only some have must show itself, if it can.
 	can := false
 	for _, v := range d.vitals {
 		r := p.Reading(v.reading)
-		if r.State == diag.Valid || r.State == diag.Stale {
-			if r.Word != "disabled" {
-				return true
-			}
+		if (r.State == diag.Valid || r.State == diag.Stale) && r.Word != "disabled" {
+			return true
 		}
 		can = can || r.State != diag.Unreported
 	}
-	return !can
+	return p.chief(d.concerns) != nil || (p.Profile.Has(d.name) && !can)
 }
 
 // part returns the vehicle's part of that name, or nil.
@@ -184,7 +180,7 @@ func (p *page) summary(a area, d *part) (y int) {
 			continue
 		case labelled:
 			pair(a.Row(y), v.label, r)
-		case r.State == diag.Valid && r.Name != headline.Name && r.Word != "" && v.label == "state":
+		case r.State == diag.Valid && r.Name != headline.Name && v.label == "state" && len(r.Word) <= a.W:
 			a.Center(y, muted(r.String()))
 		default:
 			continue

@@ -115,7 +115,9 @@ func (p *page) message(box, plot area, m *diag.Message, signals []signal, row in
 
 func (p *page) signalEntry(row area, m *diag.Message, s signal) {
 	text := muted("not in recent frames")
-	if last, ok := s.latest(m); ok && p.stale(m, last.At) {
+	if last, ok := s.latest(m); ok && p.silent(m) {
+		text = muted("was " + s.write(last.Value))
+	} else if ok && p.stale(m, last.At) {
 		text = muted(s.write(last.Value) + ", " + age(p.At-last.At) + " ago")
 	} else if ok {
 		text = strong(s.write(last.Value))

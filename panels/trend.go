@@ -126,10 +126,10 @@ func (p *page) voltageTrend(box area) {
 	c.Curve(link, linkPen)
 	var key []span
 	if len(pack) > 0 {
-		key = append(key, legend(box, "pack ", packPen))
+		key = append(key, legend(box, either(len(link) > 0, "pack  ", "pack"), packPen))
 	}
 	if len(link) > 0 {
-		key = append(key, legend(box, "link ", linkPen))
+		key = append(key, legend(box, "link", linkPen))
 	}
 	widget.Note(box, len(title), key...)
 }

@@ -4,6 +4,7 @@ package canvas
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -53,18 +54,20 @@ func (c *Canvas) put(x, y int, char rune, i ink.Ink) {
 
 // String gives the rows, with one escape code for each run of cells that look alike.
 func (c *Canvas) String() string {
-	var b strings.Builder
-	b.Grow(3 * len(c.cells))
+	var text strings.Builder
+	text.Grow(3 * len(c.cells))
+	line := make([]byte, 0, 8*c.width)
 	for y := range c.height {
 		if y > 0 {
-			b.WriteByte('\n')
+			text.WriteByte('\n')
 		}
-		c.writeRow(&b, c.cells[y*c.width:(y+1)*c.width])
+		line = c.appendRow(line[:0], c.cells[y*c.width:(y+1)*c.width])
+		text.Write(line)
 	}
-	return b.String()
+	return text.String()
 }
 
-func (c *Canvas) writeRow(b *strings.Builder, row []cell) {
+func (c *Canvas) appendRow(b []byte, row []cell) []byte {
 	var last cell
 	styled := false
 	for _, at := range row {
@@ -77,18 +80,19 @@ func (c *Canvas) writeRow(b *strings.Builder, row []cell) {
 		}
 		if at.ink != last.ink || at.ground != last.ground {
 			if styled {
-				b.WriteString(ansi.ResetStyle)
+				b = append(b, ansi.ResetStyle...)
 			}
 			ground, letter := c.palette.Codes(at.ground, at.ink)
-			b.WriteString(ground)
-			b.WriteString(letter)
+			b = append(b, ground...)
+			b = append(b, letter...)
 			last, styled = at, ground != "" || letter != ""
 		}
 		if at.char != tail {
-			b.WriteRune(at.char)
+			b = utf8.AppendRune(b, at.char)
 		}
 	}
 	if styled {
-		b.WriteString(ansi.ResetStyle)
+		b = append(b, ansi.ResetStyle...)
 	}
+	return b
 }

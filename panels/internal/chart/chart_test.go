@@ -33,22 +33,27 @@ func TestCurveBreaksWhereTheReadingDid(t *testing.T) {
 	got := plot(true, Pen{Stepped: true}, 0, 400, math.NaN(), 200, 200)
 	want := `
 400 V +    *
-      |    *
+300 V +    *
 200 V +    *       *****
-      |    *
+100 V +    *
   0 V +*****
-      '+0:00.0-+0:02.0--`
+      '+0:00 --+0:02 ---`
 	if got != want {
 		t.Errorf("got%s\nwant%s", got, want)
 	}
 }
 
-func TestBrailleRisesFromCornerToCorner(t *testing.T) {
-	lines := strings.Split(plot(false, Pen{}, 0, 100, 200, 300, 400), "\n")
-	const bottomLeft, topRight = 0x40, 0x08
-	top, bottom := []rune(lines[1]), []rune(lines[5])
-	if top[23]&topRight == 0 || bottom[7]&bottomLeft == 0 {
-		t.Errorf("the curve misses a corner:%s", strings.Join(lines, "\n"))
+func TestBraille(t *testing.T) {
+	got := plot(false, Pen{}, 0, 100, 200, 300, 400)
+	want := `
+400 V ┤               ⢀⡠
+300 V ┤           ⢀⡠⠔⠊⠁
+200 V ┤       ⣀⠤⠔⠊⠁
+100 V ┤   ⣀⠤⠒⠉
+  0 V ┤⠤⠒⠉
+      ╰┴0:00 ──┴0:02 ───`
+	if got != want {
+		t.Errorf("got%s\nwant%s", got, want)
 	}
 }
 
