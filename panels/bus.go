@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
@@ -99,12 +98,11 @@ type column struct {
 
 // columns returns those that fit the width. The name takes what the others leave.
 func (p *page) columns(width int) []column {
+	var digits [8]byte
 	idWidth, buses := 3, false
 	for i := range p.Messages {
 		last := &p.Messages[i].Last
-		if last.Is(can.Extended) {
-			idWidth = 8
-		}
+		idWidth = max(idWidth, len(last.AppendID(digits[:0])))
 		buses = buses || last.Bus != p.Messages[0].Last.Bus
 	}
 	columns := []column{{"id", idWidth, false, id}, {"name", 0, false, either(width < 80+idWidth, nameOrData, messageName)}, {"rate", 7, true, p.rate}, {"age", 6, true, p.messageAge}}
@@ -186,7 +184,7 @@ func (p *page) messageAge(m *diag.Message) string {
 }
 
 func payload(m *diag.Message) string {
-	if m.Last.Is(can.Remote) {
+	if m.Kind() == "remote" {
 		return "remote request"
 	}
 	return fmt.Sprintf("% X", m.Last.Payload())

@@ -123,6 +123,5 @@ func (p *page) inverter(d *part) (health, string) {
 	case r.Is("disabled"), r.State == diag.Unreported && p.reports("hvil.status"), known && !overCAN:
 		return unknown, "wired"
 	}
-	short := briefly[r.State]
-	return unknown, append(short, "unknown")[max(len(short)-1, 0)]
+	return unknown, either(r.State == diag.Stale, "stale", "unknown")
 }

@@ -3,7 +3,6 @@ package panels
 import (
 	"time"
 
-	"hvdiag/diag"
 	"hvdiag/internal/si"
 	"hvdiag/panels/internal/chart"
 	"hvdiag/panels/internal/ink"
@@ -24,7 +23,7 @@ func (p *page) dropouts(box area) {
 		title = []span{failed.say(count(p.Loop.Dropouts, "dropout")), plain(", " + age(p.At-p.Loop.Spans[n-1].To) + " ago")}
 	case p.Loop.Dropouts > 0:
 		title = []span{failed.say(count(p.Loop.Dropouts, "dropout"))}
-	case p.check("hvil").Result == diag.Unknown:
+	case !p.Loop.SeenOK:
 		title = []span{unknown.say("dropouts not judged")}
 	}
 	a := box.From(1, 0)

@@ -8,6 +8,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
+	"hvdiag/panels/internal/canvas"
 	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
@@ -23,7 +24,7 @@ func (p *page) findingSheet(s *widget.Sheet, f *diag.Finding) {
 	const indent = 9
 	s.Paragraph(strong(f.Summary))
 	if f.CausedBy != "" {
-		s.Paragraph(follows(f))
+		s.Paragraph(canvas.In(ink.Warn, "It follows from "+f.CausedBy+": mend that first."))
 	}
 	if len(f.NextSteps) > 0 {
 		s.Heading("Next steps")

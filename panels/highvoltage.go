@@ -14,7 +14,7 @@ func (p *page) highVoltage(a area) {
 	const tileRows, trendRows = 4, 7
 	picture, rest := a.SplitY(between(11, 45, a.H, 19))
 	rest = p.card(rest, min(rest.H-tileRows, cardRows(a)), anything, "")
-	if rest.H < tileRows+trendRows { // too little for charts: the picture has it
+	if rest.H < tileRows+trendRows || (p.Untimed && a.H < 40) { // no room or no use for charts: the picture has it
 		picture, rest = a.Sub(0, 0, a.W, picture.H+rest.H).SplitY(picture.H + rest.H - tileRows)
 	}
 	p.schematic(picture)

@@ -13,7 +13,7 @@ import (
 // isolation shows how well the poles are kept from chassis, and where they are not.
 func (p *page) isolation(a area) {
 	rest := p.card(a, cardRows(a), check("isolation"), "isolation")
-	top, trends := rest.SplitY(between(10, 48, a.H, 22))
+	top, trends := rest.SplitY(between(10, 50, a.H, 22) &^ 1)
 	charts := p.histories(resistances, poles)
 	charts = charts[:min(len(charts), 2)]
 	for i, h := range charts {

@@ -24,6 +24,7 @@ func (p *page) leakPicture(a area) {
 	text := p.leakWords()
 	a, caption := a.SplitY(a.H - 1)
 	caption.Text(0, 0, text)
+	a = a.From(0, 1-a.H%2) // so that chassis is in the very middle
 	margin := between(1, 12, a.H, 2)
 	at := leakPlan{top: margin, middle: (a.H - 1) / 2, bottom: a.H - 1 - margin, stack: 2 + a.W/20, gap: a.W * 3 / 5}
 	at.inside, at.insulation = at.stack+max(a.W/9, 5), at.stack+max(a.W/4, 10)
@@ -156,7 +157,9 @@ func (p *page) leakMarks(a area, at leakPlan) {
 // withinStack reports whether the leak is from a brick between the poles.
 func (p *page) withinStack() bool {
 	const end = 0.02 // of the stack: nearer than this to an end, a leak is on the pole itself
-	return p.Leak.Placed && p.Leak.Location != "external" && p.Leak.StackPosition > end && p.Leak.StackPosition < 1-end
+	leak := p.Leak
+	inside := leak.Location == "internal" || (leak.Location != "external" && leak.Pole == "unknown")
+	return leak.Placed && inside && leak.StackPosition > end && leak.StackPosition < 1-end
 }
 
 // leakWords says what the picture shows.

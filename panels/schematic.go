@@ -37,7 +37,10 @@ func (p *page) schematic(a area) {
 
 func (p *page) packBox(box area, r rails) {
 	battery := p.part("battery")
-	h := p.health(battery)
+	h, pyro := p.health(battery), p.part("pyro")
+	if pyro != nil && p.health(pyro) > good { // the fuse is in the same box
+		h = max(h, p.health(pyro))
+	}
 	a := h.box(box, h.say(battery.title))
 	p.link(box, p.target(battery))
 	for y, sign := range map[int]rune{r.top: '+', r.bottom: '−'} {
@@ -49,6 +52,11 @@ func (p *page) packBox(box area, r rails) {
 		widget.Digits(a, volts.String(), ink.Strong)
 		a = a.From(0, widget.DigitRows)
 	}
+	p.packVitals(a)
+}
+
+// packVitals fills the battery's box, the most telling first.
+func (p *page) packVitals(a area) {
 	s := widget.NewSheet(a)
 	add := func(vitals ...vital) {
 		for _, v := range vitals {
@@ -58,6 +66,9 @@ func (p *page) packBox(box area, r rails) {
 		}
 	}
 	s.Custom(func(row area) { pair(row, "voltage", p.Reading("pack.voltage")) })
+	if volts, ok := p.number("pack.voltage"); ok && volts < liveVolts {
+		s.Line(canvas.In(ink.Live, "bricks stay live"))
+	}
 	add(vital{"current", "pack.current"}, vital{"mode", "pack.mode"}, vital{"charge", "pack.soc"})
 	if charge, ok := p.number("pack.soc"); ok {
 		s.Custom(func(row area) { widget.Bar(row, charge/100, ink.Accent) })

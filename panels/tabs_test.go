@@ -119,7 +119,9 @@ func TestTheBreakIsDrawnWhereItIs(t *testing.T) {
 		t.Errorf("both suspects should be marked:\n%s", screen)
 	}
 	everySize(t, simulated(t, "hvil.inverter_open"), panels.HVIL, "✗ open", "✓ closed", "HVIL over CAN").lacks(t, "✗ OPEN")
-	everySize(t, simulated(t, "hvil.inverter_open", "inverters: 3"), panels.HVIL, "front", "rear", "third")
+	three := simulated(t, "hvil.inverter_open")
+	three.Readings = append(three.Readings, diag.Reading{Name: "hvil.inverter_third", State: diag.Valid, Value: diag.Value{Word: "missing"}})
+	everySize(t, three, panels.HVIL, "front", "rear", "third", "✗ open", "✓ closed", "✗ missing")
 	everySize(t, simulated(t, "healthy", "inverters: 1"), panels.HighVoltage, "rear").lacks(t, "front", "third")
 }
 
@@ -259,4 +261,9 @@ func TestClicks(t *testing.T) {
 	if got, ok := panels.Draw(s, small.of(panels.Isolation)).At(0, 0); ok {
 		t.Errorf("a click on nothing gives %+v", got)
 	}
+}
+
+func TestTheCardNamesTheCause(t *testing.T) {
+	everySize(t, simulated(t, "contactor.stuck_open"), panels.HighVoltage, "refuses to close", "Cause")
+	everySize(t, simulated(t, "pyro.blown"), panels.HighVoltage, "✗ HV battery", "bricks stay live", "pyro fuse has fired")
 }

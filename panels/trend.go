@@ -190,6 +190,6 @@ func (p *page) poleTrend(box area) {
 	c.Level(0, muted("chassis"))
 	c.Curve(positive, above)
 	c.Curve(negative, below)
-	widget.Note(box, len(title), canvas.In(above.Ink, fitting(box.From(38, 0), "positive above  ", "+ ")),
-		canvas.In(below.Ink, fitting(box.From(36, 0), "negative below", "−")))
+	widget.Note(box, len(title), canvas.In(above.Ink, either(box.W >= 56, "positive above  ", "+ ")),
+		canvas.In(below.Ink, either(box.W >= 56, "negative below", "−")))
 }

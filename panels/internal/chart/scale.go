@@ -96,7 +96,7 @@ func (s Scale) onRows(rows int) (Scale, []float64) {
 // rowStep returns the least value to a row that holds low to high with a round value every few rows, and how few.
 func rowStep(low, high, leastStep float64, rows int) (perRow, every float64) {
 	perRow, every = math.Inf(1), 1
-	most := max(rows/2, 1)
+	most := max((rows-1)/2, 1)
 	if leastStep == 0 { // labels are to be had wherever they are wanted
 		most = min(most, max(rows/5, 5))
 	}
