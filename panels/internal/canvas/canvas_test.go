@@ -75,7 +75,9 @@ func TestAnyTextKeepsTheWidth(t *testing.T) {
 			c.Area().Text(rapid.IntRange(-1, width).Draw(t, "x"), 0, In(ink.BadBadge, text))
 		}
 		terminal := vt.NewEmulator(2*width, 2)
-		terminal.WriteString(c.String())
+		if _, err := terminal.WriteString(c.String()); err != nil {
+			t.Fatal(err)
+		}
 		if at := terminal.CursorPosition(); ansi.StringWidth(c.String()) != width || at.X != width || at.Y != 0 {
 			t.Fatalf("%q is %d wide and leaves the cursor at %v", c.String(), ansi.StringWidth(c.String()), at)
 		}
