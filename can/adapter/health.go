@@ -51,7 +51,7 @@ func (h *health) trouble(now time.Duration) string {
 	case silent && recent(h.busErrorAt):
 		return "bus errors and no frames, probably the wrong bit rate: try another --bitrate (500000, 250000, 125000), and check the wiring and termination"
 	case recent(h.overflowAt):
-		return "the adapter is too slow for this bus and loses frames: use a faster link or adapter; an ELM327 does better with --profile"
+		return "the adapter is too slow for this bus and loses frames: use a faster link or adapter; with an ELM327, give --profile and read for longer"
 	case silent && h.info.Mode == device.Silent:
 		return "the adapter answers but the bus is silent: wake the vehicle, and check the wiring and --bitrate; a lone pack on a bench needs --ack"
 	case silent:
