@@ -84,11 +84,16 @@ func (m *model) jump(direction int) {
 		m.log.Seek(roundTo)
 		before, ok = move()
 	}
-	switch m.sample(); {
-	case ok && direction > 0:
-		m.showFinding(m.onToCause(feed.Begun(before.Snapshot(), m.shown)))
-	case ok:
-		m.showFinding(feed.Begun(before.Snapshot(), m.shown))
+	m.sample()
+	var begun *diag.Finding
+	if ok {
+		begun = feed.Begun(before.Snapshot(), m.shown)
+	}
+	switch {
+	case begun != nil && direction > 0:
+		m.showFinding(m.onToCause(begun))
+	case begun != nil:
+		m.showFinding(begun)
 	case status.Loaded:
 		m.visitFinding(direction) // one that is only information, or that the first frame brings
 	default:
@@ -110,7 +115,7 @@ func (m *model) onToCause(f *diag.Finding) *diag.Finding {
 		}
 		s := m.log.State().Snapshot()
 		next := feed.Begun(before.Snapshot(), s)
-		if now := s.Finding(f.Code); now == nil || now.CausedBy == next.Code {
+		if now := s.Finding(f.Code); next != nil && (now == nil || now.CausedBy == next.Code) {
 			f, ahead = next, 0
 		}
 	}

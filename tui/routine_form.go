@@ -1,10 +1,13 @@
 package tui
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"hvdiag/diag"
 	"hvdiag/panels"
@@ -22,8 +25,13 @@ type routineForm struct {
 	target, typed       string
 	// askTarget is set until the target has been entered.
 	askTarget bool
+	// hold counts into holdTimes.
+	hold      int
 	complaint string
 }
+
+// holdTimes are the limits to choose from for a routine that holds; 0 is its own.
+var holdTimes = [...]time.Duration{0, 5 * time.Minute, 15 * time.Minute, time.Hour}
 
 // prepare opens a routine's dialog. Nothing is sent until it has been confirmed there.
 func (m *model) prepare(r, then *routines.Routine) {
@@ -47,7 +55,16 @@ func (f *routineForm) request() routines.Request {
 	if err != nil || math.IsNaN(target) {
 		target = 0
 	}
-	return routines.Request{Routine: f.routine, Guided: f.shownGuided, Target: target}
+	request := routines.Request{Routine: f.routine, Guided: f.shownGuided, Target: target}
+	if f.timed() {
+		request.Duration = min(holdTimes[f.hold], f.routine.Longest)
+	}
+	return request
+}
+
+// timed reports whether hvdiag will hold something until a time limit.
+func (f *routineForm) timed() bool {
+	return f.routine.Holds && !f.routine.NeedsTarget && !f.shownGuided
 }
 
 // needsName reports whether the routine's name must be typed: where hvdiag itself will change something.
@@ -71,6 +88,7 @@ func (f *routineForm) keys(m *model) []binding {
 	keys := []binding{
 		{keys: "enter", label: "enter", hint: "start", do: only(func() { f.submit(m) }), off: way == ""},
 		m.closeKey("esc", "cancel"),
+		{keys: "+", label: "+", hint: "hold longer", do: only(func() { f.hold = (f.hold + 1) % len(holdTimes) }), off: !f.timed()},
 	}
 	if offer := f.offer(m); offer != nil {
 		keys = append(keys, binding{keys: "right", label: "→", hint: offer.Name + " first", do: only(func() { m.prepare(offer, f.routine) })})
@@ -102,7 +120,12 @@ func (f *routineForm) page(m *model, width, height int) page {
 	f.shownGuided = way == routines.Guided
 	guards := m.guards(f.request())
 	pinned := slices.Concat([]text.Line{m.rule(width)}, m.dangerLines(f.routine, width), f.prompt(m, way, guards))
-	lines := paragraphs(height-len(pinned), append(m.pen.Wrap(panels.Strong, f.routine.Purpose, width), m.wayLines(way, whyNot, width)...), m.guardLines(guards, width))
+	intro := append(m.pen.Wrap(panels.Strong, f.routine.Purpose, width), m.wayLines(way, whyNot, width)...)
+	if f.timed() {
+		limit := cmp.Or(f.request().Duration, f.routine.Limit)
+		intro = append(intro, m.pen.In(panels.Plain, fmt.Sprintf("It holds for %g min, or until Esc.", limit.Minutes())))
+	}
+	lines := paragraphs(height-len(pinned), intro, m.guardLines(guards, width))
 	return page{title: f.routine.Title, tone: panels.Accent, lines: lines, pinned: pinned}
 }
 

@@ -114,6 +114,20 @@ func TestEveryWayOutSendsTheStopFirst(t *testing.T) {
 	}
 }
 
+func TestAHoldEndsAtTheChosenLimit(t *testing.T) {
+	r := driving(t, "parked")
+	r.pass(10 * time.Second)
+	r.keys("f +")
+	r.want("holds for 5 min")
+	r.keys("force-hvil enter")
+	if r.pass(290 * time.Second); r.stopSent() {
+		t.Error("stopped too soon")
+	}
+	if r.await("PROVED"); !r.stopSent() {
+		t.Error("never stopped")
+	}
+}
+
 func TestALostStopIsSaidLoudly(t *testing.T) {
 	r := holding(t)
 	r.car.mu.Lock()

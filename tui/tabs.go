@@ -148,7 +148,7 @@ func (m *model) drawTabs(names [len(tabs)]string, worst [len(tabs)]diag.Severity
 		case i != m.tab+1:
 			label = text.Join(text.Space(1), label)
 		}
-		bar = text.Join(bar, label.OnClick(func() { m.tab, m.searching = i, false }))
+		bar = append(bar, label.OnClick(func() { m.tab, m.searching = i, false })...)
 	}
 	return bar
 }

@@ -22,7 +22,7 @@ import (
 )
 
 // The window, in cells.
-const width, height = 120, 36
+const width, height = 120, 40
 
 // scene is one picture. With replay set, the scenario is first written to a log of that name.
 type scene struct {

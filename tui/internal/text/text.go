@@ -3,6 +3,7 @@
 package text
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -72,10 +73,10 @@ func (p Pen) Hang(label Line, tone panels.Tone, text string, width int) []Line {
 
 // Fit pads a line to a width, or cuts it there and marks the cut.
 func (p Pen) Fit(line Line, width int) Line {
-	if line.Width() > width && width > 0 {
-		line = Join(line.Cut(0, width-1), p.In(panels.Muted, "…"))
+	if spare := width - line.Width(); spare >= 0 {
+		return Join(line, Space(spare))
 	}
-	return Join(line, Space(width-line.Width())).Cut(0, width)
+	return Join(line.Cut(0, width-1), p.In(panels.Muted, "…")).Cut(0, width)
 }
 
 // Spread puts one line at each end of a width. The left one is cut if both do not fit.
@@ -107,12 +108,7 @@ func Space(width int) Line {
 }
 
 // Join puts lines side by side.
-func Join(parts ...Line) (line Line) {
-	for _, part := range parts {
-		line = append(line, part...)
-	}
-	return line
-}
+func Join(parts ...Line) Line { return slices.Concat(parts...) }
 
 // Width is the line's width in cells.
 func (l Line) Width() (width int) {
