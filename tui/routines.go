@@ -48,12 +48,14 @@ func (m *model) stopKey() binding {
 // actions are the buttons of the present panel.
 func (m *model) actions() (actions []panels.Action) {
 	if m.live != nil {
+		var here button
 		if i := slices.IndexFunc(buttons, func(b button) bool { return b.panel == m.panel() }); i >= 0 {
-			actions = append(actions, panels.Action{Key: buttons[i].key, Label: buttons[i].label})
+			here = buttons[i]
+			actions = append(actions, panels.Action{Key: here.key, Label: here.label})
 		}
 		if own := m.deviceRoutines(); len(own) > 0 {
-			actions = append(actions, panels.Action{Key: "r", Label: summarise(own, m.width/3)})
-		} else if next := m.suggestion(); next != nil {
+			actions = append(actions, panels.Action{Key: "r", Label: summarise(own, m.width/5)})
+		} else if next := m.suggestion(); next != nil && next.Name != here.routine {
 			actions = append(actions, panels.Action{Key: "r", Label: next.Name})
 		}
 	}

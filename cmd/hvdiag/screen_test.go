@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -183,14 +184,17 @@ func TestScreenOnAnAdapterRecordsAndNoticesUnplugging(t *testing.T) {
 }
 
 func TestScreenStopsAHoldingRoutineOnASignal(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
-		t.Run(signal.String(), func(t *testing.T) {
+	for _, sig := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+		t.Run(sig.String(), func(t *testing.T) {
+			if signal.Ignored(sig) {
+				t.Skip("the signal is ignored here, as under nohup")
+			}
 			t.Parallel()
 			u := sitAt(t, inFolder(t.TempDir(), "--journal", "journal", "sim:parked"), smallest)
 			u.does("", "Tesla")
 			u.does("o", "✓ current")
 			u.does("open-contactors\r", "Holding")
-			if err := u.cmd.Process.Signal(signal); err != nil {
+			if err := u.cmd.Process.Signal(sig); err != nil {
 				t.Fatal(err)
 			}
 			u.wantsExit(0)
