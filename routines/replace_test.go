@@ -82,6 +82,15 @@ func TestAReplacementResumesAfterAKill(t *testing.T) {
 	}
 }
 
+func TestAReplacementResumedTooSoonWaitsForTheCar(t *testing.T) {
+	r := newRig(t, running)
+	r.run("backup", routines.Proved, "")
+	r.kill("replace-inverter", "3101FE0A", 6*time.Second)
+	r.unplugged = true
+	r.after(40*time.Second, func() { r.unplugged = false })
+	r.run("replace-inverter", routines.Proved, "the new part is in")
+}
+
 func TestAReplacementWaitsForANewPart(t *testing.T) {
 	r := newRig(t, running)
 	r.run("backup", routines.Proved, "")

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -95,8 +94,17 @@ func (r *run) awaitFor(ctx context.Context, limit time.Duration, done func() boo
 	})
 }
 
+// recognise waits for the vehicle to show itself. In the middle of a replacement it may well be powered down.
 func (r *run) recognise(ctx context.Context) error {
-	return r.awaitFor(ctx, recogniseLimit, func() bool {
+	limit := recogniseLimit
+	resumed := func(open *Record) bool {
+		return open.open() && open.Routine == r.request.Routine.Name && open.Source == r.runner.options.Source
+	}
+	if !r.request.DryRun && slices.ContainsFunc(r.runner.Unfinished(), resumed) {
+		limit = max(limit, cmp.Or(r.request.Duration, r.request.Routine.Limit))
+		r.say("Waiting for the car: finish the swap and power it up")
+	}
+	return r.awaitFor(ctx, limit, func() bool {
 		if r.request.Routine.ReadsOnly && r.now.At >= testerListen {
 			_, err := r.runner.binding(r.request.Routine, r.now)
 			return r.now.Recognised || err == nil
@@ -168,79 +176,4 @@ func (r *run) tell() {
 		report(r.progress)
 		r.report = report
 	}
-}
-
-// begin marks the start of the routine proper. Its proof takes the bus as it is now for "before".
-func (r *run) begin() {
-	if !r.started {
-		r.started, r.observe = true, r.request.Routine.proof(r)
-	}
-}
-
-// prove starts the routine, or has it started, and follows the bus to a verdict.
-func (r *run) prove(ctx context.Context) (verdict, error) {
-	routine := r.request.Routine
-	if err := r.settle(ctx, requestGrace); err != nil {
-		return verdict{}, err
-	}
-	var v verdict
-	judged, guard := ctx, func() {}
-	if routine.Holds {
-		judged, guard = r.guardHold(ctx)
-	}
-	r.onSample = func() {
-		if guard(); r.started && v.state != final {
-			v = r.observe(r.now)
-		}
-	}
-	defer func() { r.onSample = nil }()
-
-	if r.request.Guided {
-		r.begin()
-		r.progress.Prompt = fmt.Sprintf("Start %q from the car's own Service Mode now. hvdiag only listens.", routine.Title)
-		r.tell()
-	} else if err := r.perform(judged, r.binding.Steps); err != nil {
-		return verdict{}, err
-	}
-	r.begin()
-	r.sent = true
-	r.sample()
-	err := r.follow(judged, &v)
-	if routine.Holds && ctx.Err() != nil && v.state != waiting {
-		err = nil // ending it is the usual way to end a hold
-	}
-	return v, err
-}
-
-// follow waits until the verdict, which each sample renews, is the last word.
-func (r *run) follow(ctx context.Context, v *verdict) error {
-	routine, guided := r.request.Routine, r.request.Guided
-	limit := cmp.Or(r.request.Duration, routine.Limit)
-	patience := limit // for the effect to show
-	switch {
-	case guided && r.request.Duration == 0:
-		limit, patience = max(limit, guidedLimit), guidedLimit
-	case routine.Holds && !guided:
-		patience = min(limit, effectLimit)
-	}
-	start := r.now.At
-	err := r.await(ctx, func() bool {
-		elapsed := r.now.At - start
-		r.progress.Text, r.progress.Elapsed, r.progress.Limit = v.doing, min(elapsed, limit), limit
-		if v.state != waiting {
-			r.progress.Prompt = ""
-		}
-		r.tell()
-		switch v.state {
-		case waiting:
-			return elapsed >= patience
-		case holding:
-			return elapsed >= limit || guided && !routine.NeedsTarget
-		}
-		return v.state == final
-	})
-	if guided && v.state == waiting {
-		v.outcome, v.text = Failed, fmt.Sprintf("Timed out after %s: the bus never showed it being done. %s", spell(patience), v.text)
-	}
-	return err
 }

@@ -1,0 +1,159 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// servedCar is a simulated car behind `sim serve`, in real time, and the commands that are run on it.
+type servedCar struct {
+	t              *testing.T
+	folder, source string
+	server         *exec.Cmd
+}
+
+func serveCar(t *testing.T, scenario string) *servedCar {
+	t.Helper()
+	t.Parallel()
+	w := &servedCar{t: t, folder: t.TempDir()}
+	bindings, err := w.hvdiag("sim", "bindings").Output()
+	w.must(err)
+	w.must(os.WriteFile(filepath.Join(w.folder, "sim.yaml"), bindings, 0o600))
+	w.must(os.WriteFile(filepath.Join(w.folder, "car.yaml"), []byte("version: 1\n"+scenario), 0o600))
+	w.server = w.hvdiag("sim", "serve", "car.yaml", "--listen", "127.0.0.1:0")
+	out, err := w.server.StdoutPipe()
+	w.must(err)
+	w.must(w.server.Start())
+	t.Cleanup(func() { _ = w.server.Wait() }) // the test's context ends it
+	w.source = w.await(out, "socketcand://")
+	return w
+}
+
+func (w *servedCar) must(err error) {
+	w.t.Helper()
+	if err != nil {
+		w.t.Fatal(err)
+	}
+}
+
+func (w *servedCar) hvdiag(args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(w.t.Context(), "hvdiag", args...)
+	cmd.Dir, cmd.Env = w.folder, append(os.Environ(), ownHome(w.folder)...)
+	return cmd
+}
+
+func (w *servedCar) routine(name string, flags ...string) *exec.Cmd {
+	return w.hvdiag(append([]string{"routine", "run", name, w.source, "--bindings", "sim.yaml", "--allow-write", "--confirm", name}, flags...)...)
+}
+
+// await reads up to a line that has the words, and returns it.
+func (w *servedCar) await(output io.Reader, words string) string {
+	w.t.Helper()
+	var read []string
+	for lines := bufio.NewScanner(output); lines.Scan(); read = append(read, lines.Text()) {
+		if strings.Contains(lines.Text(), words) {
+			return lines.Text()
+		}
+	}
+	w.t.Fatalf("never printed %q, only:\n%s", words, strings.Join(read, "\n"))
+	return ""
+}
+
+// start starts a command, and returns once it has printed the words.
+func (w *servedCar) start(cmd *exec.Cmd, words string) io.ReadCloser {
+	w.t.Helper()
+	output, err := cmd.StdoutPipe()
+	w.must(err)
+	cmd.Stderr = cmd.Stdout
+	w.must(cmd.Start())
+	w.await(output, words)
+	return output
+}
+
+// want runs a command to its end, and wants an exit status and some words.
+func (w *servedCar) want(status int, cmd *exec.Cmd, words ...string) {
+	w.t.Helper()
+	output, _ := cmd.CombinedOutput()
+	for _, word := range words {
+		if cmd.ProcessState.ExitCode() != status || !strings.Contains(string(output), word) {
+			w.t.Fatalf("%q: %v, want %d and %q:\n%s", cmd.Args, cmd.ProcessState, status, word, output)
+		}
+	}
+}
+
+const (
+	closedCar = "car: {running: true, want: support}\n"
+	// The leak dries only after the contactors have opened, so nothing but FEIM can show it gone.
+	blockedCar = "car: {firmware: 2023, running: true, want: drive, speed_kmh: 0, leak_ohm: 40k}\n" +
+		"timeline: [{at: 2s, want: standby}, {at: 5s, want: support, leak_ohm: open}]\n"
+)
+
+func TestRoutineFromBlockedToClosedByCommands(t *testing.T) {
+	w := serveCar(t, blockedCar)
+	const unblock = "clear-blocked-contactors"
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
+		// The scenario has played out once FEIM is all that is missing.
+		if output, _ := w.routine(unblock, "--dry-run").Output(); strings.Contains(string(output), "Run feim") {
+			break
+		}
+	}
+	w.want(4, w.routine("clear-isolation"), "Run feim")
+	w.want(0, w.routine("feim"), "no leak")
+
+	key := filepath.Join(w.folder, "key")
+	w.must(os.WriteFile(key, []byte("#!/bin/sh\nexec hvdiag sim key \"$1\"\n"), 0o700))
+	w.want(0, w.hvdiag("routine", "run", "clear-isolation", w.source, "--allow-write", "--confirm", "clear-isolation", "--key-command", key),
+		"(bound)", "send 31 01 04 0A", "alert is gone")
+
+	// Unless they are named, the simulator's bytes go to no adapter.
+	w.want(2, w.hvdiag("routine", "run", unblock, w.source, "--allow-write", "--confirm", unblock), "never guesses", "--guided")
+	w.want(0, w.routine(unblock), "pack contactors: closed")
+}
+
+func TestRoutineSendsItsStopOnASignal(t *testing.T) {
+	for name, end := range map[string]func(*exec.Cmd, io.Closer) error{
+		"SIGTERM": func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(syscall.SIGTERM) },
+		"Ctrl-C, with the pager gone": func(cmd *exec.Cmd, output io.Closer) error {
+			output.Close()
+			return cmd.Process.Signal(os.Interrupt)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := serveCar(t, closedCar)
+			hold := w.routine("open-contactors", "--duration", "10m")
+			w.must(end(hold, w.start(hold, "Holding the contactors open")))
+			w.must(hold.Wait())
+			w.want(0, w.hvdiag("routine", "journal"), "from bms 71 02 FE 05 01", ": proved")
+		})
+	}
+}
+
+func TestRoutineWarnsWhenTheAdapterGoesDuringAHold(t *testing.T) {
+	w := serveCar(t, closedCar)
+	hold := w.routine("open-contactors", "--duration", "10m")
+	output := w.start(hold, "Holding the contactors open")
+	w.must(w.server.Process.Kill())
+	w.await(output, "WARNING: THE STOP FAILED: the contactors may still be held open")
+	if _ = hold.Wait(); hold.ProcessState.ExitCode() != 1 {
+		t.Error(hold.ProcessState)
+	}
+}
+
+func TestRoutineResumesAReplacementAfterAKill(t *testing.T) {
+	w := serveCar(t, closedCar)
+	w.want(0, w.routine("backup"), "read back")
+	replace := w.routine("replace-hvc")
+	w.start(replace, "the car is powered down")
+	w.must(replace.Process.Kill())
+	_ = replace.Wait()
+	w.want(0, w.routine("replace-hvc"), "run it again to resume", "resumed after", "the new part is in")
+}
