@@ -94,7 +94,7 @@ func (p *parser) message(s *statement) error {
 // unknown deals with a line that begins with no keyword.
 func (p *parser) unknown(s *statement) error {
 	keyword := s.words[0].text
-	if strings.HasPrefix(strings.ToUpper(keyword), "BO_") || brokenHeading.MatchString(s.text) {
+	if strings.HasPrefix(strings.ToUpper(keyword), "BO_") || strings.Contains(s.text, ":") && brokenHeading.MatchString(s.text) {
 		p.current = &draft{named: map[string][]*Signal{}}
 		return fmt.Errorf("%s should be BO_; the message's signals are skipped with it", brief(keyword))
 	}

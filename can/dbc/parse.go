@@ -18,6 +18,8 @@ import (
 const (
 	// maxSize is the largest file that is read, in bytes. Makers' own files reach a few MiB.
 	maxSize = 32 << 20
+	// maxDefinitions is the most messages and signals in a file, together. Makers' have some 10,000.
+	maxDefinitions = 1 << 17
 	// maxWarnings is how many warnings are spelled out; the rest are counted.
 	maxWarnings = 100
 )
@@ -44,7 +46,8 @@ func readFile(path string) ([]byte, error) {
 }
 
 // Parse reads a DBC file's text, in UTF-8, UTF-16 or Windows-1252; name is for messages.
-// It fails only if the text is no DBC file at all, or is larger than 32 MiB.
+// It fails only if the text is no DBC file at all, or has more than 32 MiB or 131,072 messages
+// and signals.
 func Parse(name string, text []byte) (*Database, error) {
 	name = plain.Text(name)
 	if len(text) > maxSize {
@@ -60,6 +63,9 @@ func Parse(name string, text []byte) (*Database, error) {
 	for s := range statements(toUTF8(text)) {
 		if err := p.read(s); err != nil {
 			p.warn(s.line, "line skipped: %v", err)
+		}
+		if max(len(p.drafts), len(p.byID))+len(p.lines) > maxDefinitions {
+			return nil, fmt.Errorf("%s is over the limit of %d messages and signals for a DBC file: keep only those that you need", name, maxDefinitions)
 		}
 	}
 	if !p.recognised {

@@ -166,7 +166,7 @@ func TestDoubtIsWarnedOf(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	folder := t.TempDir()
-	for name, text := range map[string]string{"empty": "", "log": "(0.1) can0 132#1027\n", "large": sound} {
+	for name, text := range map[string]string{"empty": "", "log": "(0.1) can0 132#1027\n", "large": sound, "many": strings.Repeat("BO_ 1 M: 1 N\n", maxDefinitions+1)} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -174,7 +174,7 @@ func TestRefusals(t *testing.T) {
 	if err := os.Truncate(filepath.Join(folder, "large"), maxSize+1); err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string]string{"empty": "not a DBC file", "log": "not a DBC file", "large": "limit of 32 MiB", "absent": "cannot read", ".": "cannot read"} {
+	for name, want := range map[string]string{"empty": "not a DBC file", "log": "not a DBC file", "large": "limit of 32 MiB", "many": "limit of 131072", "absent": "cannot read", ".": "cannot read"} {
 		if _, err := Load(filepath.Join(folder, name)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", name, err, want)
 		}
