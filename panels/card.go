@@ -24,21 +24,23 @@ func (p *page) card(a area, most int, about topic, checkName string) area {
 	}
 	s := widget.NewSheet(a.Inset(edges, 0))
 	h, word := p.result(checkName)
-	title, line := []span{h.shout(word)}, ink.Faint
+	badge, line := h.shout(word), ink.Faint
 	if f != nil {
 		h = severities[f.Severity]
-		title, line = []span{h.shout(looks[h].word), muted(" " + p.timing(f))}, h.ink()
-		f = p.root(f, about)
+		badge, line, f = h.shout(looks[h].word), h.ink(), p.root(f, about)
 		p.advice(s, most-edges, f)
 	} else {
 		p.allClear(s, most-edges, about, checkName)
 	}
 	rest, box := a.SplitY(a.H - min(s.Len()+edges, most))
-	s.Draw(frame(box, line, title...), 0)
+	s.Draw(frame(box, line, badge), 0)
 	if f != nil {
 		p.link(box, p.findingTarget(f.Code))
 	}
-	p.buttons(box.Inset(2, 0).From(box.Width(title[0])+1, 0).Row(0))
+	edge := box.Inset(2, 0).From(box.Width(badge), 0).Row(0)
+	if free := p.buttons(edge.From(1, 0)); f != nil && len(p.timing(f)) < free {
+		widget.Label(edge, 0, muted(p.timing(f)))
+	}
 	return rest
 }
 

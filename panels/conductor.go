@@ -57,7 +57,7 @@ func (p *page) caution(a area) span {
 	case wire == liveWire && known && volts < liveVolts:
 		return canvas.In(ink.Live, fitting(a, "It reads low, but a pole may be joined to the battery.", "low, but may be joined to the pack"))
 	case wire == liveWire:
-		return canvas.In(ink.Live, fitting(a, "Heavy orange conductors carry high voltage.", "heavy lines carry high voltage"))
+		return canvas.In(ink.Live, fitting(a, "The heavy lines carry high voltage.", "heavy lines carry high voltage"))
 	case wire == lowWire:
 		return muted(fitting(a, "A low reading does not prove it dead: that takes a meter.", "only a meter can prove it dead"))
 	}

@@ -23,7 +23,7 @@ func (p *page) dropouts(box area) {
 		title = []span{failed.say(count(p.Loop.Dropouts, "dropout")), plain(", " + age(p.At-p.Loop.Spans[n-1].To) + " ago")}
 	case p.Loop.Dropouts > 0:
 		title = []span{failed.say(count(p.Loop.Dropouts, "dropout"))}
-	case !p.Loop.SeenOK:
+	case h == unknown && !p.Loop.SeenOK && p.Loop.OKAt == 0:
 		title = []span{unknown.say("dropouts not judged")}
 	}
 	a := box.From(1, 0)

@@ -81,7 +81,7 @@ func (p *page) isolationTile() tile {
 	var level string
 	if t.health, level = p.leakState(); r.State != diag.Valid && t.health != unknown {
 		t.state, t.detail = []string{level}, []string{"no value in ohms", "no value"}
-	} else if limit, ok := p.number("isolation.limit"); ok {
+	} else if limit, ok := p.number("isolation.limit"); ok && r.State != diag.Unreported {
 		t.detail = []string{"limit " + si.Format(limit, "ohm")}
 	}
 	return t

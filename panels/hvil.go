@@ -24,8 +24,8 @@ func (p *page) hvil(a area) {
 		p.flagged(rest)
 		return
 	}
-	wide, carRows := a.W >= 170 && rest.H >= 20, between(11, 42, a.H, 25)
-	if rows := carRows + either(wide, 0, len(probes)); rest.H-rows >= 6 {
+	wide := a.W >= 170 && rest.H >= 20
+	if rows := min(between(11, 42, a.H, 24)+len(probes), 28); rest.H-rows >= 6 {
 		var trend area
 		rest, trend = rest.SplitY(rows)
 		p.loopTrend(trend)

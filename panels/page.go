@@ -56,13 +56,13 @@ func (p *page) detail(box area, s *widget.Sheet, title ...span) {
 	p.buttons(box.Inset(2, 0).From(box.Width(title...)+1, 0).Row(0))
 }
 
-// buttons draws the view's actions at the right of a row, as many as fit.
-func (p *page) buttons(row area) {
+// buttons draws the view's actions at the right of a row, as many as fit, and returns how much of it is left.
+func (p *page) buttons(row area) int {
 	const least = 12 // cells to a button whose label is cut short
 	for _, action := range slices.Backward(p.view.Actions) {
 		key, label := canvas.In(ink.AccentBadge, " "+action.Key+" "), plain(" "+action.Label+" ")
 		if row.W < min(row.Width(key, label), least) {
-			return
+			break
 		}
 		var button area
 		row, button = row.SplitX(max(row.W-row.Width(key, label), 0))
@@ -71,6 +71,7 @@ func (p *page) buttons(row area) {
 		p.link(button, Target{Tab: p.view.Tab, Row: p.view.Row, Line: p.view.Line, Key: action.Key})
 		row.W = max(row.W-1, 0)
 	}
+	return row.W
 }
 
 // reports tells whether the vehicle or its monitor has a signal for any of the readings.

@@ -60,7 +60,7 @@ func (p *page) packVitals(a area) {
 	s := widget.NewSheet(a)
 	add := func(vitals ...vital) {
 		for _, v := range vitals {
-			if r := p.Reading(v.reading); r.State != diag.Unreported && s.Len() < a.H {
+			if r := p.Reading(v.reading); r.State != diag.Unreported {
 				s.Custom(func(row area) { pair(row, v.label, r) })
 			}
 		}
@@ -76,11 +76,17 @@ func (p *page) packVitals(a area) {
 	if p.part("pyro") != nil {
 		add(vital{"pyro", "pyro.status"})
 	}
+	var missing []vital
 	for _, v := range []vital{{"lowest", "brick.voltage_min"}, {"highest", "brick.voltage_max"}, {"warmest", "pack.temperature_max"},
 		{"coolest", "pack.temperature_min"}, {"health", "pack.soh"}, {"energy", "pack.energy"}, {"range", "pack.range"}} {
 		if seen(p.Reading(v.reading)) {
 			add(v)
+		} else if v.label != "energy" && v.label != "range" { // those are worked out, not reported
+			missing = append(missing, v)
 		}
+	}
+	for _, v := range missing {
+		s.Custom(func(row area) { pair(row, v.label, p.Reading(v.reading)) })
 	}
 	s.Draw(a, 0)
 }
@@ -101,15 +107,17 @@ func (p *page) linkHeader(a area, r rails) {
 	}
 }
 
-// loads hangs a box for each part between the rails, or the link's capacitor if the vehicle names none.
+// loads hangs a box for each part between the rails, and the link's capacitor if there is room.
 func (p *page) loads(a area, r rails) {
-	const narrowest, widest = 10, 35 // cells to a box
+	const narrowest, roomy = 10, 30 // cells to a box
 	loads := slices.DeleteFunc(p.parts(), func(d *part) bool { return !d.load })
 	if last := len(loads) - 1; a.W < narrowest*len(loads) && loads[last].name == "fastcharge" && p.health(loads[last]) <= good {
 		loads = loads[:last]
 	}
-	count := max(len(loads), 1)
-	a = a.Sub(0, 0, widest*count, a.H)
+	count := len(loads)
+	if count == 0 || a.W >= roomy*(count+1) {
+		count++
+	}
 	positive, negative := p.rail("positive"), p.rail("negative")
 	from := 0
 	for i := range count {
@@ -124,7 +132,7 @@ func (p *page) loads(a area, r rails) {
 		a.Set(x, r.top, upper, positive.ink)
 		a.Set(x, r.bottom, lower, negative.ink)
 		from = x + 1
-		if len(loads) == 0 {
+		if i == len(loads) {
 			capacitor(column.Sub(0, r.top+1, column.W, r.bottom-r.top-1), positive, negative)
 			return
 		}
@@ -136,10 +144,10 @@ func (p *page) loads(a area, r rails) {
 
 // hang draws a box between the rails, joined to each, and returns its inside and the box.
 func hang(a area, r rails, positive, negative *wire, h health) (inside, box area) {
-	const tallest = 9
+	const tallest, widest = 9, 35
 	x, height := a.W/2, min(r.bottom-r.top-1, tallest)
 	top := (r.top + r.bottom + 1 - height) / 2
-	box = a.Sub(0, top, a.W, height).Inset(a.W/20, 0)
+	box = a.Sub(0, top, a.W, height).Inset(max(a.W/20, (a.W-widest)/2), 0)
 	inside = h.box(box)
 	positive.column(a, x, r.top+1, top-1)
 	negative.column(a, x, top+height, r.bottom-1)

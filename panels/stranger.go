@@ -3,12 +3,18 @@ package panels
 import (
 	"strconv"
 
+	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
 
 // stranger takes the place of a tab while no vehicle is recognised, and says what to try.
 func (p *page) stranger(a area) {
 	const width, height = 104, 19 // the largest car
+	if a.H >= height+6 && len(p.Messages) > 0 {
+		var rest area
+		a, rest = a.SplitY(max(height, a.H/2))
+		p.heard(rest)
+	}
 	body := outline(a.Inset(max(a.W-width, 0)/2, max(a.H-height, 0)/2))
 	inside := body.Inset(between(4, 12, body.W-60, 16), 1)
 	s := widget.NewSheet(inside)
@@ -31,4 +37,19 @@ func (p *page) stranger(a area) {
 	}
 	s.Draw(inside.From(0, max(inside.H-s.Len(), 0)/2), 0)
 	p.link(body, Target{Tab: Bus})
+}
+
+// heard lists the ids that have come with their rates, as many as fit.
+func (p *page) heard(box area) {
+	const width = 17 // cells to the longest id and its rate
+	a := widget.Box(box, ink.Faint, accent("Heard"))
+	columns := max(a.W/width, 1)
+	for i := range min(len(p.Messages), columns*a.H) {
+		m := &p.Messages[i]
+		a.Column(i%columns, columns).Text(0, i/columns, strong(id(m)), muted(" "+p.rate(m)))
+	}
+	if left := len(p.Messages) - columns*a.H; left > 0 {
+		widget.Note(box, len("Heard"), muted(strconv.Itoa(left)+" more on the Bus tab"))
+	}
+	p.link(box, Target{Tab: Bus})
 }

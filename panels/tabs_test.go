@@ -61,6 +61,7 @@ func TestNoVehicle(t *testing.T) {
 	for _, tab := range tabs[:panels.Bus] {
 		everySize(t, s, tab, "No vehicle recognised", "--profile").lacks(t, "✓")
 	}
+	read(s, large.of(panels.HighVoltage)).shows(t, "Heard", string(s.Messages[0].Last.AppendID(nil)))
 	everySize(t, s, panels.Bus, fmt.Sprint(len(s.Messages), " messages"), "byte 0")
 }
 
