@@ -155,7 +155,7 @@ func (p *page) contactorSet(a area) {
 	}
 	if reason := p.Reading("contactor.block_reason"); set.word == "blocked" && reason.State == diag.Valid && reason.Word != "none" {
 		lines = append(lines, plain(reason.String()))
-	} else if note, ok := p.remark(d, troubles[set.word]); ok {
+	} else if note, ok := p.remark(text, d, troubles[set.word]); ok {
 		lines = append(lines, note)
 	}
 	height := 2

@@ -120,12 +120,13 @@ func (p *page) present(about topic) health {
 }
 
 // past says that a topic had a fault or a warning which has gone, if so.
-func (p *page) past(about topic) (span, bool) {
+func (p *page) past(room area, about topic) (span, bool) {
 	f := p.chief(func(f *diag.Finding) bool { return !f.Active && f.Severity != diag.Info && about(f) })
 	if f == nil {
 		return span{}, false
 	}
-	return warned.say(string(f.Severity) + " earlier"), true
+	mark := looks[warned].mark
+	return canvas.In(ink.Warn, fitting(room, mark+" "+string(f.Severity)+" earlier", mark+" earlier", mark+"earlier")), true
 }
 
 // lasting returns the finding with that code while it lasts, else nil.

@@ -53,7 +53,7 @@ func (p *page) tiles(a area) {
 			widget.Box(box, ink.Faint, strong(t.title))
 		}
 		inside.Text(0, 0, t.health.say(fitting(inside.From(2, 0), t.state...)))
-		if note, ok := p.past(t.about); ok && t.health <= good {
+		if note, ok := p.past(inside, t.about); ok && t.health <= good {
 			inside.Text(0, 1, note)
 		} else {
 			inside.Text(0, 1, muted(fitting(inside, t.detail...)))

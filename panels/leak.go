@@ -21,7 +21,7 @@ type leakPlan struct {
 // leakPicture draws pack and link between their two poles, with chassis in the middle and the leak where it is.
 func (p *page) leakPicture(a area) {
 	a = a.Inset(1, 0)
-	text := p.leakWords()
+	text := p.leakWords(a)
 	a, caption := a.SplitY(a.H - 1)
 	caption.Text(0, 0, text)
 	a = a.From(0, 1-a.H%2) // so that chassis is in the very middle
@@ -163,9 +163,9 @@ func (p *page) withinStack() bool {
 }
 
 // leakWords says what the picture shows.
-func (p *page) leakWords() span {
+func (p *page) leakWords(room area) span {
 	h, level := p.leakState()
-	if note, was := p.past(family("isolation.")); was && h <= good {
+	if note, was := p.past(room, family("isolation.")); was && h <= good {
 		return canvas.In(note.Ink, note.Text+"; "+level+" now")
 	}
 	switch {

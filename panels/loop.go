@@ -187,7 +187,7 @@ func (p *page) plainLoop(a area) {
 	widget.Notice(inside, lines...)
 	if x := (r.left + r.right) / 2; h == failed {
 		a.Around(x, r.top, h.shout("OPEN, somewhere"))
-	} else if _, was := p.past(family("hvil.")); was {
+	} else if _, was := p.past(a, family("hvil.")); was {
 		a.Around(x, r.top, warned.shout("WAS OPEN"))
 	}
 }

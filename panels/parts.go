@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/panels/internal/canvas"
 )
 
 // part is a device of the high-voltage system.
@@ -119,6 +120,10 @@ func (d *part) concerns(f *diag.Finding) bool {
 	switch {
 	case f.Detail["set"].Word == "fastcharge":
 		return d.name == "fastcharge"
+	case strings.EqualFold(f.Detail["ecu"].Word, "pcs"):
+		return d.name == "pcs"
+	case strings.EqualFold(f.Detail["ecu"].Word, "bms"), f.Detail["ecu"].Word == "battery controller":
+		return d.name == "battery"
 	case f.Detail["inverter"].Word != "":
 		return d.name == f.Detail["inverter"].Word+"_drive"
 	}
@@ -148,21 +153,22 @@ func (p *page) headline(d *part) diag.Reading {
 }
 
 // remark names what is held against a part, if that is worse than what is shown of it, or else says that something was.
-func (p *page) remark(d *part, shown health) (span, bool) {
+func (p *page) remark(room area, d *part, shown health) (span, bool) {
 	switch h := p.present(d.concerns); {
 	case h > shown:
-		return h.say(findingName(p.chief(func(f *diag.Finding) bool { return f.Active && d.concerns(f) }))), true
+		name := findingName(p.chief(func(f *diag.Finding) bool { return f.Active && d.concerns(f) }))
+		return canvas.In(h.ink(), fitting(room, h.say(name).Text, name)), true // the box has the mark too
 	case h > good:
 		return span{}, false
 	}
-	return p.past(d.concerns)
+	return p.past(room, d.concerns)
 }
 
 // summary fills a part's box with as many of its vitals as fit, and returns the row after them.
 // A narrow box has them without labels, and a low one only the headline.
 func (p *page) summary(a area, d *part) (y int) {
 	headline := p.headline(d)
-	if note, ok := p.remark(d, wordHealth(headline)); ok {
+	if note, ok := p.remark(a, d, wordHealth(headline)); ok {
 		y = a.Paragraph(0, note)
 	}
 	if a.H-y < 2 || !seen(headline) {

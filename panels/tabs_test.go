@@ -268,3 +268,9 @@ func TestTheCardNamesTheCause(t *testing.T) {
 	everySize(t, simulated(t, "contactor.stuck_open"), panels.HighVoltage, "refuses to close", "Cause")
 	everySize(t, simulated(t, "pyro.blown"), panels.HighVoltage, "✗ HV battery", "bricks stay live", "pyro fuse has fired")
 }
+
+func TestTheRightPartIsMarked(t *testing.T) {
+	everySize(t, simulated(t, "ecu.silent"), panels.Devices, "▲ PCS", "▲ silent")
+	everySize(t, simulated(t, "hvil.inverter_open"), panels.Devices, "✗ front drive", "✓ rear drive")
+	everySize(t, simulated(t, "lv.low"), panels.HighVoltage, "earlier").lacks(t, "…")
+}
