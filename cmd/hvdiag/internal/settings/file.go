@@ -2,6 +2,7 @@ package settings
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -84,14 +85,14 @@ func readText(path string) ([]byte, error) {
 // that a flag would have. Viper's own reader would lose the line numbers, and any key with no value.
 func parseFile(text []byte, folder string) (map[string]any, error) {
 	var document, more yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, nil
-	} else if err != nil {
+	decoder := yaml.NewDecoder(bytes.NewReader(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")))) // as pasted from a web page
+	switch err := cmp.Or(decoder.Decode(&document), decoder.Decode(&more)); {
+	case err != nil && !errors.Is(err, io.EOF):
 		return nil, fmt.Errorf("%s; write each setting as key: value, and indent with spaces", strings.TrimPrefix(err.Error(), "yaml: "))
-	}
-	if err := decoder.Decode(&more); !errors.Is(err, io.EOF) && (err != nil || !isEmpty(more.Content[0])) {
-		return nil, errors.New("there is more after a line of --- or ...: remove that line")
+	case err == nil && !isEmpty(more.Content[0]):
+		return nil, fmt.Errorf("line %d: there is more after ---: remove that line", more.Line)
+	case document.IsZero():
+		return nil, nil
 	}
 	if err := checkVersion(document.Content[0]); err != nil {
 		return nil, err

@@ -155,7 +155,7 @@ func TestTheFileIsReadHoweverItWasSaved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, saved := range []string{text, "\uFEFF" + text, wide, strings.ReplaceAll(text, "ü", "\xFC"), "---\nbus: '1'\n---\n"} {
+	for _, saved := range []string{text, "\uFEFF" + text, wide, strings.ReplaceAll(text, "ü", "\xFC"), "---\nbus: '1'\n---\n", "bus:\u00a01"} {
 		if s := mustLoad(t, saved); s.Bus != 1 {
 			t.Errorf("%q gives bus %d", saved, s.Bus)
 		}
