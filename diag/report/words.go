@@ -135,7 +135,7 @@ func inWords(code, check string) string {
 	return area + " " + spaced(name)
 }
 
-// passed gives the readings behind a pass, if they are still current.
+// passed gives the readings behind a pass.
 func passed(s *diag.Snapshot, c diag.Check) string {
 	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
 	switch c.Name {
@@ -157,6 +157,8 @@ func passed(s *diag.Snapshot, c diag.Check) string {
 	case "contactors":
 		if state, ok := now("contactor.set"); ok {
 			return state + " at the end"
+		} else if r := s.Reading("contactor.set"); hasValue(r) {
+			return "last seen " + r.Word + " at " + moment(r.At)
 		}
 	case "precharge":
 		if n := len(s.Precharges) + s.PrechargesOmitted; n > 0 {
