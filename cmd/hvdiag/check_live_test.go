@@ -93,7 +93,8 @@ func TestAnUnpluggedAdapterIsNoFaultOfTheCar(t *testing.T) {
 		}
 	})
 	status, output := checkLive(t, source, "--duration", "8")
-	if status != 0 || !strings.Contains(output, `"findings":[]`) || !strings.Contains(output, "adapter disconnected") || strings.Contains(output, `"state":"valid","at_s":0`) {
+	if status != 0 || !strings.Contains(output, `"findings":[]`) || !strings.Contains(output, "adapter disconnected") ||
+		!regexp.MustCompile(`"pack.voltage":{[^}]*"stale"`).MatchString(output) {
 		t.Errorf("exit status %d: %s", status, output)
 	}
 }

@@ -29,6 +29,11 @@ func (s *Source) Describe() report.Source {
 
 // Report puts the source beside what the engine made of it, with advice where that is little.
 func (s *Source) Report(snapshot *diag.Snapshot) report.Report {
+	if s.Kind == Adapter { // a loss that no frame has followed has not reached the engine
+		whole := *snapshot
+		whole.Lost = max(whole.Lost, int(s.Status().Lost))
+		snapshot = &whole
+	}
 	r := report.Report{Source: s.Describe(), Snapshot: snapshot}
 	if advice := s.advice(snapshot); advice != "" {
 		r.Source.Notes = append(r.Source.Notes, advice)
