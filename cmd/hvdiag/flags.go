@@ -7,7 +7,14 @@ import (
 )
 
 // addFlags gives a command those of the common flags that it uses. Their values come from loadSettings.
-func addFlags(cmd *cobra.Command, names ...string) { settings.AddFlags(cmd.Flags(), names...) }
+func addFlags(cmd *cobra.Command, names ...string) {
+	settings.AddFlags(cmd.Flags(), names...)
+	for _, name := range names {
+		if words := settings.Words(name); words != nil {
+			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag is there, and new
+		}
+	}
+}
 
 // loadSettings merges a command's common flags, the environment and the settings file.
 func loadSettings(cmd *cobra.Command) (*settings.Settings, error) {

@@ -80,6 +80,18 @@ func AddFlags(to *pflag.FlagSet, names ...string) {
 	}
 }
 
+// Words returns what a common flag takes, if that is one of some words.
+func Words(name string) []string {
+	o, _ := defaults().option(name)
+	switch value := o.value.(type) {
+	case *choice:
+		return value.allowed
+	case *list:
+		return value.allowed
+	}
+	return nil
+}
+
 func isCommon(flag *pflag.Flag) bool {
 	if flag == nil {
 		return false
