@@ -3,6 +3,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
 	"github.com/spf13/pflag"
@@ -25,12 +27,14 @@ func manualCommand() *cobra.Command {
 	}
 }
 
-// nameValues makes a page say --bus=N, where Cobra would give a default that is empty.
+// nameValues makes a page say --bus=N, where Cobra would give a default that is empty,
+// and keeps the stars of a glob from being read as Markdown.
 func nameValues(cmd *cobra.Command) {
 	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 		if name, _ := pflag.UnquoteUsage(flag); name != "" {
 			flag.DefValue = name
 		}
+		flag.Usage = strings.ReplaceAll(flag.Usage, "*", `\*`)
 	})
 	for _, sub := range cmd.Commands() {
 		nameValues(sub)

@@ -84,6 +84,11 @@ func linkFigures(s *diag.Snapshot) []figure {
 	if len(series) < 2 {
 		return nil
 	}
+	// The engine keeps a longer history of the pack, which here would look like a link that is missing.
+	pack, start := series[0].Points, series[1].Points[0].X
+	if first := slices.IndexFunc(pack, func(p chart.Point) bool { return p.X >= start }); first > 0 {
+		series[0].Points = pack[first:]
+	}
 	return []figure{newFigure("The link feeds the rest of the car. It follows the pack while the contactors are closed, and falls once they open.",
 		chart.Chart{Title: "Pack and link voltage", Width: wide, X: clockFor(s).axis(), Y: volts, Series: series})}
 }
@@ -208,7 +213,11 @@ func brickFigures(s *diag.Snapshot) []figure {
 			{Point: low, Text: fmt.Sprintf("brick %.0f: %s", low.X, si.Brick(low.Y)), Below: true},
 		}
 	}
-	return []figure{newFigure(fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.", len(all), 1000*(high.Y-low.Y)), c)}
+	caption := fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.", len(all), 1000*(high.Y-low.Y))
+	if slices.ContainsFunc(s.Traces["pack.current"], func(amps diag.Sample) bool { return math.Abs(amps.Value) > s.Limits.RestCurrent }) {
+		caption += " The car reports them in turn, so a changing load adds to that spread: only at rest is it an imbalance."
+	}
+	return []figure{newFigure(caption, c)}
 }
 
 func brickEnds(s *diag.Snapshot, c chart.Chart) []figure {

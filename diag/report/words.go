@@ -129,6 +129,7 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 // inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
 func inWords(code, check string) string {
 	area, name, _ := strings.Cut(code, ".")
+	name = strings.NewReplacer("vehicle_open", "open outside the pack", "internal_open", "open inside the bay").Replace(name)
 	if strings.HasPrefix(check, area) {
 		return spaced(name)
 	}
@@ -167,7 +168,7 @@ func passed(s *diag.Snapshot, c diag.Check) string {
 	case "battery":
 		low, haveLow := now("brick.voltage_min")
 		if high, ok := now("brick.voltage_max"); ok && haveLow {
-			return "bricks " + low + " to " + high
+			return "bricks " + strings.TrimSuffix(low, " V") + " to " + high
 		}
 	}
 	return ""
