@@ -27,7 +27,7 @@ func Ordered[T any](n, workers int, work func(i int) T) iter.Seq[T] {
 		}
 		for _, result := range results {
 			if !yield(<-result) {
-				for range jobs { //nolint:revive // taking the rest keeps the workers from them
+				for range jobs { // taking the rest keeps the workers from them
 				}
 				return
 			}
