@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"hvdiag/cmd/hvdiag/internal/source"
-	"hvdiag/cmd/hvdiag/internal/typo"
+	"hvdiag/internal/typo"
 )
 
 const helpWidth = 100 // columns

@@ -183,23 +183,3 @@ func (p *sheet) story(title string, limit, omitted int, rows [][]cell) {
 	}
 	p.table(2, 2, head...)
 }
-
-// Summary writes a table with a line for each report.
-func Summary(w io.Writer, style Style, reports ...Report) error {
-	p := &sheet{Style: style}
-	p.heading("Summary of " + tally(reports))
-	rows := [][]cell{{{"verdict", faint}, {"source", faint}, {"profile", faint}, {"cause", faint}}}
-	for _, r := range reports {
-		profile := "-"
-		if r.Err == nil && r.Snapshot.Profile != nil {
-			profile = r.Snapshot.Profile.Name
-		}
-		if r.Source.Simulated {
-			profile += " (simulated)"
-		}
-		rows = append(rows, []cell{p.mark(r.verdict(), string(r.verdict())), {text: r.Source.Name}, {text: profile}, {text: r.cause()}})
-	}
-	p.Width = 1 << 30 // a source a line, for grep
-	p.table(2, 2, rows...)
-	return p.writeTo(w)
-}

@@ -109,71 +109,6 @@ func splitSummary(f diag.Finding) (title, rest string) {
 	return f.Summary, ""
 }
 
-// gist says why a check is unknown, or names its findings, or gives the readings behind its pass.
-func gist(s *diag.Snapshot, c diag.Check) string {
-	if c.Result == diag.Unknown {
-		return c.Why
-	}
-	var found []string
-	for _, f := range s.Findings {
-		if f.Check == c.Name && f.Severity != diag.Info {
-			found = append(found, inWords(f.Code, c.Name))
-		}
-	}
-	if len(found) > 0 {
-		return strings.Join(found, ", ")
-	}
-	return passed(s, c)
-}
-
-// inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
-func inWords(code, check string) string {
-	area, name, _ := strings.Cut(code, ".")
-	name = strings.NewReplacer("vehicle_open", "open outside the pack", "internal_open", "open inside the bay").Replace(name)
-	if strings.HasPrefix(check, area) {
-		return spaced(name)
-	}
-	return area + " " + spaced(name)
-}
-
-// passed gives the readings behind a pass.
-func passed(s *diag.Snapshot, c diag.Check) string {
-	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
-	switch c.Name {
-	case "hvil":
-		if s.Loop.Class == "ok" {
-			return "loop closed"
-		} else if s.Loop.SeenOK && !s.Untimed {
-			return "loop last seen closed at " + moment(s.Loop.OKAt)
-		}
-	case "isolation":
-		resistance, measured := now("isolation.resistance")
-		if limit, ok := now("isolation.limit"); ok && measured {
-			return resistance + ", limit " + limit
-		} else if measured {
-			return resistance
-		} else if s.Reading("isolation.status").Is("ok") {
-			return "the car says so, and gives no figure"
-		}
-	case "contactors":
-		if state, ok := now("contactor.set"); ok {
-			return state + " at the end"
-		} else if r := s.Reading("contactor.set"); hasValue(r) {
-			return "last seen " + r.Word + " at " + moment(r.At)
-		}
-	case "precharge":
-		if n := len(s.Precharges) + s.PrechargesOmitted; n > 0 {
-			return count(n, "attempt")
-		}
-	case "battery":
-		low, haveLow := now("brick.voltage_min")
-		if high, ok := now("brick.voltage_max"); ok && haveLow {
-			return "bricks " + strings.TrimSuffix(low, " V") + " to " + high
-		}
-	}
-	return ""
-}
-
 // timing says when a finding was present.
 func timing(s *diag.Snapshot, f diag.Finding) string {
 	end := "gone by the end"
@@ -263,46 +198,4 @@ func series(items []string) string {
 		return strings.Join(items[:last], ", ") + " and " + items[last]
 	}
 	return strings.Join(items, "")
-}
-
-// unreadable stands in the verdict's place for a source that could not be read.
-const unreadable diag.Verdict = "unreadable"
-
-func (r Report) verdict() diag.Verdict {
-	if r.Err != nil {
-		return unreadable
-	}
-	return r.Snapshot.Verdict
-}
-
-// cause is a report's line in a summary.
-func (r Report) cause() string {
-	if r.Err != nil {
-		return strings.TrimPrefix(r.Err.Error(), r.Source.Name+": ")
-	}
-	groups, _ := families(r.Snapshot)
-	codes := each(groups, func(g family) string { return g.cause.Code })
-	if r.verdict() == diag.Inconclusive {
-		for _, c := range r.Snapshot.Checks {
-			if c.Required && c.Result == diag.Unknown && r.Snapshot.Profile != nil {
-				codes = append(codes, c.Name+" unknown")
-			}
-		}
-	}
-	return strings.Join(codes, ", ")
-}
-
-// tally writes 3 sources: 1 fault, 2 pass.
-func tally(reports []Report) string {
-	counts := map[diag.Verdict]int{}
-	for _, r := range reports {
-		counts[r.verdict()]++
-	}
-	var parts []string
-	for _, v := range []diag.Verdict{diag.Fail, diag.Inconclusive, diag.Warn, diag.Pass, unreadable} {
-		if counts[v] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", counts[v], v))
-		}
-	}
-	return count(len(reports), "source") + ": " + strings.Join(parts, ", ")
 }

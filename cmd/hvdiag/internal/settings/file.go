@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"hvdiag/cmd/hvdiag/internal/typo"
+	"hvdiag/internal/typo"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"hvdiag/cmd/hvdiag/internal/typo"
+	"hvdiag/internal/typo"
 )
 
 const prefix = "HVDIAG"
