@@ -286,7 +286,9 @@ func TestGuestListsInterfaces(t *testing.T) {
 func TestGuestCarriesUDS(t *testing.T) {
 	source := "socketcan:" + guest.VCAN(t)
 	car, c := connect(t, source, Options{}), connect(t, source, Options{})
-	ecu := isotp.NewBus(car, car).Open(isotp.Config{Send: standardECU.Receive, Receive: standardECU.Send, BlockSize: 2})
+	bus := isotp.NewBus(car, car)
+	must(t, bus.CatchUp()) // so that it knows the time
+	ecu := bus.Open(isotp.Config{Send: standardECU.Receive, Receive: standardECU.Send, BlockSize: 2})
 	go func() {
 		if request, err := ecu.Receive(t.Context(), patience); err == nil {
 			request[0] += 0x40

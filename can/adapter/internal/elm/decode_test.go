@@ -28,4 +28,6 @@ var streams = map[string][]string{
 
 func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
 
+func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, "132 2 10 27 \r", parser) }
+
 func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }

@@ -70,6 +70,23 @@ func Expect(t *testing.T, cases map[string][]string, parser func(device.Sink) fu
 	}
 }
 
+// ExpectNoAllocation checks that a parser allocates nothing for a stream of frames.
+func ExpectNoAllocation(t *testing.T, stream string, parser func(device.Sink) func([]byte)) {
+	t.Helper()
+	var sink counter
+	feed, input := parser(&sink), []byte(stream)
+	if n := testing.AllocsPerRun(10, func() { feed(input) }); n != 0 || sink.frames == 0 {
+		t.Errorf("%v allocations for %q, and %d frames in all", n, stream, sink.frames)
+	}
+}
+
+type counter struct {
+	Sink
+	frames int
+}
+
+func (c *counter) Frame(*can.Frame, device.Stamp) { c.frames++ }
+
 // Fuzz runs Decode on any input, starting from the cases.
 func Fuzz(f *testing.F, cases map[string][]string, parser func(device.Sink) func([]byte)) {
 	for stream := range cases {

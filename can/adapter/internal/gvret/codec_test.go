@@ -31,6 +31,8 @@ var streams = map[string][]string{
 
 func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
 
+func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, whole, parser) }
+
 func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
 
 func TestSetUpWords(t *testing.T) {

@@ -32,6 +32,8 @@ const twelve = "0102030405060708090A0B0C"
 
 func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
 
+func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, "t13221027EA5F\r", parser) }
+
 func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
 
 func TestFormat(t *testing.T) {

@@ -24,6 +24,10 @@ var streams = map[string][]string{
 
 func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
 
+func TestAFrameAllocatesNothing(t *testing.T) {
+	fake.ExpectNoAllocation(t, "< frame 132 1.000250 1027 >", parser)
+}
+
 func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
 
 var sends = map[string]string{
