@@ -59,6 +59,7 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 		"no end within 64 MiB":          io.MultiReader(text(goodLine), endless("x")),
 		"line 2 names no column of ids": text("Export\ntime,len,data\n1.5,1,09\n"),
 		"no column of data":             text("time;id;len\n1.5;20A;1\n"),
+		"line 2: not a frame":           io.MultiReader(text("base hex\n"), endless("?\n")),
 		"zip archive":                   text("PK\x03\x04 and so on"),
 		"DBC file":                      text("VERSION \"\"\n"),
 		"gvret-csv log holds no":        text(savvyHeader),
@@ -73,6 +74,14 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 	} {
 		if _, _, err := tryAll(r); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v, want one line with %q", err, want)
+		}
+	}
+}
+
+func TestNoiseIsTakenForNoFormat(t *testing.T) {
+	for seed := range byte(5) {
+		if _, err := replay.NewLog(rand.NewChaCha8([32]byte{seed})); err == nil || !strings.Contains(err.Error(), "not a CAN log") {
+			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
 }

@@ -79,6 +79,18 @@ func TestCanUtilsReadsWhatIsWritten(t *testing.T) {
 	}
 }
 
+func TestTheScreenFormOfCanUtilsIsRead(t *testing.T) {
+	needPeer(t, "log2long")
+	path, want := writeForPeer(t, "candump", ".log", 0)
+	cmd := exec.Command("log2long")
+	cmd.Stdin = bytes.NewReader(readFile(t, path))
+	out, err := cmd.Output()
+	want[len(want)-1].Flags &^= can.BRS // which it does not show
+	if got, _ := readAll(t, bytes.NewReader(out)); err != nil || !slices.Equal(got, want) {
+		t.Errorf("%v\n got %s\nwant %s", err, brief(got), brief(want))
+	}
+}
+
 func TestTsharkReadsWhatIsWritten(t *testing.T) {
 	needPeer(t, "tshark")
 	for format, lost := range map[string]uint32{"pcapng": 2, "candump": 0} {

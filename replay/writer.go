@@ -49,7 +49,7 @@ func FormatOf(path string) (string, error) {
 		if filepath.Ext(name) == o.ending {
 			return o.name + packing, nil
 		}
-		endings = append(endings, fmt.Sprintf("%s (%s)", o.ending, o.name))
+		endings = append(endings, o.ending)
 	}
 	return "", fmt.Errorf("%s: the name does not say which format to write: end it in one of %s",
 		plain.Text(path), strings.Join(endings, ", "))

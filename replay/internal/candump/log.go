@@ -17,7 +17,8 @@ const errorBit = 0x20000000
 //
 //	(1709647629.000100) can0 132#1027
 var Log = text.Format{Name: "candump", Detect: func(line []byte, file text.File) text.Parser {
-	if !text.IsFrame(firstFrame(line, file), &logParser{file: text.Trial()}) {
+	const shortest = len("132#10") // less than that turns up in any binary file
+	if line = firstFrame(line, file); len(line) < shortest || !text.IsFrame(line, &logParser{file: text.Trial()}) {
 		return nil
 	}
 	return &logParser{file: file}

@@ -52,6 +52,8 @@ var (
 	kindNames = []string{"type", "frametype", "frameformat", "format", "idtype", "msgtype", "flags"}
 	// byteName matches the name of a column of one byte.
 	byteName = regexp.MustCompile(`^(?:d|b|db|byte|data|databyte)(\d\d?)$|^byte([a-h])$`)
+	// dataHints has a part of each name that a column of data can have.
+	dataHints = []string{"dat", "byte", "payload", "message", "d1", "d0", "b1", "b0", "d 1", "b 1", "d_1", "b_1", "d[", "b["}
 	// remark matches a unit or base in or after a name: Time (ms), time_ms, ID [hex].
 	remark = regexp.MustCompile(`\s*[(\[]\s*(.*?)\s*[)\]]$|[ _/](s|secs?|seconds|ms|us|µs|ns|hex|dec)$|\B(hex|dec|ms|us)$`)
 )

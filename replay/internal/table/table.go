@@ -48,7 +48,11 @@ type parser struct {
 }
 
 func (d dialect) detect(line []byte, file text.File) text.Parser {
-	h, ok := readHeader(line)
+	var h header
+	ok := d.mayHead(line)
+	if ok {
+		h, ok = readHeader(line)
+	}
 	if !ok && d == savvyCAN {
 		h, ok = impliedHeader(line)
 	}
@@ -69,6 +73,19 @@ func (d dialect) detect(line []byte, file text.File) text.Parser {
 		p.latest = format.MaxTime / p.times.unit
 	}
 	return p
+}
+
+// mayHead spares most lines of a file that is no table from being read as a header.
+func (d dialect) mayHead(line []byte) bool {
+	if bytes.ContainsFunc(line, func(r rune) bool { return r < '\t' }) {
+		return false
+	}
+	line = bytes.ToLower(line)
+	has := func(word string) bool { return bytes.Contains(line, []byte(word)) }
+	if d != unknown {
+		return has("extended")
+	}
+	return (has("id") || has("addr")) && slices.ContainsFunc(dataHints, has)
 }
 
 func (p *parser) Parse(line []byte, f *can.Frame) error {

@@ -9,6 +9,9 @@ import (
 	"hvdiag/replay/internal/format"
 )
 
+// hopeless is after how many bad lines, and no frame, a log is given up.
+const hopeless = 100_000
+
 var errCut = errors.New("the file ends in the middle of this line")
 
 // Reader reads the frames of a log made of lines.
@@ -20,9 +23,9 @@ type Reader struct {
 	parser  Parser
 	notes   *format.Notes
 	opening opening
-	// Each line is tidied before it is parsed until a frame has come with no line needing it.
-	// From then on only bad lines are.
-	trusted, untidy  bool
+	// Until the first frame every line is tidied before it is parsed. After it only bad lines
+	// are, unless the log has shown itself untidy.
+	started, untidy  bool
 	tidied, retidied []byte
 	// lengths holds one more than the last length seen, by the low bits of the id and its kind.
 	lengths [can.MaxStandardID + 1][2]uint8
@@ -41,7 +44,7 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		} else if err != nil {
 			return err
 		}
-		if !r.trusted {
+		if !r.started || r.untidy {
 			r.tidied = tidy(r.tidied[:0], line)
 			line, r.untidy = r.tidied, r.untidy || !bytes.Equal(line, r.tidied)
 		}
@@ -50,10 +53,13 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		}
 		if err = r.parse(line, f); err != nil || !r.in.ended {
 			if !r.reconsider(line, f, err) {
+				if !r.started && r.notes.Skipped > hopeless {
+					return io.EOF
+				}
 				continue
 			}
 		}
-		*r.lastLength(f), r.trusted = f.Len+1, !r.untidy
+		*r.lastLength(f), r.started = f.Len+1, true
 		if r.opening.untimed && f.Time == 0 {
 			f.Flags |= can.Untimed
 		}

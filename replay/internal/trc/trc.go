@@ -49,14 +49,17 @@ func detect(line []byte, file text.File) text.Parser {
 
 func isComment(line []byte) bool { return bytes.HasPrefix(text.Trim(line), []byte(";")) }
 
-// cutKey parts a line such as ;$FILEVERSION=2.1.
+// cutKey parts a line such as ;$FILEVERSION=2.1. For any but the format's own keys it gives none.
 func cutKey(line []byte) (key, value string) {
 	rest, found := bytes.CutPrefix(text.Trim(line), []byte(";$"))
 	if !found {
 		return "", ""
 	}
 	key, value, _ = strings.Cut(string(rest), "=")
-	return strings.ToUpper(strings.TrimSpace(key)), strings.Trim(value, "; \t")
+	if key = strings.ToUpper(strings.TrimSpace(key)); key != "FILEVERSION" && key != "STARTTIME" && key != "COLUMNS" {
+		return "", ""
+	}
+	return key, strings.Trim(value, "; \t")
 }
 
 func (p *parser) Parse(line []byte, f *can.Frame) error {
