@@ -64,7 +64,7 @@ func TestRealModelSIsNoModel3(t *testing.T) {
 	if r := diagnose(t, frames).is("", diag.Inconclusive); len(r.Findings)+len(r.Readings) != 0 {
 		t.Errorf("findings %v, readings %v", r.Findings, r.Readings)
 	}
-	if r := diagnose(t, frames, named(t, "tesla-3y")).is("tesla-3y", diag.Inconclusive); r.Recognised {
+	if r := diagnose(t, frames, named(t, "tesla-3y")).is("tesla-3y", diag.Inconclusive).finds(); r.Recognised {
 		t.Error("naming the profile counts as recognising the car")
 	}
 }
@@ -157,7 +157,7 @@ func TestReportedFaultsOnARealCar(t *testing.T) {
 	field(0x212, 8, 3, 5).finds("contactor.welded").details(diag.Reported, "contactor", "unknown")
 	field(0x20A, 8, 4, 3).finds("contactor.blocked").details(diag.Reported, "set", "pack")
 	field(0x20A, 19, 4, 3).finds("contactor.blocked").details(diag.Reported, "set", "fastcharge")
-	field(0x212, 19, 10, 17).finds("isolation.low").details(diag.Reported, "location", "unknown") // the limit is 185 kΩ
+	field(0x212, 19, 10, 18).finds("isolation.low").details(diag.Reported, "location", "unknown") // the limit is 185 kΩ
 	field(0x212, 19, 10, 19).is("tesla-3y", diag.Warn).finds("isolation.degraded")
 	field(0x212, 19, 10, 1023).is("tesla-3y", diag.Inconclusive).finds().lacks("isolation.resistance")
 	field(0x3AA, 35, 1, 1).finds("pyro.blown")

@@ -90,8 +90,8 @@ func (d *diagnosis) finding(e, cause *entry) Finding {
 		Code: k.code, Severity: k.severity, Basis: [...]Basis{byCar: Reported, byPhysics: Measured, byCar | byPhysics: Both}[e.witnesses],
 		Check: k.check, Part: k.part, Effect: k.effect, Active: e.active, Count: e.count, First: e.first, Last: e.last,
 		Summary: strings.TrimSpace(k.title + " " + a.summary), Detail: maps.Clone(a.detail), Evidence: slices.Clone(a.evidence),
-		NextSteps: slices.Concat(a.steps, k.steps), Routines: slices.Concat(a.routines, k.routines),
 	}
+	f.NextSteps, f.Routines = d.nextSteps(a.steps, k.steps)
 	if a.detail["set"].Word == "fastcharge" {
 		f.Part = "fastcharge"
 	}

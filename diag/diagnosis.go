@@ -61,6 +61,7 @@ type rule struct {
 // rules are in the order in which they build on each other.
 var rules = []rule{
 	{(*diagnosis).followPower, powerInputs},
+	{(*diagnosis).tell, storyInputs},
 	{(*diagnosis).judgeLoop, loopInputs},
 	{(*diagnosis).judgeDischarge, reading.Mask{}},
 	{(*diagnosis).estimatePoles, poleInputs},
@@ -69,12 +70,12 @@ var rules = []rule{
 	{(*diagnosis).judgeReportedContactors, reportedContactorInputs},
 	{(*diagnosis).judgeOpening, openingInputs},
 	{(*diagnosis).judgeLink, reading.Mask{}},
+	{(*diagnosis).followRest, reading.MaskOf(reading.PackCurrent)},
 	{(*diagnosis).followBricks, reading.Mask{}},
 	{(*diagnosis).judgeBattery, batteryInputs},
 	{(*diagnosis).judgeSupply, reading.MaskOf(reading.PyroStatus)},
 	{(*diagnosis).judgeBus, reading.Mask{}},
 	{(*diagnosis).judgeAlerts, reading.Mask{}},
-	{(*diagnosis).tell, storyInputs},
 	{(*diagnosis).trace, reading.Mask{}},
 }
 
@@ -137,7 +138,7 @@ func (d *diagnosis) feed(f *can.Frame, now time.Duration) (chose bool) {
 	d.advance(now)
 	d.Now, d.Fresh, d.untimed = now, reading.Mask{}, f.Is(can.Untimed)
 	d.Frame++
-	d.bus.lost += int(f.Lost)
+	d.bus.countLoss(f.Lost, now)
 	// With no clock there are no ticks, so frames are counted in their place.
 	everything := d.untimed && d.Frame%untimedTick == 0
 	for i := range d.seats {

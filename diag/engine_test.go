@@ -59,6 +59,12 @@ func TestSilenceMakesReadingsStaleAndIsNoFault(t *testing.T) {
 func TestOneControllerFallingSilent(t *testing.T) {
 	frames := slices.DeleteFunc(tesla(12, func(float64) moment { return running() }), func(f can.Frame) bool { return f.ID == 0x212 && f.Time > 4*time.Second })
 	diagnose(t, frames).finds("ecu.silent").details(diag.Measured, "ecu", "BMS")
+
+	// Behind an adapter that keeps losing frames, a silence proves nothing.
+	for i := 0; i < len(frames); i += 100 {
+		frames[i].Lost = 1
+	}
+	diagnose(t, frames).finds("bus.errors")
 }
 
 func TestErrorsAndLossesAreCounted(t *testing.T) {

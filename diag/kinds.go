@@ -11,8 +11,8 @@ type kind struct {
 	effect      string
 	title       string
 	// after lists the codes, or their beginnings, of the findings that can cause it, the likeliest first.
-	after           []string
-	steps, routines []string
+	after []string
+	steps []string
 }
 
 var kinds []*kind

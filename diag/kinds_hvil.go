@@ -2,12 +2,10 @@ package diag
 
 import "slices"
 
-const forceLoop = "After the repair, run force-hvil to switch the loop on, and wiggle the connector while you watch the HVIL tab."
-
 func loopKind(class, title string, steps ...string) kind {
 	return kind{
 		code: "hvil." + class, severity: Fault, check: "hvil", part: "hvil", effect: powerOff, title: title,
-		steps: slices.Concat([]string{proveDead}, steps, []string{forceLoop}), routines: []string{"force-hvil"},
+		steps: slices.Concat([]string{proveDead}, steps, []string{forceLoop}),
 	}
 }
 
@@ -84,8 +82,15 @@ var (
 		steps: []string{
 			"Wait for the link to fall, and prove it dead with a meter.",
 			"Check the active discharge: the low-voltage supply and alerts of the converter and the drive units.",
-			"Rule out a welded contactor with weld-test.",
+			ruleOutWeld,
 		},
-		routines: []string{"weld-test"},
 	})
 )
+
+// loopKinds has the finding of each class that the loop can be in.
+var loopKinds = map[string]*kind{
+	"internal_open": hvilInternalOpen, "vehicle_open": hvilVehicleOpen, "lid_open": hvilLidOpen,
+	"vehicle_or_lid_open": hvilVehicleOrLidOpen, "open": hvilOpen, "node_count": hvilNodeCount,
+	"current_source": hvilCurrentSource, "high_resistance": hvilHighResistance, "no_supply": hvilNoSupply,
+	"inverter_open": hvilInverterOpen, "inverter_missing": hvilInverterMissing, "unknown_code": hvilUnknownCode,
+}

@@ -1,21 +1,17 @@
 package diag
 
-var leakSteps = []string{
-	proveDead,
-	"Look for moisture, coolant, dirt and damaged insulation, and confirm the find with an insulation tester.",
-}
+const findLeak = "Look for moisture, coolant, dirt and damaged insulation, and confirm the find with an insulation tester."
 
 var (
 	isolationLow = define(kind{
 		code: "isolation.low", severity: Fault, check: "isolation", part: "battery", effect: noRestart,
-		title:    "Isolation between the high-voltage system and the chassis is too low.",
-		steps:    []string{leakSteps[0], leakSteps[1], "Once the reading is good again, run clear-isolation."},
-		routines: []string{"clear-isolation"},
+		title: "Isolation between the high-voltage system and the chassis is too low.",
+		steps: []string{findLeak, clearIsolation},
 	})
 	isolationDegraded = define(kind{
 		code: "isolation.degraded", severity: Warning, check: "isolation", part: "battery", effect: noEffect, after: []string{"isolation.low"},
 		title: "Isolation between the high-voltage system and the chassis is getting near its limit.",
-		steps: leakSteps,
+		steps: []string{findLeak},
 	})
 	isolationTouchEnergy = define(kind{
 		code: "isolation.touch_energy", severity: Info, part: "battery", effect: noEffect, after: []string{"isolation.low"},
@@ -43,16 +39,11 @@ var (
 	prechargeClosedEarly = define(prechargeKind("closed_early", "The last contactor closed before the link was charged. The inrush of that is how contactors get welded.",
 		"Do not cycle the contactors again until the cause is found.",
 		"Check the link's voltage sense, and the controller's precharge time and threshold.",
-		"Run weld-test.").mentioning("weld-test"))
+		ruleOutWeld))
 	prechargeRepeated = define(prechargeKind("repeated", "Precharge is being tried again and again, which can overheat the part that does it.",
 		"Stop the retries and let it cool, then find out why the contactors do not stay closed.").warning(noEffect).
 		following("precharge.no_rise", "precharge.stalled", "contactor.dropped_out", "contactor.stuck_open", "hvil.", "lv."))
 )
-
-func (k kind) mentioning(routines ...string) kind {
-	k.routines = routines
-	return k
-}
 
 var (
 	contactorWelded = define(kind{
@@ -60,11 +51,10 @@ var (
 		after: []string{"precharge.closed_early", "contactor.opened_under_load"},
 		steps: []string{
 			"Treat the parts behind that contactor as live, even with the car off, until a meter proves them dead. A link at 0 V does not rule a weld out.",
-			"Confirm it with weld-test, or with a meter across the contactor.",
+			confirmWeld,
 			"Replace the contactor. A weld cannot be cleared.",
 			"A contactor welds as it closes, so check the precharge before this one, or the new part will weld too.",
 		},
-		routines: []string{"weld-test"},
 	})
 	contactorStuckOpen = define(kind{
 		code: "contactor.stuck_open", severity: Fault, check: "contactors", part: "contactors", effect: noRestart, after: []string{"pyro.", "lv."},
@@ -80,9 +70,8 @@ var (
 		after: []string{"contactor.welded", "pyro.", "isolation.low", "hvil.", "precharge.", "contactor.", "battery.", "hvil.unknown_code", "lv.", "alert."},
 		steps: []string{
 			"Mend the cause first: a block whose cause is still there comes straight back.",
-			"Then run clear-blocked-contactors.",
+			clearBlock,
 		},
-		routines: []string{"clear-blocked-contactors"},
 	})
 	contactorDroppedOut = define(kind{
 		code: "contactor.dropped_out", severity: Fault, check: "contactors", part: "contactors", effect: shutDown,
@@ -97,6 +86,6 @@ var (
 		code: "contactor.opened_under_load", severity: Warning, check: "contactors", part: "contactors", effect: noEffect,
 		after: []string{"contactor.dropped_out", "hvil.", "pyro.", "isolation.low", "battery.", "lv."},
 		title: "The contactors opened while current was flowing. The arc wears their contacts.",
-		steps: []string{"Find out what made them open, then run weld-test."}, routines: []string{"weld-test"},
+		steps: []string{"Find out what made them open.", ruleOutWeld},
 	})
 )

@@ -31,8 +31,8 @@ type account struct {
 	summary  string
 	detail   map[string]Value
 	evidence []Evidence
-	// steps come before the code's own, and routines names those that they mention.
-	steps, routines []string
+	// steps come before the code's own.
+	steps []string
 }
 
 // entry is one finding's record.

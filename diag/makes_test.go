@@ -3,6 +3,7 @@ package diag_test
 import (
 	"encoding/hex"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -92,8 +93,11 @@ func TestLeafDropoutCountsOnlyWithItsCRC(t *testing.T) {
 }
 
 func TestLonePacksWithTheInterlockOpen(t *testing.T) {
-	diagnose(t, traffic(3, append(leafPack, steady(0.01, "1DB#0004C262000003B6"))...)).
+	leaf := diagnose(t, traffic(3, append(leafPack, steady(0.01, "1DB#0004C262000003B6"))...)).
 		is("nissan-leaf", diag.Fail).finds("hvil.open").reads("pack.voltage", 388.5, 0)
+	if f := leaf.Findings[0]; len(f.Routines) > 0 || strings.Contains(strings.Join(f.NextSteps, " "), "force-hvil") {
+		t.Errorf("a Leaf has no routines, but is told: %v", f.NextSteps)
+	}
 
 	i3 := []sender{steady(0.01, "112#0020B20EB6710500"), steady(0.2, "431#0600000000000000"), steady(0.2, "432#000000006C000000")}
 	diagnose(t, traffic(6, append(i3, steady(1, "1FA#414A46F34B4C4B4C"))...)).is("bmw-i3", diag.Fail).finds("hvil.open", "contactor.blocked")

@@ -33,6 +33,7 @@ type phases struct {
 	began                  float64
 	whole                  bool
 	before, previous, last phase
+	pool                   pool
 }
 
 type phase struct {
@@ -52,6 +53,7 @@ func (p *phases) addUnmarked(point fit.Point) (ended bool) {
 	case p.count == 0 || interval > phaseGap:
 		*p = phases{began: point.At}
 	case p.strays(interval, step):
+		p.poolPhase()
 		p.end(point.At, poleNoise)
 		p.mark, ended = math.Copysign(1, step), true
 	case p.mark == 0 && math.Abs(point.Value-p.points[0].Value) > phaseJump:
@@ -59,6 +61,17 @@ func (p *phases) addUnmarked(point fit.Point) (ended bool) {
 	}
 	p.add(point)
 	return ended
+}
+
+// poolPhase pools a phase whose part is known: one that carries on from the last is switched.
+func (p *phases) poolPhase() {
+	switch {
+	case !p.whole || p.last.mark == 0:
+	case p.mark == p.last.mark:
+		p.pool.add(p.points[:p.count], p.mark)
+	default:
+		p.pool.add(p.points[:p.count], 0)
+	}
 }
 
 // strays reports whether a step does not belong to the present phase, within which steps keep

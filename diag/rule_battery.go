@@ -157,12 +157,16 @@ func (d *diagnosis) brickEvidence(id reading.ID, brick extreme, expected string)
 	return evidence
 }
 
+// followRest sees every sample of the current: bricks that are read in turn can catch even a brief load.
+func (d *diagnosis) followRest() {
+	if math.Abs(d.Number(reading.PackCurrent)) > d.limits.RestCurrent {
+		d.battery.loadedUntil = d.Now + relaxTime
+	}
+}
+
 func (d *diagnosis) judgeImbalance(lowest, highest extreme) {
 	b := &d.battery
 	amperes := math.Abs(d.Number(reading.PackCurrent))
-	if amperes > d.limits.RestCurrent {
-		b.loadedUntil = d.Now + relaxTime
-	}
 	resting := (amperes <= d.limits.RestCurrent || d.power.open()) && d.Now >= b.loadedUntil
 	atKnee := d.Number(reading.PackSOC) > kneeCharge && highest.volts < kneeTop
 	spread := highest.volts - lowest.volts

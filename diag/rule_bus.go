@@ -19,6 +19,8 @@ type busState struct {
 	resumed, heard time.Duration
 	errors, lost   int
 	errorFrame     uint64
+	// wholeFrom is when the last loss was over. A silence before that may be the adapter's.
+	wholeFrom time.Duration
 	// noted is errors plus lost when last judged, and troubled when that last grew.
 	noted    int
 	troubled time.Duration
@@ -29,6 +31,12 @@ func (b *busState) hear(now time.Duration) {
 		b.resumed = now
 	}
 	b.heard = now
+}
+
+func (b *busState) countLoss(frames uint32, now time.Duration) {
+	if frames > 0 {
+		b.lost, b.wholeFrom = b.lost+int(frames), now+pause
+	}
 }
 
 // countError counts a frame once, though a vehicle and a monitor may share its bus.
@@ -62,7 +70,7 @@ func (d *diagnosis) silentController() (name string, silence time.Duration) {
 	}
 	for _, c := range s.decoder.Controllers {
 		at, life, ever := s.decoder.Heard(c)
-		if ever && d.bus.heard-max(at, d.bus.resumed, d.power.closedAt) > life+pause && (d.Valid(reading.ContactorSet) || at >= d.bus.resumed) {
+		if ever && d.bus.heard-max(at, d.bus.resumed, d.bus.wholeFrom, d.power.closedAt) > life+pause && (d.Valid(reading.ContactorSet) || at >= d.bus.resumed) {
 			return c.Name, d.Now - at
 		}
 	}

@@ -47,17 +47,21 @@ type contactorState struct {
 
 // judgeLink holds the link's voltage against what the contactors are said to be doing.
 func (d *diagnosis) judgeLink() {
-	c := &d.contactor
-	link, pack := d.Number(reading.LinkVoltage), d.Number(reading.PackVoltage)
-	positive, negative := d.Word(reading.ContactorPositive), d.Word(reading.ContactorNegative)
-	share := link / pack
-	if !(pack > deadPack) || d.untimed {
-		share = math.NaN()
+	share := math.NaN()
+	if pack := d.Number(reading.PackVoltage); pack > deadPack && !d.untimed {
+		share = d.Number(reading.LinkVoltage) / pack
 	}
+	d.followHeldLink(share)
+	d.followLowLink(share)
+	d.judgeReportedContactors()
+}
 
-	suspect := ""
-	switch relay := d.Word(reading.ContactorPrecharge); {
-	case d.power.closed() || relay == "closed":
+// weldSuspect names the contactors that must be welded if the link is at pack voltage now, or "".
+func (d *diagnosis) weldSuspect() (suspect string) {
+	positive, negative := d.Word(reading.ContactorPositive), d.Word(reading.ContactorNegative)
+	switch {
+	case d.power.closed() || d.Word(reading.ContactorPrecharge) == "closed":
+		return ""
 	case positive == "closed" && isOpen(negative):
 		suspect = "negative"
 	case negative == "closed" && isOpen(positive):
@@ -66,10 +70,19 @@ func (d *diagnosis) judgeLink() {
 		suspect = "both"
 	}
 	fed := d.linkFed()
-	if suspect != "" && suspect != "both" && (!d.boosted() || d.Valid(reading.PCSState)) {
+	if suspect != "both" && (!d.boosted() || d.Valid(reading.PCSState)) {
 		fed = d.Word(reading.PCSState) == "precharge" || d.inFEIM() || d.fastCharging() // one alone closed counts as closing
 	}
-	held := suspect != "" && !fed && math.Abs(share-1) <= d.limits.WeldRatio
+	if fed {
+		return ""
+	}
+	return suspect
+}
+
+// followHeldLink looks for a link that stays up, and is not just falling slowly.
+func (d *diagnosis) followHeldLink(share float64) {
+	c, suspect, pack := &d.contactor, d.weldSuspect(), d.Number(reading.PackVoltage)
+	held := suspect != "" && math.Abs(share-1) <= d.limits.WeldRatio
 	if c.highest = max(c.highest, share); !held || !c.weldStreak.on {
 		c.highest = share
 	} else if c.highest-share > max(decayShare, 1.5*d.Samples[reading.LinkVoltage].Step/pack) {
@@ -78,12 +91,16 @@ func (d *diagnosis) judgeLink() {
 	if c.weld = ""; c.weldStreak.held(&d.Set, held, seconds(d.limits.WeldTime), reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet) {
 		c.weld = suspect
 	}
+}
 
-	low := d.power.closed() && !isOpen(positive) && !isOpen(negative) && share < 1-d.limits.StuckRatio && !(math.Abs(d.Number(reading.PackCurrent)) > conducting)
+// followLowLink looks for a link that is down behind closed contactors.
+func (d *diagnosis) followLowLink(share float64) {
+	c := &d.contactor
+	closed := d.power.closed() && !isOpen(d.Word(reading.ContactorPositive)) && !isOpen(d.Word(reading.ContactorNegative))
+	low := closed && share < 1-d.limits.StuckRatio && !(math.Abs(d.Number(reading.PackCurrent)) > conducting)
 	if c.stuck = ""; c.lowStreak.held(&d.Set, low, stuckTime, reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet) {
 		c.stuck = "unknown"
 	}
-	d.judgeReportedContactors()
 }
 
 // dividerTest returns the contactors that the last divider test found in a state, or "".

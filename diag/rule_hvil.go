@@ -14,17 +14,6 @@ var (
 	loopInputs = reading.MaskOf(slices.Concat(loopProbes[:], reading.HVILInverter[:], []reading.ID{reading.HVILStatus, reading.HVILChargePort})...)
 )
 
-// loopKinds has the finding of each class.
-var loopKinds = map[string]*kind{}
-
-func init() {
-	for _, class := range reading.HVILStatus.Spec().Words {
-		if k := kindOf("hvil." + class); k != nil {
-			loopKinds[class] = k
-		}
-	}
-}
-
 // keptDropouts is how many the strip on the screen can show.
 const keptDropouts = 64
 
@@ -76,23 +65,13 @@ func (d *diagnosis) judgeLoop() {
 	status := d.Word(reading.HVILStatus)
 	reported := d.reportedClass(status)
 	measured := d.measuredClass(reported != "")
+	class, second := reconcile(reported, faultOnly(measured), h.class)
 
-	class, second := cmp.Or(reported, faultOnly(measured)), ""
-	switch {
-	case reported != "" && sharpens(measured, reported):
-		class = measured
-	case reported != "" && faultOnly(measured) != "" && measured != reported && !sharpens(reported, measured):
-		second = measured
+	if d.moveTo(class); class != "" {
+		ours := d.onlyMissing(reported, status)
+		d.noteLoop(class, testimony(reported != "" && !ours, ours || (faultOnly(measured) != "" && second == "")), status, measured)
 	}
-	if class != "" && sharpens(h.class, class) && faultOnly(measured) != class {
-		class = h.class // the source is off, or the status has gone, but it is the same fault
-	}
-	d.moveTo(class)
-	if class != "" {
-		agrees := faultOnly(measured) != "" && second == ""
-		d.noteLoop(class, testimony(reported != "" && !d.onlyMissing(reported, status), agrees || d.onlyMissing(reported, status)), status, measured)
-	}
-	if h.second != second && h.second != "" && h.second != class {
+	if h.second != "" && h.second != second && h.second != class {
 		d.clear(loopKinds[h.second])
 	}
 	if h.second = second; second != "" {
@@ -104,8 +83,28 @@ func (d *diagnosis) judgeLoop() {
 	if ok && class == "" {
 		h.seenOK, h.okAt = true, d.Now
 	}
-	port := d.Word(reading.HVILChargePort) == "open" || d.alerted(hvilChargePortOpen)
-	d.note(hvilChargePortOpen, testimony(port, false), facts{}, func() account {
+	d.judgeChargePort()
+}
+
+// reconcile gives the sharper of two classes that agree. If they do not, the measured one is a second finding.
+func reconcile(reported, measured, present string) (class, second string) {
+	switch {
+	case reported == "" || sharpens(measured, reported):
+		class = measured
+	case measured == "" || measured == reported || sharpens(reported, measured):
+		class = reported
+	default:
+		class, second = reported, measured
+	}
+	if sharpens(present, class) && measured != class {
+		class = present // the source is off, or the status has gone, but it is the same fault
+	}
+	return class, second
+}
+
+func (d *diagnosis) judgeChargePort() {
+	open := d.Word(reading.HVILChargePort) == "open" || d.alerted(hvilChargePortOpen)
+	d.note(hvilChargePortOpen, testimony(open, false), facts{}, func() account {
 		return account{}.with(d.evidence(reading.HVILChargePort, "closed"), d.alertEvidence(hvilChargePortOpen))
 	})
 }
@@ -134,7 +133,7 @@ func (d *diagnosis) inverterClass() (class string, which reading.ID) {
 		state := d.Word(id)
 		h.over[i] = state == "closed" || state == "open" || (h.over[i] && state == "")
 		silent := h.over[i] && d.Samples[id].State == reading.Valid && state == "" && needed
-		switch missing := h.missing[i].held(&d.Set, silent, time.Second, reading.HVILStatus, reading.PackMode); {
+		switch missing := h.missing[i].held(&d.Set, silent && d.Now >= d.bus.wholeFrom, time.Second, reading.HVILStatus, reading.PackMode); {
 		case class != "":
 		case state == "open":
 			class, which = "inverter_open", id

@@ -30,6 +30,8 @@ const (
 )
 
 const (
+	// nominalDoubt is the share by which a pack can be from its nominal voltage.
+	nominalDoubt = 0.3
 	// shortestFEIM is the least that a FEIM must have lasted for its result to count.
 	shortestFEIM = 4 * time.Second
 	// A leak is placed once steadySamples of the poles lie within steadyShare of pack voltage.
@@ -58,19 +60,25 @@ type isolationState struct {
 	placed                 bool
 }
 
-// limits returns the resistances under which isolation is low and degraded, or NaN if no voltage is known.
+// isolationLimits returns the resistances under which isolation is low and degraded, or NaN if no voltage is known.
 func (d *diagnosis) isolationLimits() (low, degraded float64) {
 	volts := cmp.Or(d.power.pack, d.circuit.NominalVoltage, math.NaN())
 	return volts * d.limits.IsolationLow, volts * d.limits.IsolationDegraded
 }
 
+// levelOf ranks a resistance. With only the nominal voltage it ranks what holds for any state of charge.
 func (d *diagnosis) levelOf(ohms float64) level {
-	switch low, degraded := d.isolationLimits(); {
-	case ohms < low:
+	low, degraded := d.isolationLimits()
+	doubt := 0.0
+	if d.power.pack == 0 {
+		doubt = nominalDoubt
+	}
+	switch {
+	case ohms < low*(1-doubt):
 		return levelLow
-	case ohms < degraded:
+	case ohms >= low*(1+doubt) && ohms < degraded*(1-doubt):
 		return levelDegraded
-	case ohms >= degraded:
+	case ohms >= degraded*(1+doubt):
 		return levelOK
 	}
 	return levelUnknown

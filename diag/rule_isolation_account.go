@@ -37,8 +37,11 @@ func (d *diagnosis) leakEvidence(k *kind, reported, measured level) account {
 	if reported != levelUnknown && measured != levelUnknown && (reported == levelOK) != (measured == levelOK) {
 		a.detail["reported"], a.detail["measured"] = word(reported.String()), word(measured.String())
 	}
-	a = a.with(d.evidence(reading.IsolationResistance, expected), d.evidence(reading.IsolationStatus, "ok"),
-		d.evidence(reading.IsolationMeasured, expected), d.alertEvidence(k))
+	a = a.with(d.evidence(reading.IsolationResistance, expected), d.evidence(reading.IsolationStatus, "ok"))
+	if measured != levelUnknown { // a loose bound would only confuse
+		a = a.with(d.evidence(reading.IsolationMeasured, expected))
+	}
+	a = a.with(d.alertEvidence(k))
 	if d.leakPole() != "unknown" {
 		half := "about half of pack voltage"
 		a = a.with(d.evidence(reading.PositiveVoltage, half), d.evidence(reading.NegativeVoltage, half))
@@ -60,16 +63,14 @@ func (d *diagnosis) leakAccount(k *kind, a account) account {
 	switch leak.Location {
 	case "internal":
 		sentences = append(sentences, "The leak is inside the pack.")
-		a.steps = []string{"Look for coolant loss, water entry and damage to the pack's case and breathers. The pack cannot be switched off inside: only someone trained for live work may open it."}
+		a.steps = []string{proveDead, "Look for coolant loss, water entry and damage to the pack's case and breathers. The pack cannot be switched off inside: only someone trained for live work may open it."}
 	case "external":
 		sentences = append(sentences, "The leak is outside the pack.")
-		a.steps = []string{"Unplug the compressor, the heater and the drive units one by one, and run feim each time to measure without closing the contactors."}
-		a.routines = []string{"feim"}
+		a.steps = []string{proveDead, unplugAndFEIM}
 	default:
 		sentences = append(sentences, "It is not yet known whether the leak is inside or outside the pack.")
 		wait := max(int(math.Ceil(leak.Cycle.Seconds())), 1)
-		a.steps = []string{fmt.Sprintf("Open the contactors (open-contactors) and watch for at least %d s: a reading that recovers puts the leak outside the pack, one that stays puts it inside.", wait)}
-		a.routines = []string{"open-contactors"}
+		a.steps = []string{openContactors, fmt.Sprintf("Then watch for at least %d s: a reading that recovers puts the leak outside the pack, one that stays puts it inside.", wait), proveDead}
 	}
 	if s.location != "" && s.location != leak.Location {
 		sentences = append(sentences, "That is the car's word; the readings with the contactors open and closed say "+s.location+".")

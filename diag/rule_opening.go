@@ -40,45 +40,63 @@ type openingState struct {
 func (d *diagnosis) judgeOpening() {
 	o := &d.contactor.opening
 	if d.New(reading.PackCurrent) {
-		switch amperes := math.Abs(d.Number(reading.PackCurrent)); {
-		case amperes > d.limits.OpenCurrent:
-			o.load = d.Samples[reading.PackCurrent]
-		case amperes > noCurrent:
-			o.load.State = reading.Unseen
-		}
+		d.followLoad()
 		if !o.watching && !o.suspect && !o.alone.on && !d.Fresh.Meets(reportedContactorInputs) {
 			return
 		}
 	}
-
-	by, state := reading.ContactorSet, d.power.set
-	for _, id := range [...]reading.ID{reading.ContactorPositive, reading.ContactorNegative} {
-		// A pole counts once it has been seen closed, as it may be told later than the set.
-		if state == "closed" && d.Word(id) == "open" && d.Samples[id].At > d.power.since+time.Second {
-			by, state = id, "open"
-		}
-	}
-	if o.closed && state != "closed" && state != "" && !d.untimed {
-		o.watching, o.by, o.round, o.at, o.underLoad = true, by, d.Samples[by].Round, d.Now, reading.Sample{}
-		o.suspect, o.evidence, o.unasked = state == "open", d.Samples[by], streak{}
-		if o.load.State == reading.Valid && o.load.Period <= 2*statusLag && d.Now-o.load.At <= statusLag+o.load.Period {
-			o.underLoad = o.load
-		}
-	}
-	if o.closed = state == "closed"; o.closed {
+	state, by := d.leastClosed()
+	switch {
+	case state == "closed":
 		o.suspect = o.suspect && !o.watching // one frame is no opening
 		o.watching = false
 		d.clear(contactorOpenedUnderLoad)
+	case o.closed && state != "" && !d.untimed:
+		d.beginOpening(state, by)
+	case o.watching && d.Samples[o.by].Round > o.round:
+		d.confirmOpening()
 	}
+	o.closed = state == "closed"
+	d.judgeDropout()
+}
 
-	if o.watching && d.Samples[o.by].Round > o.round {
-		if o.watching = false; o.underLoad.State == reading.Valid {
-			d.noteOnce(contactorOpenedUnderLoad, byPhysics, account{evidence: []Evidence{
-				{readingOf(reading.PackCurrent, &o.underLoad, o.underLoad.At), "under " + si.Format(d.limits.OpenCurrent, "A")},
-			}})
+func (d *diagnosis) followLoad() {
+	switch o, amperes := &d.contactor.opening, math.Abs(d.Number(reading.PackCurrent)); {
+	case amperes > d.limits.OpenCurrent:
+		o.load = d.Samples[reading.PackCurrent]
+	case amperes > noCurrent:
+		o.load.State = reading.Unseen
+	}
+}
+
+// leastClosed is the contactors' state, and the reading that says so. An open pole outweighs a
+// closed set only after a second, as it may be told that much later.
+func (d *diagnosis) leastClosed() (state string, by reading.ID) {
+	for _, id := range [...]reading.ID{reading.ContactorPositive, reading.ContactorNegative} {
+		if d.power.closed() && d.Word(id) == "open" && d.Samples[id].At > d.power.since+time.Second {
+			return "open", id
 		}
 	}
-	d.judgeDropout()
+	return d.power.set, reading.ContactorSet
+}
+
+func (d *diagnosis) beginOpening(state string, by reading.ID) {
+	o := &d.contactor.opening
+	o.watching, o.by, o.round, o.at, o.underLoad = true, by, d.Samples[by].Round, d.Now, reading.Sample{}
+	o.suspect, o.evidence, o.unasked = state == "open", d.Samples[by], streak{}
+	if o.load.State == reading.Valid && o.load.Period <= 2*statusLag && d.Now-o.load.At <= statusLag+o.load.Period {
+		o.underLoad = o.load
+	}
+}
+
+// confirmOpening takes a second sample that says the same.
+func (d *diagnosis) confirmOpening() {
+	o := &d.contactor.opening
+	if o.watching = false; o.underLoad.State == reading.Valid {
+		d.noteOnce(contactorOpenedUnderLoad, byPhysics, account{evidence: []Evidence{
+			{readingOf(reading.PackCurrent, &o.underLoad, o.underLoad.At), "under " + si.Format(d.limits.OpenCurrent, "A")},
+		}})
+	}
 }
 
 func (d *diagnosis) judgeDropout() {

@@ -18,6 +18,8 @@ const (
 	poleNoise = 0.0003
 	// worstError is the relative error beyond which an estimate is not given.
 	worstError = 0.5
+	// goodEnough is the relative error within which the last two phases are trusted over older ones.
+	goodEnough = 0.1
 	// mostCapacitance is in farads. No vehicle has as much, so a fit that needs it is of something else.
 	mostCapacitance = 10e-6
 	// A pole within pinnedShare of chassis for pinnedTime is held there by a leak.
@@ -66,8 +68,7 @@ func (d *diagnosis) estimatePoles() {
 	case disturbed:
 	case d.circuit.PulseSample > 0 && d.New(reading.PulseSample) && d.Valid(reading.PulseSource):
 		d.followPulse()
-	case d.circuit.BridgeSwitched > 0 && d.circuit.PulseSample == 0 && d.New(reading.NegativeVoltage),
-		d.circuit.BridgeSwitched > 0 && d.New(reading.NegativeVoltage) && !d.Valid(reading.PulseSample):
+	case d.circuit.BridgeSwitched > 0 && d.New(reading.NegativeVoltage) && (d.circuit.PulseSample == 0 || !d.Valid(reading.PulseSample)):
 		d.followBridge()
 	}
 	d.judgeTouch()
@@ -85,23 +86,41 @@ func (d *diagnosis) followBridge() {
 	if !p.phases.addUnmarked(fit.Point{At: d.Now.Seconds(), Value: position}) {
 		return
 	}
-	rest, switched, ok := p.phases.bridgePair()
+	e, ok := d.solveBridge(p.phases.bridgePair())
+	if pooled, also := d.solveBridge(p.phases.pool.pair()); also && (!ok || e.roughness() > max(pooled.roughness(), goodEnough)) {
+		e, ok = pooled, true
+	}
 	if !ok {
-		return
-	}
-	bridge := circuit.Bridge{Reference: d.circuit.BridgeSwitched}
-	poles, spread := solveWithErrors(bridge.SolveOne, 1, rest.final, switched.final)
-	if !(spread.Total() < worstError*poles.Total()) || d.circuit.BridgeFixed > 0 && poles.Total()-spread.Total() > 0.6*d.circuit.BridgeFixed {
-		return // the bridge's own resistors cap the total at half of one
-	}
-	capacitance := combine(over(rest.tau, poles.Total(), spread.Total()), over(switched.tau, bridge.Source(poles), spread.Total()*bridge.Source(poles)/poles.Total()))
-	if capacitance.Value > mostCapacitance {
 		return
 	}
 	if p.phases.previous.whole && p.phases.last.whole {
 		p.cycle = seconds(4 * min(p.phases.previous.seconds, p.phases.last.seconds))
 	}
-	d.publishPoles(poles, spread, capacitance, d.circuit.BridgeFixed/2, pack)
+	d.publishPoles(e, pack)
+	d.publishTotal(e, d.circuit.BridgeFixed/2)
+}
+
+// estimate is what a monitor's switching shows of the circuit.
+type estimate struct {
+	poles       circuit.Poles
+	spread      errorBars
+	capacitance fit.Estimate
+}
+
+// roughness is the relative error of the total.
+func (e *estimate) roughness() float64 { return e.spread.Total() / e.poles.Total() }
+
+func (d *diagnosis) solveBridge(rest, switched phase, paired bool) (e estimate, ok bool) {
+	if !paired {
+		return e, false
+	}
+	bridge := circuit.Bridge{Reference: d.circuit.BridgeSwitched}
+	e.poles, e.spread = solveWithErrors(bridge.SolveOne, 1, rest.final, switched.final)
+	total, source := e.poles.Total(), bridge.Source(e.poles)
+	e.capacitance = combine(over(rest.tau, total, e.spread.Total()), over(switched.tau, source, e.roughness()*source))
+	// The bridge's own resistors cap the total at half of one.
+	possible := d.circuit.BridgeFixed == 0 || total-e.spread.Total() <= 0.6*d.circuit.BridgeFixed
+	return e, e.spread.Total() < worstError*total && possible && e.capacitance.Value <= mostCapacitance
 }
 
 // judgePinned bounds a leak that is too heavy for the bridge to move. The fixed resistor on the
@@ -150,36 +169,42 @@ func (d *diagnosis) followPulse() {
 		}
 		return pulse.Solve(pack, high, low)
 	}
-	poles, spread := solveWithErrors(solve, pack, high.final, low.final)
-	if !(poles.Total() > 0) || !(spread.Total() < math.Inf(1)) {
+	var e estimate
+	if e.poles, e.spread = solveWithErrors(solve, pack, high.final, low.final); !(e.poles.Total() > 0) || !(e.spread.Total() < math.Inf(1)) {
 		return
 	}
-	source = pulse.Source(poles)
-	relative := spread.Total() / poles.Total() * source / poles.Total()
+	source = pulse.Source(e.poles)
+	spread := source * e.roughness() * source / e.poles.Total()
+	e.capacitance = combine(over(high.tau, source, spread), over(low.tau, source, spread))
 	p.cycle = seconds(high.seconds + low.seconds)
-	d.publishPoles(poles, spread, combine(over(high.tau, source, source*relative), over(low.tau, source, source*relative)), 0, pack)
+	d.publishPoles(e, pack)
+	d.publishTotal(e, 0)
 }
 
-// publishPoles stores an estimate. own is the monitor's own resistance to chassis, which the
-// poles' figures include and the judged total does not.
-func (d *diagnosis) publishPoles(poles circuit.Poles, spread errorBars, capacitance fit.Estimate, own, pack float64) {
-	life := d.estimateLife()
+// publishPoles stores each pole's resistance, or the least that it can be, and the Y capacitance.
+func (d *diagnosis) publishPoles(e estimate, pack float64) {
+	least := e.poles.Total() - e.spread.Total()
 	put := func(id reading.ID, value, uncertainty float64) {
 		switch {
 		case d.reports(id): // the monitor's own figure is not ours to overwrite
 		case value > 0 && uncertainty < worstError*value:
-			d.derive(id, reading.Sample{Number: round3(value), Error: round3(uncertainty)}, life)
-		case id != reading.YCapacitance && poles.Total() > spread.Total():
-			d.derive(id, reading.Sample{Number: round3(poles.Total() - spread.Total()), AtLeast: true}, life)
+			d.derive(id, reading.Sample{Number: round3(value), Error: round3(uncertainty)}, d.estimateLife())
+		case id != reading.YCapacitance && least > 0:
+			d.derive(id, reading.Sample{Number: round3(least), AtLeast: true}, d.estimateLife())
 		}
 	}
 	if pack > deadPack {
-		put(reading.PositiveResistance, poles.Positive, spread.Positive)
-		put(reading.NegativeResistance, poles.Negative, spread.Negative)
+		put(reading.PositiveResistance, e.poles.Positive, e.spread.Positive)
+		put(reading.NegativeResistance, e.poles.Negative, e.spread.Negative)
 	}
-	put(reading.YCapacitance, capacitance.Value, capacitance.Error)
+	put(reading.YCapacitance, e.capacitance.Value, e.capacitance.Error)
+}
 
-	total, least, most := poles.Total(), max(poles.Total()-spread.Total(), 0), poles.Total()+spread.Total()
+// publishTotal stores the figure that is judged. own is the monitor's own resistance to chassis,
+// which the poles' figures include and this one does not.
+func (d *diagnosis) publishTotal(e estimate, own float64) {
+	total := e.poles.Total()
+	least, most := max(total-e.spread.Total(), 0), total+e.spread.Total()
 	if own > 0 {
 		total, least, most = circuit.Without(total, own), circuit.Without(least, own), circuit.Without(most, own)
 	}
@@ -189,9 +214,9 @@ func (d *diagnosis) publishPoles(poles circuit.Poles, spread errorBars, capacita
 	case d.levelOf(most) > levelOK:
 		sample = reading.Sample{Number: round3(most), AtMost: true}
 	default:
-		sample = reading.Sample{Number: round3(min(least, poles.Total()*10)), AtLeast: true}
+		sample = reading.Sample{Number: round3(min(least, e.poles.Total()*10)), AtLeast: true}
 	}
-	d.derive(reading.IsolationMeasured, sample, life)
+	d.derive(reading.IsolationMeasured, sample, d.estimateLife())
 	d.poles.worst = [2]float64{most, d.poles.worst[0]}
 }
 

@@ -37,6 +37,8 @@ type prechargeState struct {
 	moved int
 	// armed is set while the contactors are open: only then can an attempt begin. A shut-down can look like one.
 	armed bool
+	// raisedUntil is when the link was last raised by an earlier attempt or by FEIM.
+	raisedUntil time.Duration
 
 	attempt  attempt
 	attempts digest[Precharge]
@@ -56,6 +58,8 @@ type attempt struct {
 	wanted  bool
 	// fromOpen is set if the contactors were seen open before it.
 	fromOpen bool
+	// reopened is set once they have been seen open after it, so that the next flag is another attempt's.
+	reopened bool
 	// closed is set once they are: at closedAt, and not yet at openAt.
 	closed           bool
 	openAt, closedAt time.Duration
@@ -87,7 +91,12 @@ func (d *diagnosis) followPrecharge() {
 	flagged := d.precharging() && !d.power.closed()
 	switch {
 	case d.inFEIM():
-		p.attempt.on, p.armed = false, false
+		p.attempt.on, p.armed, p.raisedUntil = false, false, d.Now
+	case p.attempt.on && p.attempt.reopened && flagged:
+		d.endAttempt(true)
+		p.armed = true
+		d.beginAttempt()
+		d.continueAttempt(true)
 	case p.attempt.on:
 		d.continueAttempt(flagged)
 	case d.power.closed() && p.armed:
@@ -119,7 +128,7 @@ func (d *diagnosis) beginAttempt() {
 	}
 
 	// If the link is already on its way, the attempt began where it left its floor.
-	before := p.recent.since(d.Now - lead)
+	before := p.recent.since(max(d.Now-lead, p.raisedUntil))
 	if len(before) == 0 {
 		return
 	}
@@ -158,20 +167,24 @@ func (d *diagnosis) continueAttempt(flagged bool) {
 		d.endAttempt(false) // the bus went quiet, so how it ended is not known
 	case flagged:
 		a.wanted = a.wanted || power.set == "closing" || d.Word(reading.ContactorPrecharge) == "closed"
-		if a.flagged = d.Now; d.New(reading.ContactorSet) && power.set == "closing" || d.New(reading.PCSState) && d.Word(reading.PCSState) == "precharge" ||
-			d.New(reading.ContactorPrecharge) && d.Word(reading.ContactorPrecharge) == "closed" {
+		if a.flagged = d.Now; d.says(reading.ContactorSet, "closing") || d.says(reading.PCSState, "precharge") || d.says(reading.ContactorPrecharge, "closed") {
 			a.flags++
 		}
 	case power.set == "blocked", power.set == "welded", d.Now-a.flagged > slack && power.lastSample > a.flagged:
 		d.endAttempt(true)
+	case power.set == "open" && a.wanted && d.Now-a.flagged > resistorSlack:
+		a.reopened = true
 	}
 }
 
+// says reports whether the present frame gave a reading that word.
+func (d *diagnosis) says(id reading.ID, word string) bool { return d.New(id) && d.Word(id) == word }
+
 func (d *diagnosis) endAttempt(seen bool) {
 	p := &d.precharge
-	p.attempt.on = false
-	result, real := d.judgeAttempt(seen)
-	if !real {
+	p.attempt.on, p.raisedUntil = false, p.attempt.flagged
+	result, genuine := d.judgeAttempt(seen)
+	if !genuine {
 		return
 	}
 	p.attempts.add(result, keptAttempts)
@@ -208,7 +221,7 @@ func (d *diagnosis) judgeRepeats() {
 func (d *diagnosis) precharges() []Precharge {
 	list := slices.Clone(d.precharge.attempts.items)
 	if a := &d.precharge.attempt; a.on {
-		if result, real := d.judgeAttempt(a.closed && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*d.power.pack); real {
+		if result, genuine := d.judgeAttempt(a.closed && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*d.power.pack); genuine {
 			list = append(list, result)
 		}
 	}

@@ -2,15 +2,12 @@ package diag
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"hvdiag/diag/circuit"
 	"hvdiag/diag/internal/fit"
-	"hvdiag/diag/internal/reading"
-	"hvdiag/internal/si"
 )
 
 const (
@@ -25,60 +22,81 @@ const (
 	usualBoost   = 1500 * time.Millisecond
 )
 
-// judgeAttempt sums the attempt up. It is not real if it was a stray frame, a shut-down or a FEIM.
-func (d *diagnosis) judgeAttempt(ended bool) (result Precharge, real bool) {
+// judgeAttempt sums the attempt up. It is not genuine if it was a stray frame, a shut-down or a FEIM.
+func (d *diagnosis) judgeAttempt(ended bool) (result Precharge, genuine bool) {
 	a, pack := &d.precharge.attempt, d.power.pack
 	link, end := a.link.all(), a.flagged
 	if a.closed {
 		end = a.closedAt
 	}
 	result = Precharge{Start: a.start, Duration: end - a.start, Outcome: "incomplete", Measured: len(link) >= 2 && pack > 0}
-	if !result.Measured {
-		if a.closed {
-			result.Outcome = "ok"
-		}
-		result.Steps = d.stepsSince(a.start)
-		return result, a.flags >= 1 && a.closed || a.flags >= roundsToHold && a.fromOpen && a.wanted
+	switch {
+	case result.Measured:
+		genuine = d.measureAttempt(&result, link, ended)
+		result.Curve = slices.Clone(link)
+		result.Fast, result.Slow = d.band(link, pack, max(end, link[len(link)-1].At))
+	case a.closed:
+		result.Outcome, genuine = "ok", a.flags > 0
+	default:
+		genuine = a.announced() && a.wanted
+	}
+	result.Steps = d.stepsSince(a.start)
+	return result, genuine
+}
+
+// announced reports an attempt that the flags alone vouch for.
+func (a *attempt) announced() bool { return a.flags >= roundsToHold && a.fromOpen }
+
+// measureAttempt fills in what the link shows.
+func (d *diagnosis) measureAttempt(p *Precharge, link []Sample, ended bool) (genuine bool) {
+	a, pack := &d.precharge.attempt, d.power.pack
+	peak := d.peakOf(link)
+	gained, arrived := peak-link[0].Value >= d.limits.PrechargeRise*pack, peak >= d.limits.PrechargeDone*pack
+	p.PackVoltage, p.PeakVoltage, p.Ratio = pack, peak, math.Round(1000*peak/pack)/1000
+	switch {
+	case d.boosted():
+	case arrived && a.closed:
+		p.Tau = round3(rampTau(link, peak))
+	default:
+		p.Tau = round3(rampTau(link, pack))
 	}
 
+	early, closedEarly := d.closedEarly(link, p.Tau)
+	jumped := closedEarly && early < d.limits.PrechargeRise+link[0].Value/pack
+	switch {
+	case a.closed && a.flags == 0 && (!gained || jumped):
+		return false // nothing of it was seen
+	case !a.closed && !gained && !a.announced(), !a.closed && arrived && !a.wanted:
+		return false
+	case !ended, !a.closed && (arrived || d.calledOff(p, link, gained)):
+	case closedEarly:
+		p.Outcome, p.Ratio = "closed_early", math.Round(1000*early)/1000
+	case a.closed && peak >= d.limits.PrechargeEarly*pack:
+		p.Outcome = d.pace(link, p.Tau)
+	case gained:
+		p.Outcome = "stalled"
+	default:
+		p.Outcome = "no_rise"
+	}
+	return true
+}
+
+// peakOf leaves out a lone high sample, unless it is the link arriving behind closed contactors.
+func (d *diagnosis) peakOf(link []Sample) float64 {
 	peak := link[0].Value
 	for i := 1; i < len(link); i++ {
-		peak = max(peak, min(link[i-1].Value, link[i].Value)) // one stray sample is no peak
+		peak = max(peak, min(link[i-1].Value, link[i].Value))
 	}
-	if last := link[len(link)-1].Value; a.closed && last < 1.05*pack {
+	if last := link[len(link)-1].Value; d.precharge.attempt.closed && last < 1.05*d.power.pack {
 		peak = max(peak, last)
 	}
-	gained := peak-link[0].Value >= d.limits.PrechargeRise*pack
-	arrived := peak >= d.limits.PrechargeDone*pack
-	result.PackVoltage, result.PeakVoltage, result.Ratio = pack, peak, math.Round(1000*peak/pack)/1000
-	if !d.boosted() {
-		result.Tau = round3(rampTau(link, cmp.Or(pickIf(arrived && a.closed, peak), pack)))
-	}
-	early, closedEarly := d.closedEarly(link, result.Tau)
-	switch {
-	case a.closed && a.flags == 0 && (!gained || closedEarly && early < d.limits.PrechargeRise+link[0].Value/pack):
-		return result, false // nothing of it was seen
-	case !a.closed && !gained && (a.flags < roundsToHold || !a.fromOpen), !a.closed && arrived && !a.wanted:
-		return result, false
-	case !ended, !a.closed && (arrived || d.calledOff(link, end, gained)):
-	case closedEarly:
-		result.Outcome, result.Ratio = "closed_early", math.Round(1000*early)/1000
-	case a.closed && peak >= d.limits.PrechargeEarly*pack:
-		result.Outcome = d.pace(link, result.Tau)
-	case gained:
-		result.Outcome = "stalled"
-	default:
-		result.Outcome = "no_rise"
-	}
-	result.Curve, result.Steps = slices.Clone(link), d.stepsSince(a.start)
-	result.Fast, result.Slow = d.band(link, pack, max(end, link[len(link)-1].At))
-	return result, true
+	return peak
 }
 
 // calledOff reports an attempt that was given up while all was going well, as when the driver
 // switches off again. A car that gives up on a fault waits longer, or blocks.
-func (d *diagnosis) calledOff(link []Sample, end time.Duration, gained bool) bool {
-	pack, lasted := d.power.pack, end-d.precharge.attempt.start
+func (d *diagnosis) calledOff(p *Precharge, link []Sample, gained bool) bool {
+	pack, lasted, end := p.PackVoltage, p.Duration, p.Start+p.Duration
 	at := func(t time.Duration) float64 {
 		later := slices.IndexFunc(link, func(s Sample) bool { return s.At > t })
 		if later < 0 {
@@ -90,22 +108,17 @@ func (d *diagnosis) calledOff(link []Sample, end time.Duration, gained bool) boo
 	last := max(at(end), at(end-statusLag))
 	rising := last-at(end-resistorSlack) >= stirring*pack
 	switch tau := d.circuit.PrechargeTau * d.limits.PrechargeSpread; {
-	case d.power.set != "open":
+	case d.power.set != "open" && !d.precharge.attempt.reopened:
 		return false
-	case !gained:
-		return lasted <= resistorSlack
+	case !gained && lasted <= resistorSlack:
+		return true
 	case d.boosted():
-		return lasted <= usualBoost && (rising || math.Abs(last-pauseVoltage) < pauseVoltage/4)
+		// Its pause is at 60 V, or wherever above that the link already stood.
+		paused := (gained && p.PeakVoltage < 1.25*pauseVoltage) || (!gained && last > 0.75*pauseVoltage)
+		return lasted <= usualBoost && (rising || paused)
 	default:
 		return rising && tau > 0 && last >= circuit.Approach(link[0].Value, pack, tau, max(lasted-resistorSlack, 0).Seconds())
 	}
-}
-
-func pickIf(condition bool, value float64) float64 {
-	if condition {
-		return value
-	}
-	return 0
 }
 
 // rampTau fits the samples that are clear of both the floor and the target. It gives 0 if they are too few, or stall.
@@ -220,60 +233,4 @@ func (d *diagnosis) stepsSince(start time.Duration) []Step {
 		steps = append(steps, step)
 	}
 	return steps
-}
-
-var outcomeKinds = []*kind{prechargeNoRise, prechargeStalled, prechargeTooSlow, prechargeTooFast, prechargeClosedEarly}
-
-// noteAttempt makes a finding of an outcome. It stays active until another attempt is judged.
-func (d *diagnosis) noteAttempt(p *Precharge) {
-	if p.Outcome == "incomplete" || !p.Measured {
-		return
-	}
-	d.judged[prechargeCheck] = true
-	for _, k := range outcomeKinds {
-		d.clear(k)
-	}
-	// A link that stays down behind closed contactors is theirs to answer for.
-	failed := p.Outcome == "no_rise" || p.Outcome == "stalled"
-	if k := kindOf("precharge." + p.Outcome); k != nil && (!failed || !d.precharge.attempt.closed) {
-		d.noteOnce(k, byPhysics, d.attemptAccount(p))
-		d.ledger[k.index].first = min(d.ledger[k.index].first, p.Start+p.Duration)
-	}
-}
-
-func (d *diagnosis) attemptAccount(p *Precharge) account {
-	a := account{detail: map[string]Value{"ratio": number(p.Ratio)}}
-	share := func(ratio float64) string {
-		return fmt.Sprintf("at least %s (%.0f %% of the pack)", si.Format(ratio*p.PackVoltage, "V"), 100*ratio)
-	}
-	switch tau, spread := d.circuit.PrechargeTau, d.limits.PrechargeSpread; {
-	case p.Outcome == "closed_early":
-		a.summary = fmt.Sprintf("The link was at %.0f %% of pack voltage.", 100*p.Ratio)
-		a.evidence = []Evidence{d.figure("link.voltage", "link voltage at closing", round3(p.Ratio*p.PackVoltage), "V", share(d.limits.PrechargeEarly))}
-	case p.Outcome == "no_rise" || p.Outcome == "stalled":
-		a.summary = fmt.Sprintf("It reached %s of %s.", si.Format(p.PeakVoltage, "V"), si.Format(p.PackVoltage, "V"))
-		a.evidence = []Evidence{d.figure("link.voltage", "highest link voltage", p.PeakVoltage, "V", share(d.limits.PrechargeDone))}
-	case d.boosted():
-		a.evidence = []Evidence{d.figure("precharge.duration", "time to pack voltage", round3(d.boostTime(p.Curve).Seconds()), "s", "at most "+si.Format(d.limits.BoostTime, "s"))}
-	default:
-		a.evidence = []Evidence{d.figure("precharge.tau", "time constant", p.Tau, "s", si.Format(tau/spread, "s")+" to "+si.Format(tau*spread, "s"))}
-	}
-	a.evidence[0].At = p.Start + p.Duration
-
-	switch resistor := d.circuit.PrechargeResistance; {
-	case p.Outcome == "closed_early" || p.Outcome == "too_fast":
-	case d.boosted():
-		a = a.with(d.lowVoltageEvidence())
-		a.steps = []string{"Check the low-voltage battery first: the converter raises the link from it."}
-		if d.Valid(reading.PCSState) {
-			a.steps = append(a.steps, "Check the converter's alerts, fuse and connectors.")
-		}
-	case p.Outcome == "stalled" && resistor > 0:
-		load := round3(circuit.Load(p.PackVoltage, p.PeakVoltage, resistor))
-		a.detail["load_ohm"] = number(load)
-		a.summary += " That is a load of about " + si.Format(load, "ohm") + "."
-	case p.Outcome == "no_rise":
-		a.steps = []string{"Listen for the precharge relay and the negative contactor, and check their coils' supply. A burnt precharge resistor does the same."}
-	}
-	return a
 }

@@ -84,7 +84,10 @@ layouts:
   HVP alerts:   # pages alternate. Read as flat, page 1 would be a watchdog alert
     - {use: [HVP_alertMatrix], when: changes(HVP_alertMatrix.HVP_matrixIndex) >= 3 && highest(HVP_alertMatrix.HVP_matrixIndex) == 1}
     - {use: [HVP_alertMatrix], when: changes(HVP_alertMatrix.HVP_matrixIndex) >= 1 && (length(BMS_hvBusStatus) == 6 || seen(BMS_vehicleNotifications))}
-    - {use: [HVP_alertMatrix_2020], when: repeats(HVP_alertMatrix.HVP_matrixIndex) >= 3 && length(BMS_hvBusStatus) != 6 && !seen(BMS_vehicleNotifications)}
+    - use: [HVP_alertMatrix_2020]
+      when: >-
+        repeats(HVP_alertMatrix.HVP_matrixIndex) >= 3 && seen(HVP_contactorState) &&
+        length(BMS_hvBusStatus) != 6 && !seen(BMS_vehicleNotifications)
 
   rear drive voltage:   # five bytes hold something else
     - {use: [DIR_hvBusStatus], when: length(DIR_hvBusStatus) != 5}
@@ -274,7 +277,9 @@ readings:
     - {value: CMPD_state.CMPD_state, states: {RUNNING: running, FAULT: fault}, else: idle}
     - {value: CMP_state.CMP_state, states: {NORMAL: running, SOFT_START: running, FAULT: fault}, else: idle}
   compressor.voltage: CMPD_state.CMPD_inputHVVoltage
-  shunt.current: -HVP_debugMessage_2020.HVP_shuntCurrentDebug
+  shunt.current:   # late firmware has only the BMS's filtered copy
+    - -HVP_debugMessage_2020.HVP_shuntCurrentDebug
+    - BMS_hvBusCurrent.BMS_packCurrent
   shunt.temperature:   # with more than seven pages, page 6 holds something else
     value: HVP_debugMessage_2020.HVP_shuntBarTempDbg
     when: count(HVP_debugMessage) > 8 && highest(HVP_debugMessage.HVP_debugMessageMultiplexer) <= 6
