@@ -19,7 +19,7 @@ import (
 const (
 	driving  = "duration: 8s\ncar: {running: true, want: drive, speed_kmh: 0}\n"
 	charging = "duration: 8s\ncar: {running: true, want: ac_charge}\n"
-	running  = "duration: 8s\ncar: {running: true, want: support}\n"
+	running  = "duration: 8s\ncar: {running: true, want: support, soh_test: stuck}\n"
 	idle     = "duration: 8s\ncar: {soc_percent: 95}\n" // its interlock has never been on
 	// Blocked by an outside leak that dries only after the contactors have opened, or never.
 	driedOpen = "duration: 20s\ncar: {firmware: 2023, running: true, want: drive, leak_ohm: 40k}\ntimeline:\n" +

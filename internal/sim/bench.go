@@ -116,5 +116,5 @@ func (b *builder) benchBattery() {
 	b.send(bmsNode, "BenchTests")
 	b.number("BleedDrop", v.bleedDrop)
 	b.number("BleedNumber", func() float64 { return float64(v.OddBrick) })
-	b.word("SOHTest", nil, func() string { return choose(v.service.sohReset, "IDLE", "RUNNING") })
+	b.word("SOHTest", nil, func() string { return choose(v.SOHTest == "idle", "IDLE", "RUNNING") })
 }

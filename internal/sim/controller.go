@@ -135,7 +135,7 @@ func (v *vehicle) rest() {
 		c.job = noJob
 	case v.Want == "sleep" && c.job == noJob && v.elapsed() >= sleepDelay:
 		v.enter(asleep)
-	case i.status != loopOK || v.now-i.seenAt < loopCheckTime || v.now < c.clearedUntil:
+	case !i.sound() || v.now-i.seenAt < loopCheckTime || v.now < c.clearedUntil:
 	case c.job == feimJob:
 		v.enter(precharging)
 	case v.mustOpen():

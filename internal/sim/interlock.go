@@ -27,6 +27,7 @@ const (
 	loopVehicleOrLid    loopStatus = 9
 	loopInverterMissing loopStatus = 10
 	loopInverterOpen    loopStatus = 12
+	loopLastFault       loopStatus = 13
 )
 
 // The controller's own thresholds.
@@ -36,7 +37,9 @@ const (
 	loopTolerance = 0.1
 )
 
-func (i *interlock) faulty() bool { return i.status > loopOK }
+// A code beyond the last fault is one that only this firmware knows, and it goes on as if all were well.
+func (i *interlock) faulty() bool { return loopOK < i.status && i.status <= loopLastFault }
+func (i *interlock) sound() bool  { return i.status != loopUnknown && !i.faulty() }
 
 // runInterlock switches the source and judges the loop. The source is on only while it is
 // needed; some time into a fault it goes off, and the fault stays on the bus.

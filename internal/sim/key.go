@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"hvdiag/internal/typo"
 )
 
 // key is one field of settings, as a file names it.
@@ -112,41 +114,15 @@ func (c *change) undo(s, before *settings) {
 	reflect.ValueOf(s).Elem().Field(c.key.field).Set(reflect.ValueOf(before).Elem().Field(c.key.field))
 }
 
-// suggest asks after the name nearest to a mistyped one, or else gives the other advice.
+// suggest asks after the name that was cut short or mistyped, or else gives the other advice.
 func suggest(typed string, names []string, otherwise string) string {
-	typed = strings.ToLower(typed)
-	best, least := "", len(typed)/4+2
 	for _, name := range names {
-		lower := strings.ToLower(name)
-		d := distance(typed, lower)
-		if len(typed) > 2 && strings.Contains(lower, typed) {
-			d = min(d, 1)
-		}
-		if d < least {
-			best, least = name, d
+		if strings.HasPrefix(name, typed+"_") || strings.HasSuffix(name, "."+typed) {
+			return "did you mean " + name + "?"
 		}
 	}
-	if best == "" {
-		return otherwise
+	if nearest := typo.Nearest(typed, names...); nearest != "" {
+		return "did you mean " + nearest + "?"
 	}
-	return "did you mean " + best + "?"
-}
-
-// distance counts the bytes to add, drop or replace to make b of a.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
+	return otherwise
 }

@@ -86,7 +86,7 @@ func (v *vehicle) start(e *ecu, id uint16, argument, yes []byte) []byte {
 	case clearIsolationID, teslaClearIsolation:
 		v.clearIsolation()
 	case resetSOHID:
-		v.service.sohReset = true
+		v.SOHTest = "idle"
 	case resetSOCID, teslaResetSOC:
 		// The charge is told from the voltage, which needs a pack at rest and off the flat part of its curve.
 		if v.energised() || (15 <= v.pack.soc && v.pack.soc <= 90) {

@@ -82,6 +82,7 @@ func TestLoadErrors(t *testing.T) {
 	}
 	for name, want := range map[string]string{
 		"hvil.lidopen": "did you mean hvil.lid_open?",
+		"lid_open":     "did you mean hvil.lid_open?",
 		"zebra":        "`hvdiag sim list --all` names them",
 		"":             "there is no scenario",
 		"none.yaml":    "cannot read the scenario none.yaml",

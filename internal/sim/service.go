@@ -13,7 +13,6 @@ type service struct {
 	backAt [nodeCount]time.Duration
 
 	forceLoop, holdOpen, waste bool
-	sohReset                   bool
 
 	part            part // being replaced
 	downAt, swapEnd time.Duration

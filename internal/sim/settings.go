@@ -31,6 +31,7 @@ type settings struct {
 	Limit       float64 `key:"discharge_limit_a" range:"0 1200"`
 	Alert       string  `key:"alert" only:"tesla-3y"`
 	Silent      string  `key:"silent" words:"none bms hvc pcs" only:"tesla-3y"`
+	SOHTest     string  `key:"soh_test" words:"idle stuck"`
 	Diagnostics string  `key:"diagnostics" words:"normal silent refusing pending idle restarting"`
 
 	Temperature float64 `key:"temperature_degc" range:"-35 85"`
@@ -94,7 +95,7 @@ func defaults(profile string) settings {
 		Profile: profile, Firmware: 2026, Bus: "vehicle", Seed: 1, Chemistry: "nickel", Bricks: 96, SOC: 62,
 		Nodes: 2, Inverters: 2, Phase: 4,
 		Want: "standby", Speed: 60,
-		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none", Diagnostics: "normal",
+		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none", SOHTest: "idle", Diagnostics: "normal",
 		Temperature: 22, OddBrick: 37, Sense: 0.2, Pyro: "ok", LV: 12.6,
 		Link: 1.3e-3, LinkLoad: openCircuit, Discharge: 100, Boost: 600, Precharge: openCircuit, CloseAt: 98,
 		Positive: "ok", Negative: "ok", FastPositive: "ok", FastNegative: "ok", WeldCurrent: 10e3,

@@ -65,7 +65,7 @@ func (b *builder) hvpContactors() {
 	b.flag("HVP_fcContPositiveAuxOpen", func() bool { return !p.fastPositive.conducts })
 	b.flag("HVP_fcContNegativeAuxOpen", func() bool { return !p.fastNegative.conducts })
 	b.word("HVP_packCtrsRequestStatus", nil, func() string { return choose(v.setState() == "closing", "ACTIVE", "COMPLETED") })
-	b.flag("HVP_packCtrsClosingAllowed", func() bool { return v.interlock.status == loopOK && !v.mustOpen() })
+	b.flag("HVP_packCtrsClosingAllowed", func() bool { return v.interlock.sound() && !v.mustOpen() })
 	b.flag("HVP_dcLinkAllowedToEnergize", func() bool { return !v.interlock.faulty() })
 	b.number("HVP_hvilStatus", func() float64 { return float64(v.interlock.status) })
 

@@ -142,5 +142,5 @@ func (b *builder) bmsHealth() {
 	}
 	b.send(bmsNode, "BMS_stateOfHealth")
 	b.number("BMS_stateOfHealth", constant(stateOfHealth))
-	b.word("BMS_userFacingSohTestState", nil, func() string { return choose(v.service.sohReset, "NOT_RUNNING", "DISCHARGE_REST") })
+	b.word("BMS_userFacingSohTestState", nil, func() string { return choose(v.SOHTest == "idle", "NOT_RUNNING", "DISCHARGE_REST") })
 }

@@ -176,6 +176,12 @@ func TestHoldsEndOnStopOrWhenTheSessionLapses(t *testing.T) {
 	r.run(8).wantStory(teslaLoop, "UNKNOWN OK UNKNOWN")
 }
 
+func TestResetSOH(t *testing.T) {
+	r := newRig(t, "parked").run(2)
+	r.bms(t).start("FE 07")
+	r.run(2).wantStory("BMS_stateOfHealth.BMS_userFacingSohTestState", "DISCHARGE_REST NOT_RUNNING")
+}
+
 func TestWeldTestRoutine(t *testing.T) {
 	r := newRig(t, "parked", "negative: welded", "notices: false").run(12)
 	hvc := r.hvc(t)

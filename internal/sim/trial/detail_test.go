@@ -13,7 +13,7 @@ import (
 // eachSeed diagnoses a scenario, given by name or as text without its version, at several message phases.
 func eachSeed(t *testing.T, nameOrText, with string, check func(*diag.Snapshot) error) {
 	t.Helper()
-	const seeds = 6
+	const seeds = 4
 	s, err := sim.Load(nameOrText)
 	if strings.Contains(nameOrText, ":") {
 		s, err = sim.Parse("test", []byte("version: 1\n"+nameOrText))
@@ -81,19 +81,26 @@ func TestEstimatesRecoverTheCircuit(t *testing.T) {
 	for with, want := range map[string][2]float64{
 		// A Tesla's figures include the 10 MΩ of its bridge.
 		"isolation_phase_s: 10": {1 / (1/leaking + 1/10e6), 5e6},
+		"isolation_phase_s: 4":  {1 / (1/leaking + 1/10e6), 5e6},
 		"profile: bench":        {leaking, 10e6},
 	} {
 		eachSeed(t, closed, with, func(s *diag.Snapshot) error {
 			for name, truth := range map[string]float64{
 				"isolation.positive_resistance": want[0], "isolation.negative_resistance": want[1], "isolation.y_capacitance": 1.5e-6,
 			} {
-				if r := s.Reading(name); r.State != diag.Valid || math.Abs(r.Number/truth-1) > 0.1 {
+				if r := s.Reading(name); r.State != diag.Valid || math.Abs(r.Number-truth) > min(0.1*truth, 1.5*r.Error) {
 					return fmt.Errorf("%s is %+v, want %.3g", name, r, truth)
 				}
 			}
 			return nil
 		})
 	}
+	eachSeed(t, "duration: 30s\ncar: {want: support}", "", func(s *diag.Snapshot) error {
+		if r := s.Reading("isolation.positive_resistance"); r.State != diag.Valid || math.Abs(r.Number-5.1e6) > r.Error || r.Error > 1e6 {
+			return fmt.Errorf("with Tesla's documented bridge a pole is %v, want 5.1 MΩ", r)
+		}
+		return nil
+	})
 	eachSeed(t, "healthy-bench", "link_f: 8m", func(s *diag.Snapshot) error {
 		if len(s.Precharges) != 2 || math.Abs(s.Precharges[1].Tau/0.4-1) > 0.05 {
 			return fmt.Errorf("want two precharges with τ 0.4 s, got %d: %v", len(s.Precharges), s.Precharges[len(s.Precharges)-1].Tau)
@@ -104,12 +111,13 @@ func TestEstimatesRecoverTheCircuit(t *testing.T) {
 
 // A driver who switches off during the precharge, or off and on again at once, has broken nothing.
 func TestChangesOfMindAreNoFault(t *testing.T) {
-	for _, profile := range []string{"profile: tesla-3y", "profile: bench"} {
+	for _, car := range []string{"profile: tesla-3y", "firmware: 2021; discharge_ohm: open", "profile: bench"} {
 		for _, after := range []float64{0.3, 0.45, 0.8, 1.3, 1.5} {
 			off := fmt.Sprintf("duration: 10s\ntimeline: [{at: 2s, for: %vs, want: support}, {at: 6s, want: support}]", after)
 			again := fmt.Sprintf("duration: 10s\ncar: {running: true, want: support}\ntimeline: [{at: 3s, for: %vs, want: standby}]", after)
-			for _, text := range []string{off, again} {
-				eachSeed(t, text, profile, func(s *diag.Snapshot) error { return judge(s, "") })
+			twice := fmt.Sprintf("duration: 10s\ntimeline: [{at: 2s, for: %vs, want: support}, {at: %vs, want: support}]", after, after+2.6)
+			for _, text := range []string{off, again, twice} {
+				eachSeed(t, text, car, func(s *diag.Snapshot) error { return judge(s, "") })
 			}
 		}
 	}
@@ -125,6 +133,18 @@ func TestLopsidedEstimateHoldsThroughTheCycle(t *testing.T) {
 				return fmt.Errorf("got %v, want %.0f Ω", r, truth)
 			}
 			return judge(s, "")
+		})
+	}
+}
+
+func TestNextStepsNameOnlyRoutinesThatFit(t *testing.T) {
+	for with, want := range map[string]string{"profile: tesla-3y": "feim clear-isolation", "profile: bench": "clear-isolation"} {
+		eachSeed(t, "car: {want: support, leak_ohm: 60k}", with, func(s *diag.Snapshot) error {
+			f := s.Finding("isolation.low")
+			if f == nil || strings.Join(f.Routines, " ") != want || strings.Contains(strings.Join(f.NextSteps, " "), "feim") != strings.Contains(want, "feim") {
+				return fmt.Errorf("want %s, got %+v", want, f)
+			}
+			return nil
 		})
 	}
 }

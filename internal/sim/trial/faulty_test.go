@@ -140,7 +140,7 @@ var faults = map[string]fault{
 	}},
 	"battery.temperature": {"", func(c *car) { delete(c.values, "temperature_degc") }},
 	"battery.over_limit": {"", func(c *car) {
-		c.number("soc_percent", 15, 70) // a fuller pack would be overcharged by braking too
+		c.number("soc_percent", 45, 70) // or it would also run bricks over or under their voltage
 		c.number("discharge_limit_a", 0, 8000/c.volts())
 		c.number("speed_kmh", 140, 190)
 	}},
@@ -165,9 +165,9 @@ func without(key string) *strings.Replacer { return strings.NewReplacer(key+":",
 
 // newFaulty draws a car with the fault of a code's scenario, and returns that scenario's text.
 func newFaulty(r *rand.Rand, code string) (*car, string) {
-	f, ok := faults[code]
-	if !ok {
-		f = faults[code[:strings.Index(code, ".")]]
+	f := faults[code]
+	if strings.HasPrefix(code, "alert.") {
+		f = faults["alert"]
 	}
 	if f.profile == "" {
 		f.profile = anyProfile(r)

@@ -8,9 +8,9 @@ import (
 
 func anyProfile(r *rand.Rand) string {
 	if r.IntN(4) == 0 {
-		return "bench"
+		return bench
 	}
-	return "tesla-3y"
+	return tesla
 }
 
 // newHealthy draws a sound car and a piece of its life. It ends closed, so that every check can be judged.
@@ -30,13 +30,13 @@ func newHealthy(r *rand.Rand) (*car, string) {
 	if c.chance(0.2) { // no active discharge, as on a Kona
 		c.set("discharge_ohm", "open")
 	}
-	if c.is("profile", "tesla-3y") && c.chance(0.2) {
+	if c.is("profile", tesla) && c.chance(0.2) {
 		c.set("chemistry", "lfp")
 		c.whole("bricks", 106, 108)
 	}
 
 	wants := []string{"sleep", "standby", "support", "drive", "drive", "ac_charge", "dc_charge", "weld_test"}
-	if c.is("profile", "tesla-3y") {
+	if c.is("profile", tesla) {
 		wants = append(wants, "feim")
 	}
 	c.set("want", wants...)
@@ -45,9 +45,17 @@ func newHealthy(r *rand.Rand) (*car, string) {
 	for range 4 {
 		want := wants[c.IntN(len(wants))]
 		fmt.Fprintf(&timeline, "- {at: %.2fs, want: %s}\n", at, want)
-		if at += c.between(4, 15); want == "feim" {
-			at += 15
+		lasts := c.between(4, 15)
+		switch {
+		case want == "feim":
+			lasts += 15
+		case c.chance(0.2): // a change of mind
+			lasts = c.between(0.1, 3)
+		case lasts > 10 && want != "drive" && c.is("profile", tesla) && !c.is("hvil_nodes", "0"):
+			// On a wired loop a drive unit sleeps while the car stands.
+			fmt.Fprintf(&timeline, "- {at: %.2fs, for: %.2fs, rear_inverter: unpowered}\n", at+5, lasts-6)
 		}
+		at += lasts
 	}
 	return c, fmt.Sprintf("version: 1\nduration: %.2fs\ncar: {want: standby}\ntimeline:\n%s- {at: %.2fs, want: support}\n", at+8, &timeline, at)
 }

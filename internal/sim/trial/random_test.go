@@ -78,7 +78,7 @@ func newCar(r *rand.Rand, profile string) *car {
 	c.number("temperature_degc", -15, 45)
 	c.number("lv_v", 12, 13.2)
 	c.set("notices", "true", "false")
-	if profile == "bench" {
+	if profile == bench {
 		c.whole("bricks", 60, 216)
 		c.whole("hvil_nodes", 1, 4)
 		c.number("link_f", 4.5e-3, 7.5e-3)
@@ -103,7 +103,7 @@ func (c *car) nodes(least int) {
 
 // firmware draws a Tesla's anew, from those years.
 func (c *car) firmware(from, to int) {
-	if c.is("profile", "tesla-3y") {
+	if c.is("profile", tesla) {
 		c.whole("firmware", from, to)
 		c.nodes(0)
 	}
@@ -205,9 +205,10 @@ func TestRandomCars(t *testing.T) {
 			t.Logf("round %d, car %d, %q: %v", r.round, r.index, r.code, errs[i])
 		}
 	}
-	right := 100 * float64(faulty-wrong) / float64(max(faulty, 1))
-	t.Logf("%d of %d simulated faults got the right root cause (%.2f %%); %d of %d healthy cars did not simply pass",
-		faulty-wrong, faulty, right, alarms, healthy)
+	if faulty > 0 {
+		t.Logf("%d of %d simulated faults got the right root cause (%.2f %%)", faulty-wrong, faulty, 100*float64(faulty-wrong)/float64(faulty))
+	}
+	t.Logf("%d of %d simulated healthy cars passed, with no fault or warning", healthy-alarms, healthy)
 	if wrong*100 > faulty || alarms > 0 {
 		t.Error("want at least 99 % right, and every healthy car to pass")
 	}
