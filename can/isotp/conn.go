@@ -62,6 +62,11 @@ func (c *Conn) Send(ctx context.Context, message []byte) error {
 
 // Receive returns the next message, which must begin within the wait.
 func (c *Conn) Receive(ctx context.Context, wait time.Duration) ([]byte, error) {
+	if c.bus.read.IsZero() { // only a read tells the time
+		if err := c.receive(); err != nil {
+			return nil, err
+		}
+	}
 	// Frames are read in the order of their times, so a backlog cannot hide a timely one.
 	deadline := c.bus.now + c.bus.behind() + wait
 	for len(c.queue) == 0 {

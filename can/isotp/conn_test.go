@@ -102,8 +102,9 @@ func TestCatchUpReadsTheTimeSpentAway(t *testing.T) {
 
 func TestConnFailures(t *testing.T) {
 	bus := newEcho(0, can.QuietAfter)
+	bus.now = time.Hour // a clock need not start at 0
 	conn := bus.open()
-	if _, err := conn.Receive(t.Context(), time.Second); !errors.Is(err, ErrSilent) || bus.now < time.Second {
+	if _, err := conn.Receive(t.Context(), time.Second); !errors.Is(err, ErrSilent) || bus.now < time.Hour+time.Second {
 		t.Errorf("silence: %v after %v", err, bus.now)
 	}
 
