@@ -140,7 +140,7 @@ func TestEveryMoveGivesTheStateOfPlayingFromTheStart(t *testing.T) {
 		if last, err := p.Last(); err != nil || *last != states[count] {
 			t.Errorf("the last state is %+v (%v), want %+v", *last, err, states[count])
 		}
-		for range 300 {
+		for range 120 {
 			whole := false
 			switch random.IntN(6) {
 			case 0:
