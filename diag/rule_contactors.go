@@ -85,7 +85,7 @@ func (d *diagnosis) followHeldLink(share float64) {
 	held := suspect != "" && math.Abs(share-1) <= d.limits.WeldRatio
 	if c.highest = max(c.highest, share); !held || !c.weldStreak.on {
 		c.highest = share
-	} else if c.highest-share > max(decayShare, 1.5*d.Samples[reading.LinkVoltage].Step/pack) {
+	} else if c.highest-share > decayShare+d.Samples[reading.LinkVoltage].Step/pack {
 		held = false
 	}
 	if c.weld = ""; c.weldStreak.held(&d.Set, held, seconds(d.limits.WeldTime), reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet) {

@@ -115,7 +115,7 @@ func (d *diagnosis) calledOff(p *Precharge, link []Sample, gained bool) bool {
 	case d.boosted():
 		// Its pause is at 60 V, or wherever above that the link already stood.
 		paused := (gained && p.PeakVoltage < 1.25*pauseVoltage) || (!gained && last > 0.75*pauseVoltage)
-		return lasted <= usualBoost && (rising || paused)
+		return (paused && lasted <= usualBoost) || (rising && lasted <= seconds(d.limits.BoostTime))
 	default:
 		return rising && tau > 0 && last >= circuit.Approach(link[0].Value, pack, tau, max(lasted-resistorSlack, 0).Seconds())
 	}
