@@ -97,11 +97,11 @@ func (o *Options) candidates() ([]*profile.Profile, error) {
 	if slices.ContainsFunc(o.Profiles, func(p *profile.Profile) bool { return p.Monitor }) {
 		return candidates, nil
 	}
-	for _, name := range profile.Names() {
-		p, err := profile.Load(name)
-		if err != nil {
-			return nil, err
-		}
+	all, err := profile.BuiltIn()
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range all {
 		if p.Monitor || len(o.Profiles) == 0 {
 			candidates = append(candidates, p)
 		}

@@ -39,25 +39,31 @@ type address struct {
 	key vehicle.Key
 }
 
+// line is the traffic of one id. What a classic frame changes lies together at its head, for speed.
 type line struct {
-	Message
+	count  int
+	period time.Duration
 	// read is set if some candidate profile reads the id, and remembers if it keeps a history.
 	read, remembers bool
-	// oldest is where the ring in History begins, and wait how many more frames to pass over.
+	last            can.Frame
+	// history is a ring that begins at oldest. wait is how many more frames to pass over.
+	history      []Payload
 	oldest, wait int
 }
 
 func (t *traffic) take(f *can.Frame, now time.Duration, reads func(vehicle.Key) bool) *line {
 	l := t.line(f, reads)
-	switch interval := now - l.Last.Time; {
-	case l.Count == 1:
-		l.Period = interval
-	case l.Count > 1:
-		l.Period += (interval - l.Period) / 8
+	switch interval := now - l.last.Time; {
+	case l.count == 1:
+		l.period = interval
+	case l.count > 1:
+		l.period += (interval - l.period) / 8
 	}
-	l.Count++
-	l.Last = *f
-	l.Last.Time = now
+	l.count++
+	l.last.Time, l.last.ID, l.last.Bus, l.last.Flags, l.last.Len = now, f.ID, f.Bus, f.Flags, f.Len
+	if *(*[8]byte)(l.last.Data[:]) = [8]byte(f.Data[:]); f.Len > 8 {
+		l.last.Data = f.Data
+	}
 	if l.remembers {
 		l.remember(f, now)
 	}
@@ -93,7 +99,7 @@ func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
 }
 
 func (l *line) remember(f *can.Frame, now time.Duration) {
-	if n := len(l.History); n > 0 && now-l.History[(l.oldest+n-1)%n].At < historySpacing {
+	if n := len(l.history); n > 0 && now-l.history[(l.oldest+n-1)%n].At < historySpacing {
 		l.wait = (l.oldest + n) % 2
 		return
 	}
@@ -103,19 +109,18 @@ func (l *line) remember(f *can.Frame, now time.Duration) {
 	}
 	p := Payload{At: now}
 	p.Len = uint8(copy(p.Data[:], f.Payload()))
-	if len(l.History) < historySize {
-		l.History = append(l.History, p)
+	if len(l.history) < historySize {
+		l.history = append(l.history, p)
 		return
 	}
-	l.History[l.oldest], l.oldest = p, (l.oldest+1)%historySize
+	l.history[l.oldest], l.oldest = p, (l.oldest+1)%historySize
 }
 
 func (t *traffic) messages() []Message {
 	messages := make([]Message, len(t.lines))
 	for i := range t.lines {
 		l := &t.lines[i]
-		messages[i] = l.Message
-		messages[i].History = slices.Concat(l.History[l.oldest:], l.History[:l.oldest])
+		messages[i] = Message{Last: l.last, Count: l.count, Period: l.period, History: slices.Concat(l.history[l.oldest:], l.history[:l.oldest])}
 	}
 	slices.SortFunc(messages, func(a, b Message) int {
 		return cmp.Or(cmp.Compare(a.Last.Bus, b.Last.Bus), cmp.Compare(vehicle.KeyOf(&a.Last), vehicle.KeyOf(&b.Last)))
@@ -127,7 +132,7 @@ func (t *traffic) clone() traffic {
 	c := *t
 	c.lines, c.others = slices.Clone(t.lines), maps.Clone(t.others)
 	for i := range c.lines {
-		c.lines[i].History = slices.Clone(c.lines[i].History)
+		c.lines[i].history = slices.Clone(c.lines[i].history)
 	}
 	return c
 }

@@ -42,12 +42,12 @@ func profileCommand() *cobra.Command {
 }
 
 func listProfiles(w io.Writer) error {
+	profiles, err := profile.BuiltIn()
+	if err != nil {
+		return err
+	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, name := range profile.Names() {
-		p, err := profile.Load(name)
-		if err != nil {
-			return err
-		}
+	for _, p := range profiles {
 		engine, err := diag.New(diag.Options{Profiles: []*profile.Profile{p}})
 		if err != nil {
 			return err
@@ -58,7 +58,7 @@ func listProfiles(w io.Writer) error {
 				checks = append(checks, c.Name)
 			}
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\n", name, p.Title, strings.Join(checks, ", "))
+		fmt.Fprintf(table, "%s\t%s\t%s\n", p.Name, p.Title, strings.Join(checks, ", "))
 	}
 	return table.Flush()
 }

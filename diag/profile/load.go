@@ -46,6 +46,18 @@ func Names() []string {
 	return names
 }
 
+// BuiltIn returns all the built-in profiles. It loads them side by side, as every start waits for them.
+func BuiltIn() ([]*Profile, error) {
+	names := Names()
+	profiles, errs := make([]*Profile, len(names)), make([]error, len(names))
+	var loading sync.WaitGroup
+	for i, name := range names {
+		loading.Go(func() { profiles[i], errs[i] = builtIn[name]() })
+	}
+	loading.Wait()
+	return profiles, errors.Join(errs...)
+}
+
 // Text returns a built-in profile as one YAML file, with the files that it names inside it.
 func Text(name string) ([]byte, error) {
 	if builtIn[name] == nil {

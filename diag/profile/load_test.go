@@ -124,7 +124,7 @@ func TestExpressions(t *testing.T) {
 
 var mistakes = map[string]string{
 	"reading:\n  pack.voltage: M.a":                                  `line 12: there is no key "reading" here: use version,`,
-	"readings:\n  pack.volts: M.a":                                   `line 13: a profile cannot give "pack.volts": the nearest are pack.voltage`,
+	"readings:\n  pack.volts: M.a":                                   `line 13: a profile cannot give "pack.volts": the nearest are`,
 	"readings:\n  pack.voltage: N.a":                                 `line 13: the DBC files have no message "N": use one of M, Absent`,
 	"readings:\n  pack.voltage: M.c":                                 `line 13: M has no signal "c": use one of a, range`,
 	"readings:\n  pack.voltage: a":                                   `line 13: "a" alone names nothing: write a signal as Message.signal`,

@@ -16,7 +16,7 @@ import (
 )
 
 // helpers know nothing of the product, so any folder may use them.
-var helpers = []string{"internal/plain", "internal/si", "internal/document", "internal/terminal"}
+var helpers = []string{"internal/plain", "internal/si", "internal/document", "internal/terminal", "internal/typo"}
 
 // mayImport says what each folder may import beside itself and the helpers. docs/architecture.md has the same table.
 var mayImport = map[string][]string{

@@ -52,7 +52,7 @@ type Brick struct {
 }
 
 // Mask is a set of readings.
-type Mask [2]uint64
+type Mask struct{ low, high uint64 }
 
 // MaskOf returns the set of some readings.
 func MaskOf(ids ...ID) Mask {
@@ -64,18 +64,24 @@ func MaskOf(ids ...ID) Mask {
 }
 
 // Add puts a reading in the set.
-func (m *Mask) Add(id ID) { m[id/64] |= 1 << (id % 64) }
+func (m *Mask) Add(id ID) {
+	if id < 64 {
+		m.low |= 1 << id
+	} else {
+		m.high |= 1 << (id - 64)
+	}
+}
 
 // Merge adds all of another set.
-func (m *Mask) Merge(other Mask) { m[0], m[1] = m[0]|other[0], m[1]|other[1] }
+func (m *Mask) Merge(other Mask) { m.low, m.high = m.low|other.low, m.high|other.high }
 
 // Meets reports whether two sets share a reading.
-func (m Mask) Meets(other Mask) bool { return m[0]&other[0]|m[1]&other[1] != 0 }
+func (m Mask) Meets(other Mask) bool { return m.low&other.low|m.high&other.high != 0 }
 
 // All yields the readings in order.
 func (m Mask) All() iter.Seq[ID] {
 	return func(yield func(ID) bool) {
-		for i, word := range m {
+		for i, word := range [...]uint64{m.low, m.high} {
 			for ; word != 0; word &= word - 1 {
 				if !yield(ID(64*i + bits.TrailingZeros64(word))) {
 					return
@@ -134,7 +140,11 @@ func (s *Set) Word(id ID) string {
 }
 
 // New reports whether the present frame brought a valid sample of a reading.
-func (s *Set) New(id ID) bool { return s.Fresh.Meets(MaskOf(id)) && s.Valid(id) }
+func (s *Set) New(id ID) bool {
+	var one Mask
+	one.Add(id)
+	return s.Fresh.Meets(one) && s.Valid(id)
+}
 
 // Expire makes everything stale.
 func (s *Set) Expire() {

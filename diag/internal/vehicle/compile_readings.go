@@ -131,7 +131,8 @@ func (c *compiler) addBricks() error {
 			if value == nil || len(value.slots) != 1 || c.signals[value.slots[0]].brick != nil {
 				return spec.Value.Errorf("each brick needs one signal of its own: write {n} for the number in its name")
 			}
-			c.signals[value.slots[0]].brick = &brick{n, value, when}
+			s := &c.signals[value.slots[0]]
+			s.brick, s.message.bricks = &brick{n, value, when}, true
 		}
 	}
 	return nil

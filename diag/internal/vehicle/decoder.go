@@ -19,7 +19,7 @@ const (
 	firstPeriod = time.Second
 	// lengthVotes is how many frames in a row it takes to overturn an id's usual length.
 	lengthVotes = 8
-	// A message is weighed as evidence of layouts on each of its first eagerFrames, and then on
+	// An id is weighed as evidence of layouts on each of its first eagerFrames, and then on
 	// one in lazyStride, a prime so that every page gets its turn.
 	eagerFrames = 256
 	lazyStride  = 17
@@ -50,8 +50,8 @@ type Decoder struct {
 
 // line is the state of a channel.
 type line struct {
-	length, votes int
-	assembler     isotp.Assembler
+	frames, length, votes int
+	assembler             isotp.Assembler
 }
 
 // arrival is the state of a message.
@@ -134,14 +134,16 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 		return false
 	}
 
+	l.frames++
+	weighed := l.frames < eagerFrames || l.frames%lazyStride == 0
 	var due reading.Mask
 	for _, m := range c.messages {
-		if m.fits(data) {
+		if (weighed || !d.rejected(m)) && m.fits(data) {
 			due.Merge(d.decode(m, data))
 		}
 	}
-	for _, m := range c.messages {
-		if n := d.arrivals[m.index].count; n < eagerFrames || n%lazyStride == 0 {
+	if weighed {
+		for _, m := range c.messages {
 			for _, layout := range m.evidence {
 				d.choose(layout)
 			}
@@ -157,6 +159,9 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 	}
 	return true
 }
+
+// rejected reports whether another layout has been chosen in a message's place.
+func (d *Decoder) rejected(m *message) bool { return !d.inUse[m.index] && d.chosen[m.layout] >= 0 }
 
 func (m *message) fits(data []byte) bool {
 	if m.Reply != nil {
@@ -181,13 +186,14 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	a := &d.arrivals[m.index]
 	a.count, a.at = a.count+1, d.set.Now
 	d.values = m.Decode(d.values[:0], data)
-	for _, v := range d.values {
+	for i := range d.values {
+		v := &d.values[i]
 		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
 		s.take(v.Physical, slices.Contains(signal.sna, v.Raw), m, d.set)
 		a.expires = s.expires
 		due.Merge(signal.readings)
 	}
-	if !d.inUse[m.index] {
+	if !d.inUse[m.index] || !(m.matrix || m.bricks) {
 		return due
 	}
 	for _, v := range d.values {

@@ -147,15 +147,17 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 	if err != nil {
 		return term{}, err
 	}
-	var names []string
-	for i, s := range m.Signals {
-		if slot := m.first + i; s.Name == name {
-			b.slots = appendNew(b.slots, slot)
-			return term{eval: func(d *Decoder) float64 { return d.value(slot) }, step: math.Abs(s.Scale), signal: s, slot: slot}, nil
+	i := slices.IndexFunc(m.Signals, func(s *dbc.Signal) bool { return s.Name == name })
+	if i < 0 {
+		var names []string
+		for _, s := range m.Signals {
+			names = append(names, s.Name)
 		}
-		names = append(names, s.Name)
+		return term{}, fmt.Errorf("%s has no signal %q: %s", m.Name, name, suggest(name, names))
 	}
-	return term{}, fmt.Errorf("%s has no signal %q: %s", m.Name, name, suggest(name, names))
+	s, slot := m.Signals[i], m.first+i
+	b.slots = appendNew(b.slots, slot)
+	return term{eval: func(d *Decoder) float64 { return d.value(slot) }, step: math.Abs(s.Scale), signal: s, slot: slot}, nil
 }
 
 // use notes that the expression reads a message.

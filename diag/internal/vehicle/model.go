@@ -77,7 +77,8 @@ type message struct {
 	layout int
 	// evidence lists the layouts that it can decide, and flags those that it can raise.
 	evidence, flags []int
-	matrix          bool
+	// matrix is set if it holds alerts, and bricks if their voltages.
+	matrix, bricks bool
 }
 
 type signal struct {

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"hvdiag/internal/typo"
 )
 
 // Text is a name or an expression in a profile, with its line for errors.
@@ -40,21 +42,13 @@ func inOrder[V any](m map[Text]V) []Text {
 	})
 }
 
-// suggest ends an error with the names that the writer may have meant.
+// suggest ends an error with what the writer may have meant. Of a long list it offers those that begin alike.
 func suggest(wrong string, names []string) string {
-	const most = 6
-	shared := func(name string) int {
-		a, b := strings.ToLower(wrong), strings.ToLower(name)
-		n := 0
-		for n < min(len(a), len(b)) && a[n] == b[n] {
-			n++
-		}
-		return n
+	const most = 12
+	if len(names) <= most || typo.Nearest(wrong, names...) != "" {
+		return typo.Advice(wrong, names...)
 	}
-	if len(names) <= 2*most {
-		return "use one of " + strings.Join(names, ", ")
-	}
-	names = slices.Clone(names)
-	slices.SortStableFunc(names, func(a, b string) int { return shared(b) - shared(a) })
-	return "the nearest are " + strings.Join(names[:most], ", ")
+	names = slices.Sorted(slices.Values(names))
+	at, _ := slices.BinarySearch(names, wrong)
+	return "the nearest are " + strings.Join(names[max(at-most/4, 0):min(at+most/4, len(names))], ", ")
 }
