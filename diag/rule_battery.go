@@ -40,7 +40,7 @@ type batteryState struct {
 type scan struct {
 	frame           uint64
 	lowest, highest extreme
-	expires         time.Duration
+	began, expires  time.Duration
 }
 
 type extreme struct {
@@ -52,7 +52,7 @@ type extreme struct {
 // lowest and highest of its own, these stand in.
 func (d *diagnosis) followBricks() {
 	b := &d.battery
-	next := scan{frame: d.Frame, lowest: extreme{volts: math.Inf(1)}, expires: reading.Forever}
+	next := scan{frame: d.Frame, began: d.Now, lowest: extreme{volts: math.Inf(1)}, expires: reading.Forever}
 	count := 0
 	for i := range d.Bricks[:d.BrickCount] {
 		brick := &d.Bricks[i]
@@ -68,7 +68,7 @@ func (d *diagnosis) followBricks() {
 		if brick.Volts > next.highest.volts {
 			next.highest = extreme{brick.Volts, i + 1}
 		}
-		next.expires, count = min(next.expires, brick.Expires), count+1
+		next.began, next.expires, count = min(next.began, brick.At), min(next.expires, brick.Expires), count+1
 	}
 	if count == 0 {
 		if d.BrickCount > 0 && d.Samples[reading.BrickMin].Derived {
@@ -168,6 +168,9 @@ func (d *diagnosis) judgeImbalance(lowest, highest extreme) {
 	b := &d.battery
 	amperes := math.Abs(d.Number(reading.PackCurrent))
 	resting := (amperes <= d.limits.RestCurrent || d.power.open()) && d.Now >= b.loadedUntil
+	if d.Now <= b.scan.expires && b.scan.began <= b.loadedUntil-relaxTime {
+		resting = false // a round of the bricks can span a sleep, and have begun under load
+	}
 	atKnee := d.Number(reading.PackSOC) > kneeCharge && highest.volts < kneeTop
 	spread := highest.volts - lowest.volts
 	apart := resting && !atKnee && spread > d.limits.Imbalance+d.Samples[reading.BrickMax].Step
