@@ -142,7 +142,7 @@ func (c *compiler) addLayouts() error {
 			if err != nil {
 				return err
 			}
-			for _, m := range when.messages {
+			for _, m := range when.reads {
 				m.evidence = appendNew(m.evidence, index)
 			}
 			cases = append(cases, layoutCase{use, when})

@@ -38,7 +38,7 @@ func (c *compiler) addAlerts() error {
 		if when.when == nil || len(when.when.slots) == 0 || !alertName.MatchString(spec.Name) {
 			return spec.When.Errorf("the flag %q needs a name of letters, digits and _, and a condition on a signal in when", spec.Name)
 		}
-		for _, m := range when.when.messages {
+		for _, m := range when.when.reads {
 			m.flags = append(m.flags, len(c.flags))
 		}
 		c.flags = append(c.flags, flag{when, alert(spec.Name)})

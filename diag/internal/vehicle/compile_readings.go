@@ -116,16 +116,15 @@ func (c *compiler) addBricks() error {
 		if spec.First < 1 || spec.Last < spec.First || spec.Last > reading.MaxBricks || spec.Step < 0 || spec.Step > reading.MaxBricks {
 			return spec.Value.Errorf("bricks need first and last, from 1 to %d", reading.MaxBricks)
 		}
+		valueTree, valueErr := parse(spec.Value)
+		whenTree, whenErr := parse(spec.When)
+		if err := cmp.Or(valueErr, whenErr); err != nil {
+			return err
+		}
 		for n := spec.First; n <= spec.Last; n += max(spec.Step, 1) {
-			numbered := func(t Text) (*expression, error) {
-				return c.expression(Text{strings.ReplaceAll(t.Value, "{n}", strconv.Itoa(n)), t.Line})
-			}
-			value, err := numbered(spec.Value)
-			if err != nil {
-				return err
-			}
-			when, err := numbered(spec.When)
-			if err != nil {
+			value, valueErr := c.numbered(spec.Value, valueTree, strconv.Itoa(n))
+			when, whenErr := c.numbered(spec.When, whenTree, strconv.Itoa(n))
+			if err := cmp.Or(valueErr, whenErr); err != nil {
 				return err
 			}
 			if value == nil || len(value.slots) != 1 || c.signals[value.slots[0]].brick != nil {

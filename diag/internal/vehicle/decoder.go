@@ -193,7 +193,7 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 		a.expires = s.expires
 		due.Merge(signal.readings)
 	}
-	if !d.inUse[m.index] || !(m.matrix || m.bricks) {
+	if !d.inUse[m.index] || (!m.matrix && !m.bricks) {
 		return due
 	}
 	for _, v := range d.values {

@@ -21,9 +21,9 @@ import (
 // unknown is NaN, which spreads to whatever depends on it.
 type expression struct {
 	term
-	// slots and messages are all that it reads.
-	slots    []int
-	messages []*message
+	// slots and reads are all the signals and messages that it rests on.
+	slots []int
+	reads []*message
 }
 
 type evaluator func(*Decoder) float64
@@ -54,20 +54,32 @@ func truth(b bool) float64 {
 }
 
 // Go's parser would take signals named "range" or "12V" amiss, so each gets a leading _.
-var selector = regexp.MustCompile(`"[^"]*"|\b[A-Za-z_]\w*\.`)
+var selector = regexp.MustCompile(`"[^"]*"|\b[A-Za-z_][\w` + numberMark + `]*\.`)
 
 // maxExpression is in bytes, and bounds the depth of evaluation.
 const maxExpression = 2000
 
+// numberMark stands for {n} in a parsed name.
+const numberMark = "ñ"
+
 // expression compiles text. For no text it returns nil.
 func (c *compiler) expression(text Text) (*expression, error) {
+	tree, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return c.numbered(text, tree, "{n}")
+}
+
+func parse(text Text) (ast.Expr, error) {
 	if text.Value == "" {
 		return nil, nil
 	}
 	if len(text.Value) > maxExpression {
 		return nil, text.Errorf("the expression is over %d characters long: shorten it", maxExpression)
 	}
-	tree, err := parser.ParseExpr(selector.ReplaceAllStringFunc(strings.ReplaceAll(text.Value, "\n", " "), func(s string) string {
+	source := strings.ReplaceAll(strings.ReplaceAll(text.Value, "\n", " "), "{n}", numberMark)
+	tree, err := parser.ParseExpr(selector.ReplaceAllStringFunc(source, func(s string) string {
 		if s[0] == '"' {
 			return s
 		}
@@ -76,7 +88,16 @@ func (c *compiler) expression(text Text) (*expression, error) {
 	if err != nil {
 		return nil, text.Errorf("cannot read the expression %q: write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
 	}
-	b := builder{compiler: c}
+	return tree, nil
+}
+
+// numbered compiles the tree of a text, with a brick's number in place of each {n}.
+func (c *compiler) numbered(text Text, tree ast.Expr, n string) (*expression, error) {
+	if tree == nil {
+		return nil, nil
+	}
+	b := builder{compiler: c, n: n}
+	var err error
 	if b.term, err = b.number(tree); err != nil {
 		return nil, text.Errorf("%w", err)
 	}
@@ -87,6 +108,7 @@ func (c *compiler) expression(text Text) (*expression, error) {
 type builder struct {
 	*compiler
 	expression
+	n string
 }
 
 // number compiles a node that must not be a word.
@@ -135,7 +157,7 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 	if owner == nil {
 		return term{}, errors.New("write a signal as Message.signal")
 	}
-	name := strings.TrimPrefix(node.Sel.Name, "_")
+	name := strings.ReplaceAll(strings.TrimPrefix(node.Sel.Name, "_"), numberMark, b.n)
 	if id, ok := reading.Named(owner.Name + "." + name); ok {
 		t := term{eval: func(d *Decoder) float64 { return d.set.Number(id) }}
 		if id.Spec().Worded {
@@ -143,7 +165,7 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 		}
 		return t, nil
 	}
-	m, err := b.use(owner.Name)
+	m, err := b.use(strings.ReplaceAll(owner.Name, numberMark, b.n))
 	if err != nil {
 		return term{}, err
 	}
@@ -166,16 +188,19 @@ func (b *builder) use(name string) (*message, error) {
 	if err != nil {
 		return nil, errors.Unwrap(err)
 	}
-	b.expression.messages = appendNew(b.expression.messages, m)
+	b.reads = appendNew(b.reads, m)
 	return m, nil
 }
 
 // labelled returns the value that a signal's table gives that name.
 func (t *term) labelled(label string) (float64, error) {
-	if t.signal == nil || len(t.signal.Labels()) == 0 {
+	var labels map[int64]string
+	if t.signal != nil {
+		labels = t.signal.Labels()
+	}
+	if len(labels) == 0 {
 		return 0, fmt.Errorf("%q is no number, and there is no value table to look it up in: write the number", label)
 	}
-	labels := t.signal.Labels()
 	for _, raw := range slices.Sorted(maps.Keys(labels)) {
 		if labels[raw] == label {
 			return float64(raw)*t.signal.Scale + t.signal.Offset, nil
@@ -194,5 +219,5 @@ func (b *builder) unary(node *ast.UnaryExpr) (term, error) {
 	case node.Op == token.NOT:
 		return term{eval: func(d *Decoder) float64 { return 1 - min(math.Ceil(math.Abs(x.eval(d))), 1) }}, nil
 	}
-	return term{}, fmt.Errorf("there is no operator %s before a value: use - or !", node.Op) //nolint:revive,staticcheck // ! is the operator
+	return term{}, fmt.Errorf("there is no operator %s before a value: use ! or -", node.Op)
 }

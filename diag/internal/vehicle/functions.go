@@ -126,7 +126,7 @@ func (b *builder) callAlert(args []ast.Expr) (term, error) {
 	for slot := range b.signals {
 		if s := &b.signals[slot]; s.alert == alerts[0] {
 			slots = append(slots, slot)
-			b.expression.messages = appendNew(b.expression.messages, s.message)
+			b.reads = appendNew(b.reads, s.message)
 		}
 	}
 	b.slots = appendNew(b.slots, slots...)
