@@ -21,6 +21,7 @@ func TestCandump(t *testing.T) {
 		{name: "lines run together", log: good + "(1.000001) can0 132#10" + good, frames: frame, skipped: "line 2"},
 		{name: "XL", log: good + "(1.1) can0 45132#81:00:12345678#AA\n", frames: frame, skipped: "CAN XL"},
 		{name: "loss before the first frame", log: "DROPCOUNT: dropped 1 CAN frame on 'can0'\n" + good, frames: frame + " lost 1"},
+		{name: "wide times are no marks of loss", log: strings.Repeat("(00000000001.000000) can0 132#1027\n", 2), frames: frame + "; " + frame},
 		{name: "bare frames", log: "132#1027\n20A#09\n", frames: "- 0 132#1027; - 0 20A#09", warning: "no times"},
 		{name: "cut between bytes", log: good + "(1.1) can0 132#10", frames: frame, skipped: "line 2", warning: "cut short"},
 		{name: "perhaps cut", log: good + "(1.1) can0 20A#10", frames: frame + "; 1.100000 0 20A#10", warning: "no line end"},

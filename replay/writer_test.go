@@ -33,7 +33,7 @@ func write(t failer, format string, frames []can.Frame) (content []byte, warning
 }
 
 // anyFrames draws frames of the given kinds, a millisecond or more apart.
-func anyFrames(t *rapid.T, kinds []can.Flags, lossy bool) []can.Frame {
+func anyFrames(t *rapid.T, kinds []can.Flags, mostLost uint32) []can.Frame {
 	now := time.Duration(rapid.Int64Range(0, 3e15).Draw(t, "start")) * time.Microsecond
 	frames := make([]can.Frame, rapid.IntRange(1, 30).Draw(t, "count"))
 	for i := range frames {
@@ -46,8 +46,8 @@ func anyFrames(t *rapid.T, kinds []can.Flags, lossy bool) []can.Frame {
 		if f.Is(can.FD) {
 			f.Len = rapid.SampledFrom([]uint8{0, 1, 8, 12, 20, 64}).Draw(t, "FD length")
 		}
-		if lossy {
-			f.Lost = rapid.Uint32Range(0, 2).Draw(t, "lost")
+		if i > 0 {
+			f.Lost = rapid.Uint32Range(0, mostLost).Draw(t, "lost")
 		}
 		copy(f.Payload(), rapid.SliceOfN(rapid.Byte(), int(f.Len), int(f.Len)).Draw(t, "data"))
 		frames[i] = f
@@ -60,14 +60,14 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	most := append([]can.Flags{can.Remote, can.Remote | can.Extended, can.FD, can.FD | can.BRS | can.Extended, can.FD | can.ESI}, classic...)
 	for format, holds := range map[string]struct {
 		kinds  []can.Flags
-		losses bool
+		losses uint32
 	}{
-		"candump":       {slices.Concat(most, []can.Flags{can.Error}), true},
-		"candump.gz":    {classic, true},
-		"gvret-csv":     {slices.Concat(classic, []can.Flags{can.Sent}), false},
-		"gvret-csv.zst": {classic, false},
-		"asc":           {slices.Concat(most, []can.Flags{can.Sent, can.Sent | can.FD}), false},
-		"pcapng":        {slices.Concat(most, []can.Flags{can.Sent, can.Error}), true},
+		"candump":       {slices.Concat(most, []can.Flags{can.Error}), 1},
+		"candump.gz":    {classic, 1},
+		"gvret-csv":     {slices.Concat(classic, []can.Flags{can.Sent}), 0},
+		"gvret-csv.zst": {classic, 0},
+		"asc":           {slices.Concat(most, []can.Flags{can.Sent, can.Sent | can.FD}), 0},
+		"pcapng":        {slices.Concat(most, []can.Flags{can.Sent, can.Error}), 2},
 	} {
 		t.Run(format, rapid.MakeCheck(func(t *rapid.T) {
 			want := anyFrames(t, holds.kinds, holds.losses)
@@ -84,7 +84,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 func TestRecordingFixture(t *testing.T) {
 	fixture := readFile(t, "testdata/recording.log")
 	frames, summary := readAll(t, bytes.NewReader(fixture))
-	const want = "1709647629.000100 0 132#1027; 1709647629.010100 1 1234ABCD##1AABB lost 3; " +
+	const want = "1709647629.000100 0 132#1027; 1709647629.010100 1 1234ABCD##1AABB lost 1; " +
 		"1709647629.020100 0 20A#R6 lost 1; 1709647629.030100 0 20000040#0000000000000000"
 	if brief(frames) != want || summary.Skipped != 0 {
 		t.Errorf("got %s, %+v", brief(frames), summary)

@@ -28,6 +28,7 @@ type logParser struct {
 	file   text.File
 	lost   losses
 	recent recent
+	padded bool // as candump pads, so a wider time is a mark and not the writer's habit
 }
 
 func (p *logParser) Parse(line []byte, f *can.Frame) error {
@@ -67,6 +68,12 @@ func (p *logParser) parse(line []byte, f *can.Frame) error {
 	if err := setTimeAndBus(f, stamp, name, p.file); err != nil {
 		return err
 	}
+	width := bytes.IndexByte(stamp, '.')
+	if p.padded && width == secondsWidth+1 && stamp[0] == lossMark {
+		p.lost = max(p.lost, 1)
+		return nil
+	}
+	p.padded = width == secondsWidth
 	p.recent.remember(line, f)
 	return nil
 }

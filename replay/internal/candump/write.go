@@ -2,7 +2,6 @@ package candump
 
 import (
 	"bufio"
-	"fmt"
 	"time"
 
 	"hvdiag/can"
@@ -14,23 +13,22 @@ type encoder struct {
 	w     *bufio.Writer
 	notes *format.Notes
 	line  []byte
-	lost  uint64
 }
 
-// NewEncoder writes the log form. Lost frames get the line that candump -d gives them.
+// NewEncoder writes the log form. It marks where frames were lost, but not how many.
 func NewEncoder(w *bufio.Writer, notes *format.Notes) format.Encoder {
 	return &encoder{w: w, notes: notes}
 }
 
 func (e *encoder) WriteFrame(f *can.Frame) error {
-	b := e.line[:0]
+	b := append(e.line[:0], '(')
 	if f.Lost > 0 {
-		e.lost += uint64(f.Lost)
-		e.notes.Tally("lost frames are marked as candump marks them, with lines that Wireshark and python-can stop at: %d")
-		b = fmt.Appendf(b, "DROPCOUNT: dropped %d CAN frames on '%s' socket (total drops %d)\n",
-			f.Lost, e.notes.Names.AppendName(nil, f.Bus), e.lost)
+		b = append(b, lossMark)
 	}
-	b = text.AppendPadded(append(b, '('), uint64(f.Time/time.Second), 10, '0')
+	if f.Lost > 1 {
+		e.notes.Tally("a candump log marks where frames were lost, but not how many; counts left out: %d")
+	}
+	b = text.AppendPadded(b, uint64(f.Time/time.Second), secondsWidth, '0')
 	b = text.AppendPadded(append(b, '.'), uint64(f.Time%time.Second/time.Microsecond), 6, '0')
 	b = e.notes.Names.AppendName(append(b, ") "...), f.Bus)
 	e.line = append(f.Append(append(b, ' ')), '\n')
