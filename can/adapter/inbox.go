@@ -31,8 +31,11 @@ func newInbox(p protocol) *inbox {
 	start := time.Now()
 	return &inbox{
 		kind: p.name,
-		// This is monotonic: setting the computer's clock does not move it.
-		now:     func() time.Duration { return time.Duration(start.UnixNano()) + time.Since(start) },
+		// This is monotonic: setting the computer's clock does not move it. It is as fine as a
+		// recording's, so that a replay gives the same times.
+		now: func() time.Duration {
+			return (time.Duration(start.UnixNano()) + time.Since(start)).Truncate(time.Microsecond)
+		},
 		arrived: make(chan struct{}, 1),
 		timer:   time.NewTimer(can.QuietAfter),
 		clock:   clock{batch: p.batch},

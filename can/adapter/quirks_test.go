@@ -116,6 +116,8 @@ func TestQuirks(t *testing.T) {
 		"Lawicel's flags name trouble":     lawicelFlags,
 		"GVRET leaves its other bus alone": gvretOtherBus,
 		"GVRET that ignores the set-up":    gvretDeaf,
+		"GVRET that reports no settings":   gvretSecretive,
+		"SLCAN that takes no commands":     slcanSketch,
 		"a device that freezes":            frozenDevices,
 		"STN filters by id":                stnFilters,
 		"STN with no room":                 stnOutOfMemory,
@@ -173,6 +175,23 @@ func gvretOtherBus(t *testing.T) {
 func gvretDeaf(t *testing.T) {
 	l := listen(t, plug(t, "gvret://%s", "tcp", &fake.GVRET{Deaf: true}).source, Options{})
 	if status := l.Status(); status.Mode != "not transmitting" || !strings.Contains(status.Notice, "did not confirm listen-only") {
+		t.Errorf("%+v", status)
+	}
+}
+
+func gvretSecretive(t *testing.T) {
+	b := plug(t, "gvret://%s", "tcp", &fake.GVRET{Secretive: true})
+	l := listen(t, b.source, Options{})
+	eventually(t, "silence", func() bool { return b.Board().Open && !b.Board().Active })
+	if status := l.Status(); !strings.Contains(status.Notice, "did not confirm listen-only") {
+		t.Errorf("%+v", status)
+	}
+}
+
+func slcanSketch(t *testing.T) {
+	l := listen(t, plug(t, "slcan:%s", "serial", &fake.Sketch{}).source, Options{})
+	expect(t, l, "132#")
+	if status := l.Status(); status.Mode != "not transmitting" || !strings.Contains(status.Notice, "cannot be silenced") {
 		t.Errorf("%+v", status)
 	}
 }

@@ -95,7 +95,8 @@ func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
 
 func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.Settings, d *decoding) (decode.Count, error) {
 	stderr := cmd.ErrOrStderr()
-	options := source.Options{IDs: d.ids, Notify: func(line string) { say(stderr, "%s", line) }}
+	tell := sayOnce(stderr)
+	options := source.Options{IDs: d.ids, Notify: tell}
 	barTo := stderr
 	if isTerminal(cmd.OutOrStdout()) {
 		barTo = io.Discard
@@ -120,7 +121,7 @@ func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.S
 	}
 	bar.Close()
 	for _, note := range src.Notes() {
-		say(stderr, "%s", note)
+		tell(note)
 	}
 	return count, cmp.Or(err, src.Close())
 }

@@ -47,13 +47,7 @@ func runRecord(cmd *cobra.Command, name, out string, frames int64) error {
 		return err
 	}
 	stderr := cmd.ErrOrStderr()
-	var said []string
-	tell := func(line string) {
-		if !slices.Contains(said, line) {
-			said = append(said, line)
-			say(stderr, "%s", line)
-		}
-	}
+	tell := sayOnce(stderr)
 	options := source.Options{Notify: tell}
 	if options.IDs, err = recordIDs(cfg); err != nil {
 		return err
@@ -83,6 +77,17 @@ func runRecord(cmd *cobra.Command, name, out string, frames int64) error {
 	}
 	say(stderr, "frames recorded: %d", counted.frames)
 	return nil
+}
+
+// sayOnce returns a function that says each line once: a source's last notes repeat its troubles.
+func sayOnce(stderr io.Writer) func(line string) {
+	var said []string
+	return func(line string) {
+		if !slices.Contains(said, line) {
+			said = append(said, line)
+			say(stderr, "%s", line)
+		}
+	}
 }
 
 // recordIDs filters only when a profile is named: a recording is otherwise of the whole bus.

@@ -12,8 +12,8 @@ import (
 type GVRET struct {
 	// Second is the set-up word of its other bus.
 	Second uint32
-	// Deaf ignores the set-up message; Frozen ignores everything.
-	Deaf, Frozen bool
+	// Deaf ignores the set-up message; Secretive never reports its settings; Frozen ignores everything.
+	Deaf, Secretive, Frozen bool
 
 	*Board
 	binary    bool
@@ -60,6 +60,9 @@ func (g *GVRET) obey(command byte, body []byte) (complete bool) {
 			g.Second = order.Uint32(body[4:])
 		}
 	case 6:
+		if g.Secretive {
+			break
+		}
 		flags := byte(0x11)
 		if g.Active {
 			flags = 1

@@ -110,6 +110,13 @@ func (c *CANable) hear(f can.Frame) {
 	c.Print(text + "\r")
 }
 
+// Sketch is a home-made adapter that prints every frame and takes no command.
+type Sketch struct{ *Board }
+
+func (s *Sketch) boot(b *Board)    { s.Board, b.Open = b, true }
+func (s *Sketch) input([]byte)     { s.hear(can.Frame{ID: 0x132}) } // as on a busy bus
+func (s *Sketch) hear(f can.Frame) { s.Print(slcanText(f) + "\r") }
+
 func slcanRate(code byte, seventh int) int {
 	return 1000 * []int{10, 20, 50, 100, 125, 250, 500, seventh, 1000, 83}[code-'0']
 }

@@ -61,7 +61,7 @@ type decoder struct {
 	keepAlives int
 	reports    int // of the settings
 	buses      [2]bus
-	astray     bool // bytes are being skipped
+	inStep     bool // a frame has come, and no byte has been skipped since
 }
 
 func (d *decoder) feed(input []byte) {
@@ -74,12 +74,11 @@ func (d *decoder) feed(input []byte) {
 		}
 		if valid {
 			d.messages++
-		} else {
-			if n = 1; !d.astray && d.messages > 0 { // before the first message it is boot text
-				d.sink.Gap()
-			}
+		} else if n = 1; d.inStep { // before the first frame it is boot text
+			d.inStep = false
+			d.sink.Gap()
 		}
-		d.astray, rest = !valid, rest[n:]
+		rest = rest[n:]
 	}
 	d.pending = append(d.pending[:0], rest...)
 }
@@ -138,6 +137,7 @@ func (d *decoder) frameMessage(b []byte) (size int, valid bool) {
 		return 0, false
 	}
 	f.SetPayload(b[head : head+length])
+	d.inStep = true
 	micros := time.Duration(binary.LittleEndian.Uint32(b[2:]))
 	d.sink.Frame(f, device.Stamp{Valid: true, Time: micros * time.Microsecond, Wrap: timeWrap})
 	return size, true

@@ -22,11 +22,12 @@ var streams = map[string][]string{
 	"\xF1\x14\x01\x00\x00\x00\x32\x01\x00\x00\x0C\x01abcdefghijkl\x00":       {"132##06162636465666768696A6B6C bus 1 at 1µs"},
 	"\xF1\x01\xF1\xF1\xF1\xF1\xF1\x07abcd\xF1\x00\xF1\x0C\xF1" + whole:       {note},
 	"\xF1\x0D" + whole + "\x00" + alive + "\xF1\x06\xF1\x00abcdefgh" + whole: {note},
+	alive + "boot ok\r\n" + whole:                                            {note},
 	// A checksum that is filled in; then a byte lost, a length too great, and an id too long.
 	head + "\x02\xF1\x00\x55" + alive:                                  {note},
-	alive + head + "\x02\x10\x00" + whole:                              {"gap", note},
-	alive + head + "\x09abcdefghi\x00" + whole:                         {"gap", note},
-	alive + "\xF1\x00\x01\x00\x00\x00\x00\x08\x00\x00\x00\x00" + whole: {"gap", note},
+	whole + head + "\x02\x10\x00" + whole:                              {note, "gap", note},
+	whole + head + "\x09abcdefghi\x00" + whole:                         {note, "gap", note},
+	whole + "\xF1\x00\x01\x00\x00\x00\x00\x08\x00\x00\x00\x00" + whole: {note, "gap", note},
 }
 
 func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }

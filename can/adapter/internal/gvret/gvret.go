@@ -73,27 +73,30 @@ func (a *adapter) setUp() (device.Info, error) {
 		return device.Info{}, fmt.Errorf("%w at %s: check its kind and firmware; with its Wi-Fi on it may answer only at gvret://HOST", errMute, c.Where())
 	}
 	if a.reports == 0 {
-		if err := a.askSettings([]byte(greeting), replyWait); err != nil {
+		if err := a.askSettings([]byte(greeting), greetWait); err != nil {
 			return device.Info{}, err
 		}
 	}
 	want := bus{enabled: true, silent: c.Mode == device.Silent, rate: uint32(c.Rate())}
-	// The message sets both buses, so it can be sent only once the other's settings are known.
-	if a.reports > 0 {
-		both := a.buses
-		both[c.Bus] = want
-		message := binary.LittleEndian.AppendUint32([]byte{start, cmdSetUp}, both[0].word())
-		message = binary.LittleEndian.AppendUint32(message, both[1].word())
-		if err := a.askSettings(append(message, start, cmdSettings), replyWait); err != nil {
-			return device.Info{}, err
-		}
-		if a.buses[c.Bus] != want { // that may have been a late reply to a greeting
-			if err := a.askSettings([]byte{start, cmdSettings}, replyWait); err != nil {
-				return device.Info{}, err
-			}
-		}
+	err := a.setBus(want)
+	return a.outcome(want), err
+}
+
+// setBus has to set both buses. The other is written back as it was or, if unknown, as silent.
+func (a *adapter) setBus(want bus) error {
+	both, own := a.buses, a.config.Bus
+	if both[own] = want; a.reports == 0 {
+		both[1-own] = bus{enabled: true, silent: true, rate: want.rate}
 	}
-	return a.outcome(want), nil
+	message := binary.LittleEndian.AppendUint32([]byte{start, cmdSetUp}, both[0].word())
+	message = binary.LittleEndian.AppendUint32(message, both[1].word())
+	if a.reports == 0 {
+		return a.line.Write(message)
+	}
+	if err := a.askSettings(append(message, start, cmdSettings), replyWait); err != nil || a.buses[own] == want {
+		return err
+	}
+	return a.askSettings([]byte{start, cmdSettings}, replyWait) // that may have been a late reply to a greeting
 }
 
 // outcome compares what the adapter reports with what was asked of it.

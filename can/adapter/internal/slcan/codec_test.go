@@ -11,7 +11,7 @@ import (
 
 func parser(sink device.Sink) func([]byte) {
 	a := newAdapter(nil, sink)
-	a.open = true
+	a.fresh, a.open = true, true
 	return a.feed
 }
 
@@ -48,7 +48,7 @@ func TestFormat(t *testing.T) {
 
 func TestAClockPastAMinuteWrapsAtSixteenBits(t *testing.T) {
 	a := newAdapter(nil, new(fake.Sink))
-	a.open = true
+	a.fresh, a.open = true, true
 	if a.feed([]byte("t1320EA5F\r")); a.wrap != lawicelWrap {
 		t.Errorf("after EA5F it wraps at %v", a.wrap)
 	}

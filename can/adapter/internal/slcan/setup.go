@@ -38,6 +38,9 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 		a.Close()
 		return nil, device.Info{}, err
 	}
+	if a.unruly && c.Mode != device.Transmit {
+		return a, device.Info{Mode: device.Unconfirmed, Notice: "this adapter takes no commands, so it cannot be silenced from here: hvdiag sends no frame, but listen-only and the bit rate are its own settings"}, nil
+	}
 	return a, device.Info{Mode: c.Mode}, nil
 }
 
@@ -80,14 +83,14 @@ func (a *adapter) identify() error {
 		if err := wire.Pause(settle, a.Receive); err != nil {
 			return err
 		}
-		a.version = ""
+		a.fresh, a.version = true, ""
 		if err := a.line.WriteString("V\r"); err != nil {
 			return err
 		}
 		if _, err := wire.Await(replyWait, a.Receive, func() bool { return a.version != "" }); err != nil {
 			return err
 		}
-		if a.version != "" || a.reply != unanswered {
+		if a.version != "" || a.early || a.reply != unanswered {
 			break
 		}
 	}
@@ -122,6 +125,9 @@ func (a *adapter) openLawicel(c device.Config, answers bool) error {
 		choice = "L"
 	}
 	a.open = true
+	if a.unruly = a.early && !answers; a.unruly {
+		return a.line.WriteString(choice + "\r")
+	}
 	r, err := a.command(choice, 2*replyWait)
 	known := answers || a.version != ""
 	switch {

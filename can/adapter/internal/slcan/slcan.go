@@ -42,7 +42,10 @@ type adapter struct {
 	text    wire.Text
 	frame   can.Frame
 	wrap    time.Duration
-	open    bool // frames from before our set-up are old, and dropped
+	fresh   bool // frames from before the first C are old, and dropped
+	early   bool // a frame came after that, with the channel closed
+	unruly  bool // it sends frames whatever it is told
+	open    bool
 	reply   reply
 	version string
 	fd      bool
@@ -109,11 +112,10 @@ func (a *adapter) handle(line []byte) {
 	switch {
 	case len(line) == 0, len(line) == 1 && line[0]|0x20 == 'z':
 		a.answer(accepted)
-	case !a.open:
+	case !a.open && (line[0]|0x20 == 'v' || bytes.ContainsAny(line, " .-")):
 		// A CANable's version starts with a commit hash, so perhaps with a frame's letter.
-		if line[0]|0x20 == 'v' || bytes.ContainsAny(line, " .") {
-			a.version = strings.ToLower(string(line))
-		}
+		a.version = strings.ToLower(string(line))
+	case !a.fresh:
 	case len(line) == 3 && line[0] == 'F':
 		a.status(line[1:])
 	default:
@@ -160,14 +162,20 @@ func (a *adapter) receiveFrame(line []byte) {
 	a.frame.Flags = kinds[kind]
 	stamp, ok := parse(&a.frame, line[1:])
 	if !ok {
-		a.sink.Gap()
+		if a.open {
+			a.sink.Gap()
+		}
 		return
 	}
 	if stamp.Time >= lawicelWrap {
 		a.wrap = fullWrap
 	}
 	stamp.Wrap = a.wrap
-	a.note(accepted) // the channel is evidently open
+	if a.open {
+		a.note(accepted) // evidently
+	} else {
+		a.early = true
+	}
 	a.sink.Frame(&a.frame, stamp)
 }
 
