@@ -57,6 +57,7 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 		"not a CAN log, or":             endless("; a comment\n"),
 		"limit of 64 KiB":               endless("\x00"),
 		"no end within 64 MiB":          io.MultiReader(text(goodLine), endless("x")),
+		"from line 2 on, more than":     io.MultiReader(text(goodLine), endless("\n")),
 		"line 2 names no column of ids": text("Export\ntime,len,data\n1.5,1,09\n"),
 		"no column of data":             text("time;id;len\n1.5;20A;1\n"),
 		"line 2: not a frame":           io.MultiReader(text("base hex\n"), endless("?\n")),

@@ -52,7 +52,7 @@ func writeForPeer(t *testing.T, format, ending string, lost uint32) (path string
 		if err != nil {
 			t.Fatal(err)
 		}
-		f.Time, f.Bus, f.Lost = 1709647629*time.Second+time.Duration(i)*250*time.Millisecond, uint16(i%2), lost
+		f.Time, f.Bus, f.Lost = 1709647629*time.Second+time.Duration(i)*250*time.Millisecond, uint16(i%2), lost*uint32(i%2)
 		frames = append(frames, f)
 	}
 	content, _ := write(t, format, frames)
@@ -93,7 +93,7 @@ func TestTheScreenFormOfCanUtilsIsRead(t *testing.T) {
 
 func TestTsharkReadsWhatIsWritten(t *testing.T) {
 	needPeer(t, "tshark")
-	for format, lost := range map[string]uint32{"pcapng": 2, "candump": 0} {
+	for format, lost := range map[string]uint32{"pcapng": 2, "candump": 1} {
 		path, frames := writeForPeer(t, format, "", lost)
 		out := runPeer(t, "tshark", "-r", path, "-T", "fields", "-E", "separator=,",
 			"-e", "frame.time_epoch", "-e", "can.id", "-e", "can.flags.xtd", "-e", "can.len", "-e", "data.data")
@@ -109,6 +109,19 @@ func TestTsharkReadsWhatIsWritten(t *testing.T) {
 	}
 }
 
+func TestALogSavedByWiresharkIsRead(t *testing.T) {
+	needPeer(t, "editcap")
+	path, want := writeForPeer(t, "candump", ".log", 0)
+	for i := range want {
+		want[i].Bus = 0 // which it does not keep
+	}
+	for _, format := range []string{"pcap", "pcapng"} {
+		if got, _ := readAll(t, bytes.NewReader(runPeer(t, "editcap", "-F", format, path, "-"))); !slices.Equal(got, want) {
+			t.Errorf("%s:\n got %s\nwant %s", format, brief(got), brief(want))
+		}
+	}
+}
+
 func TestPythonCANReadsWhatIsWritten(t *testing.T) {
 	needPeer(t, python, "-c", "import can")
 	// python-can writes what it read as its own CSV, so that our reader of that is tried too.
@@ -118,9 +131,9 @@ with can.CSVWriter(sys.stdout) as out:
     for message in can.LogReader(sys.argv[1], **({"relative_timestamp": False} if sys.argv[1].endswith("asc") else {})):
         out(message)`
 	for format, ending := range map[string]string{"candump": ".log", "asc": ".asc"} {
-		path, want := writeForPeer(t, format, ending, 0)
+		path, want := writeForPeer(t, format, ending, 1)
 		for i := range want { // which that CSV cannot hold
-			want[i].Bus, want[i].Flags = 0, want[i].Flags&^can.BRS
+			want[i].Bus, want[i].Lost, want[i].Flags = 0, 0, want[i].Flags&^can.BRS
 		}
 		if got, _ := readAll(t, bytes.NewReader(runPeer(t, python, "-c", script, path))); !slices.Equal(got, want) {
 			t.Errorf("%s:\n got %s\nwant %s", format, brief(got), brief(want))

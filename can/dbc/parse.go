@@ -26,6 +26,9 @@ const (
 
 // Load reads and parses a DBC file.
 func Load(path string) (*Database, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > maxSize {
+		return nil, tooLarge(plain.Text(path))
+	}
 	text, err := readFile(path)
 	if err != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
@@ -45,13 +48,17 @@ func readFile(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, maxSize+1))
 }
 
+func tooLarge(name string) error {
+	return fmt.Errorf("%s is over the limit of %d MiB for a DBC file: keep only the messages that you need", name, maxSize>>20)
+}
+
 // Parse reads a DBC file's text, in UTF-8, UTF-16 or Windows-1252; name is for messages.
 // It fails only if the text is no DBC file at all, or has more than 32 MiB or 131,072 messages
 // and signals.
 func Parse(name string, text []byte) (*Database, error) {
 	name = plain.Text(name)
 	if len(text) > maxSize {
-		return nil, fmt.Errorf("%s is over the limit of %d MiB for a DBC file: keep only the messages that you need", name, maxSize>>20)
+		return nil, tooLarge(name)
 	}
 	p := parser{
 		byID:    map[uint32]*draft{},

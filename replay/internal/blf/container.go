@@ -124,11 +124,18 @@ func (c *containers) inflate() (err error) {
 	return c.copy(&c.unpacked, c.zlib, format.MaxBlock+1)
 }
 
-// copy replaces a buffer's content with up to n bytes. It grows only as they come.
+// copy replaces a buffer's content with up to n bytes. It grows as they come, and past a usual
+// size in one step, since doubling all the way would take four times the memory.
 func (c *containers) copy(to *bytes.Buffer, from io.Reader, n int64) error {
+	const usual = 1 << 20 // bytes; Vector's tools write 128 KiB
 	to.Reset()
-	c.limited = io.LimitedReader{R: from, N: n}
-	_, err := to.ReadFrom(&c.limited)
+	c.limited = io.LimitedReader{R: from, N: min(n, usual)}
+	read, err := to.ReadFrom(&c.limited)
+	if err == nil && read == usual {
+		c.limited.N = n - read
+		to.Grow(int(c.limited.N) + bytes.MinRead)
+		_, err = to.ReadFrom(&c.limited)
+	}
 	return err
 }
 

@@ -1,6 +1,7 @@
 package pcap
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -13,6 +14,7 @@ import (
 const (
 	linkCooked    = 113 // Linux's "any" interface
 	linkSocketCAN = 227
+	linkExported  = 252 // a log of another format, saved by Wireshark
 	linkCooked2   = 276
 )
 
@@ -20,11 +22,11 @@ const (
 const (
 	frameHeader = 8
 	fdFrame     = frameHeader + 64
-	maxPacket   = 20 + fdFrame // with the longest header of a link
+	maxPacket   = 64 + fdFrame // with the longest header of a link
 )
 
 func carriesCAN(link uint16) bool {
-	return link == linkSocketCAN || link == linkCooked || link == linkCooked2
+	return link == linkSocketCAN || link == linkCooked || link == linkCooked2 || link == linkExported
 }
 
 func notCAN(link uint16) error {
@@ -52,6 +54,8 @@ func (p *packets) frame(f *can.Frame, link uint16, packet []byte) bool {
 		return p.cooked(f, binary.BigEndian.Uint16(packet[14:]), packet[1], packet[16:])
 	case link == linkCooked2 && len(packet) >= 20:
 		return p.cooked(f, binary.BigEndian.Uint16(packet), packet[10], packet[20:]) && p.device(f, binary.BigEndian.Uint32(packet[4:]))
+	case link == linkExported:
+		return p.exported(f, packet)
 	case carriesCAN(link):
 		return p.skip("it is too short")
 	}
@@ -69,6 +73,28 @@ func (p *packets) cooked(f *can.Frame, protocol uint16, direction byte, packet [
 		return p.socketCAN(f, packet, p.order)
 	case xl:
 		return p.skip("CAN XL is not read")
+	}
+	p.notes.Tally(otherTraffic)
+	return false
+}
+
+// exported reads tags, each a big-endian u16 code and length and a value, and then the frame.
+func (p *packets) exported(f *can.Frame, packet []byte) bool {
+	const lastTag, dissectorTag = 0, 12 // from Wireshark's exported_pdu_tlvs.h
+	var dissector []byte
+	for len(packet) >= 4 {
+		code, end := binary.BigEndian.Uint16(packet), min(4+int(binary.BigEndian.Uint16(packet[2:])), len(packet))
+		if code == dissectorTag {
+			dissector = bytes.TrimRight(packet[4:end], "\x00")
+		}
+		if packet = packet[end:]; code == lastTag {
+			break
+		}
+	}
+	switch string(dissector) {
+	case "can-hostendian", "canfd":
+		f.Flags = format.Flag(can.FD, string(dissector) == "canfd")
+		return p.socketCAN(f, packet, p.order)
 	}
 	p.notes.Tally(otherTraffic)
 	return false

@@ -104,6 +104,9 @@ func TestOddPackets(t *testing.T) {
 		{linkSocketCAN, "\x00\x00\x08\x00\x00\x00\x00\x00", "", "too large for a standard frame"},
 		{linkSocketCAN, "\x00", "", "too short"},
 		{linkCooked, "..............\x08\x00 IPv4", "", "not CAN were left out: 1"},
+		{linkExported, "\x00\x0C\x00\x10can-hostendian\x00\x00\x00\x00\x00\x00\x32\x01\x00\x00\x01\x00\x00\x00\x10", "132#10", ""},
+		{linkExported, "\x00\x0C\x00\x04http\x00\x00\x00\x00GET / HTTP/1.1", "", "not CAN were left out: 1"},
+		{linkExported, "\x00\x0C\xFF\xFFcanfd", "", "too short"},
 		{layers.LinkTypeEthernet, "", "", "refused: this capture is of link type 1,"},
 	} {
 		var want []can.Frame

@@ -34,8 +34,8 @@ var synonyms = [roles][]string{
 		"seconds", "millis", "milliseconds", "ms", "micros", "microseconds", "us"},
 	id: {"canid", "arbitrationid", "arbid", "frameid", "messageid", "msgid", "identifier", "id", "address", "addr"},
 	data: {"data", "databytes", "payload", "framedata", "candata", "messagedata", "msgdata", "rawdata", "datafield", "daten",
-		"bytes", "message"},
-	length:     {"len", "length", "datalength", "datalen", "messagelength", "framelength", "size"},
+		"bytes", "message", "datadata"}, // the last is tshark's data.data
+	length:     {"len", "length", "datalength", "datalen", "messagelength", "framelength", "canlen", "size"},
 	code:       {"dlc", "datalengthcode"},
 	bus:        {"bus", "buschannel", "busid", "canbus", "channel", "canchannel", "ch", "chn", "chan", "interface", "iface"},
 	direction:  {"dir", "direction", "tr", "rxtx", "txrx"},

@@ -3,14 +3,19 @@ package text
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 
 	"hvdiag/can"
 	"hvdiag/replay/internal/format"
 )
 
-// hopeless is after how many bad lines, and no frame, a log is given up.
-const hopeless = 100_000
+const (
+	// hopeless is after how many bad lines, and no frame, a log is given up.
+	hopeless = 100_000
+	// maxBarren is the most lines in a row with no frame. A small archive can hold billions.
+	maxBarren = 10_000_000
+)
 
 var errCut = errors.New("the file ends in the middle of this line")
 
@@ -36,7 +41,7 @@ func (r *Reader) Line() int { return r.in.number }
 
 // ReadFrame reads the next frame, past any lines that hold none.
 func (r *Reader) ReadFrame(f *can.Frame) error {
-	for {
+	for range maxBarren {
 		line, err := r.in.read()
 		if err == errLong { //nolint:errorlint // wrapped, it is a refusal
 			r.notes.Skip("line %d: %v", r.in.number, err)
@@ -65,6 +70,7 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		}
 		return nil
 	}
+	return fmt.Errorf("from line %d on, more than the limit of %d lines in a row hold no frame: cut the file there", r.in.number-maxBarren+1, maxBarren)
 }
 
 func (r *Reader) lastLength(f *can.Frame) *uint8 {
