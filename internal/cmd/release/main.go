@@ -6,6 +6,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"flag"
 	"fmt"
@@ -36,7 +37,7 @@ func main() {
 	var r release
 	flag.StringVar(&r.version, "version", "", "such as 1.0.0 (default: from git)")
 	flag.StringVar(&r.folder, "output", "dist", "the folder to write to")
-	flag.StringVar(&r.maintainer, "maintainer", "hvdiag <hvdiag@localhost>", "for the .deb")
+	flag.StringVar(&r.maintainer, "maintainer", "", "of the .deb, as Name <address> (default: the last commit's author)")
 	targets := flag.String("targets", strings.Join(allTargets, ","), "the systems to build for")
 	flag.Parse()
 	if err := r.run(strings.Split(*targets, ",")); err != nil {
@@ -83,6 +84,7 @@ func (r *release) prepare(targets []string) error {
 	if r.version = strings.TrimPrefix(r.version, "v"); !versionForm.MatchString(r.version) {
 		return fmt.Errorf("%q is no version: give one such as -version 1.0.0", r.version)
 	}
+	r.maintainer = cmp.Or(r.maintainer, git("log", "-1", "--format=%an <%ae>"), "The hvdiag authors")
 	r.date = time.Now().UTC()
 	if seconds, err := strconv.ParseInt(git("log", "-1", "--format=%ct"), 10, 64); err == nil {
 		r.date = time.Unix(seconds, 0).UTC()

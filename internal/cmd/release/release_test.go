@@ -41,7 +41,7 @@ func peer(t *testing.T, data []byte, program string, args ...string) string {
 }
 
 func TestDpkgReadsThePackage(t *testing.T) {
-	r := release{version: "1.2.0-rc1", maintainer: "hvdiag <hvdiag@localhost>", date: date}
+	r := release{version: "1.2.0-rc1", maintainer: "The hvdiag authors", date: date}
 	deb, err := r.deb("arm64", samples)
 	if err != nil {
 		t.Fatal(err)
