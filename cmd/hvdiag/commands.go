@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"hvdiag/internal/typo"
 )
 
 // builders holds what the commands' files have registered, by parent; the root's name is "".
@@ -36,13 +38,25 @@ func requireSubcommands(parent *cobra.Command) {
 		}
 		cmd.Args, cmd.FParseErrWhitelist.UnknownFlags = cobra.ArbitraryArgs, true
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			names := strings.Join(commandNames(cmd), ", ")
 			if len(args) == 0 {
-				return fmt.Errorf("%s needs one of its commands: %s (see %s --help)", cmd.Name(), names, cmd.CommandPath())
+				return fmt.Errorf("%s needs one of its commands, before any flag: %s (see %s --help)", cmd.Name(), strings.Join(commandNames(cmd), ", "), cmd.CommandPath())
 			}
-			return fmt.Errorf("%s has no command %q: use one of %s", cmd.Name(), args[0], names)
+			return noCommand(cmd, args[0])
 		}
 	}
+}
+
+// helpTopic refuses help on a command that there is not, where Cobra would give its parent's.
+func helpTopic(help *cobra.Command, args []string) error {
+	cmd, rest, err := help.Root().Find(args)
+	if err == nil && len(rest) > 0 && cmd.HasSubCommands() {
+		return noCommand(cmd, rest[0])
+	}
+	return err
+}
+
+func noCommand(parent *cobra.Command, typed string) error {
+	return fmt.Errorf("%s has no command %q: %s", parent.Name(), typed, typo.Advice(typed, commandNames(parent)...))
 }
 
 func commandNames(parent *cobra.Command) (names []string) {

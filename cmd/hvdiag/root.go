@@ -47,7 +47,7 @@ A SOURCE is one of:
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
-		PersistentPreRunE: checkNamedSettings,
+		PersistentPreRunE: checkFlags,
 		RunE:              runRoot,
 	}
 	root.PersistentFlags().String("config", "", "read settings from this `FILE` (default: hvdiag/config.yaml in your configuration folder)")
@@ -55,6 +55,10 @@ A SOURCE is one of:
 	addScreenFlags(root)
 	addCommands(root, "")
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = helpTopic
+	}
 	requireSubcommands(root)
 	root.SetUsageFunc(writeUsage)
 	root.SetFlagErrorFunc(explainFlag)
@@ -74,9 +78,10 @@ func runRoot(cmd *cobra.Command, args []string) error {
 	return runScreen(cmd, args[0])
 }
 
-// checkNamedSettings refuses a bad --config even for a command that has no use for settings.
-func checkNamedSettings(cmd *cobra.Command, _ []string) (err error) {
-	if cmd.Flags().Changed("config") {
+// checkFlags runs before every command. It refuses a bad --config even for one that has no use for settings.
+func checkFlags(cmd *cobra.Command, _ []string) error {
+	err := swallowedFlag(cmd)
+	if err == nil && cmd.Flags().Changed("config") {
 		_, err = settings.Load(cmd.Flags())
 	}
 	return err

@@ -36,7 +36,7 @@ func runSimWrite(cmd *cobra.Command, scenario, out string) error {
 	if err != nil {
 		return err
 	}
-	if err := refuseInput(out, scenario); err != nil && out != "-" {
+	if err := source.RefuseInput(out, scenario); err != nil && out != "-" {
 		return err
 	}
 	src, err := source.Open(cmd.Context(), "sim:"+scenario, cfg, source.Options{Endless: cfg.Duration > 0})

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"hvdiag/cmd/hvdiag/internal/settings"
 	"hvdiag/cmd/hvdiag/internal/source"
 	"hvdiag/internal/typo"
 )
@@ -56,8 +57,7 @@ func explainFlag(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("--%s is %q: %w", e.GetFlag().Name, e.GetValue(), e.Unwrap())
 	}
 	if e, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
-		value, _ := pflag.UnquoteUsage(e.GetFlag())
-		return fmt.Errorf("--%[1]s needs a value: write --%[1]s %s (%s)", e.GetFlag().Name, value, help)
+		return missingValue(cmd, e.GetFlag())
 	}
 	if e, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		typed, dashes := e.GetSpecifiedName(), "--"
@@ -68,10 +68,31 @@ func explainFlag(cmd *cobra.Command, err error) error {
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
 		if meant := typo.Nearest(typed, names...); meant != "" {
 			help = "did you mean --" + meant + "?"
+		} else if slices.Contains(names, "format") && slices.Contains(settings.Words("format"), typed) {
+			help = "did you mean --format " + typed + "?"
 		}
 		return fmt.Errorf("unknown flag %s%s for %s: %s", dashes, typed, cmd.CommandPath(), help)
 	}
 	return fmt.Errorf("%w: %s", err, help)
+}
+
+// swallowedFlag refuses a flag that was read as another's value, as in --output --ascii, or in
+// -output, which is -o utput. Either would otherwise make a file of that name.
+func swallowedFlag(cmd *cobra.Command) (err error) {
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		value, _, _ := strings.Cut(f.Value.String(), "=")
+		if name, dashed := strings.CutPrefix(value, "--"); dashed && cmd.Flags().Lookup(name) != nil {
+			err = missingValue(cmd, f)
+		} else if f.Shorthand != "" && cmd.Flags().Lookup(f.Shorthand+value) != nil {
+			err = fmt.Errorf("-%[1]s needs two dashes: write --%[1]s", f.Shorthand+value)
+		}
+	})
+	return err
+}
+
+func missingValue(cmd *cobra.Command, f *pflag.Flag) error {
+	value, _ := pflag.UnquoteUsage(f)
+	return fmt.Errorf("--%[1]s needs a value: write --%[1]s %s (see %s --help)", f.Name, value, cmd.CommandPath())
 }
 
 // mistypedCommand refuses a first argument that is no source and looks like a command, so that the

@@ -129,7 +129,7 @@ func TestEachMistakeInTheFileIsNamed(t *testing.T) {
 		"bus: first":                            `bus is "first": give a whole number`,
 		"bus: [1, 2]":                           "takes a plain value",
 		"bitrate: 500":                          "such as 500k",
-		"require: [hvil, brakes]":               `there is no "brakes"`,
+		"require: [hvil, brakes]":               `require is "brakes": use one of hvil`,
 		"brick_max_v: 4":                        "is a limit",
 		"limits:\n  brick_max: 4":               `line 2: there is no limit "brick_max": did you mean brick_max_v?`,
 		"limits:\n  brick_max_v: 4,2":           "with a decimal point",

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"hvdiag/internal/typo"
 )
 
 // Each kind of value reads the same text from a flag, a variable or the file, and its error says
@@ -141,7 +143,7 @@ type choice struct {
 
 func (c *choice) Set(text string) error {
 	if *c.to = strings.ToLower(strings.TrimSpace(text)); !slices.Contains(c.allowed, *c.to) {
-		return fmt.Errorf("use one of %s", strings.Join(c.allowed, ", "))
+		return errors.New(typo.Advice(*c.to, c.allowed...))
 	}
 	return nil
 }
@@ -162,7 +164,7 @@ func (l *list) Set(text string) error {
 		}
 		if l.allowed != nil {
 			if err := (&choice{&item, l.allowed}).Set(item); err != nil {
-				return fmt.Errorf("there is no %q: %w", item, err)
+				return err
 			}
 		}
 		if !slices.Contains(*l.to, item) {

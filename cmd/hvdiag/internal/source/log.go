@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -102,6 +103,8 @@ func Misnamed(name string) error {
 		return fmt.Errorf("%[1]s: no such file; for the network interface use socketcan:%[1]s", name)
 	case isScenario(name):
 		return fmt.Errorf("%[1]s: no such file; for the simulated car use sim:%[1]s", name)
+	case slices.Contains(settings.Words("require"), name):
+		return fmt.Errorf("%s: no such file; join checks with commas, as in --require hvil,battery", name)
 	case scheme.MatchString(name):
 		return fmt.Errorf("%s: no such file, and no such kind of source: use sim:, socketcan:, slcan:, gvret:, elm:, gvret://, elm://, panda:// or socketcand://", name)
 	}
