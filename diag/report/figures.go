@@ -150,17 +150,14 @@ func moves(steps []diag.Step) (kept []diag.Step) {
 }
 
 func isolationFigures(s *diag.Snapshot) (figures []figure) {
-	resistance := lines(s, trace{"isolation.resistance", "the car's reading", "first"})
-	if len(resistance) == 0 {
-		resistance = lines(s, trace{"isolation.measured", "from the pole voltages", "first"})
-	}
-	poles := lines(s, trace{"isolation.positive_voltage", "positive", "second"}, trace{"isolation.negative_voltage", "negative", "first"})
-	width, x := widthFor(min(len(resistance), 1)+min(len(poles), 1)), clockFor(s).axis()
+	resistance, x := lines(s, trace{"isolation.resistance", "the car's reading", "first"}), clockFor(s).axis()
 	if len(resistance) > 0 {
 		resistance = append(resistance, lines(s, trace{"isolation.limit", "limit", "limit"})...)
 	} else {
 		resistance, x = lastIsolation(s), chart.Axis{Bare: true, Tight: true}
 	}
+	poles := lines(s, trace{"isolation.positive_voltage", "positive", "second"}, trace{"isolation.negative_voltage", "negative", "first"})
+	width := widthFor(min(len(resistance), 1) + min(len(poles), 1))
 	if len(resistance) > 0 {
 		figures = append(figures, newFigure("Higher is better. The scale is logarithmic.",
 			chart.Chart{Title: "Resistance to chassis", Width: width, X: x, Y: chart.Axis{Unit: "Ω", Log: true, Span: 1}, Series: resistance}))
@@ -172,10 +169,15 @@ func isolationFigures(s *diag.Snapshot) (figures []figure) {
 	return figures
 }
 
-// lastIsolation stands in for a history that there is none of, as in a log without times.
+// lastIsolation stands in for a history that there is none of, as in a log without times, or on a
+// bus that has only the pole voltages.
 func lastIsolation(s *diag.Snapshot) (series []chart.Series) {
-	if r := s.Reading("isolation.resistance"); r.State == diag.Valid {
-		series = append(series, level("last reading", "first", 0, 1, r.Number))
+	r, name := s.Reading("isolation.resistance"), "last reading"
+	if r.State != diag.Valid {
+		r, name = s.Reading("isolation.measured"), "estimate"
+	}
+	if r.State == diag.Valid {
+		series = append(series, level(name+": "+r.String(), "first", 0, 1, r.Number))
 		if limit := s.Reading("isolation.limit"); limit.State == diag.Valid {
 			series = append(series, level("limit", "limit", 0, 1, limit.Number))
 		}

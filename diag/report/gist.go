@@ -13,7 +13,8 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 	}
 	var found []string
 	for _, f := range s.Findings {
-		if f.Check == c.Name && f.Severity != diag.Info {
+		// An alert's name is long, and adds nothing to a finding of our own.
+		if f.Check == c.Name && f.Severity != diag.Info && (len(found) == 0 || !strings.HasPrefix(f.Code, "alert.")) {
 			found = append(found, inWords(f.Code, c.Name))
 		}
 	}
@@ -49,6 +50,8 @@ func passed(s *diag.Snapshot, c diag.Check) string {
 			return resistance + ", limit " + limit
 		} else if measured {
 			return resistance
+		} else if estimate, ok := now("isolation.measured"); ok {
+			return estimate + ", from the pole voltages"
 		} else if s.Reading("isolation.status").Is("ok") {
 			return "the car says so, and gives no figure"
 		}

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"hvdiag/diag"
+	"hvdiag/internal/reference"
+	"hvdiag/replay"
 )
 
 func TestThePageStandsAlone(t *testing.T) {
@@ -32,6 +34,15 @@ func TestThePageStandsAlone(t *testing.T) {
 func TestThePageHasEachPart(t *testing.T) {
 	inOrder(t, write(t, "html", simulate(t, "hvil.lid_open")), "size: A4", `class="verdict fault"`, "hvil.lid_open", "9.00 V", "What to do next",
 		"Follows from", `<svg class="loop"`, "open here", `aria-label="Attempt at`, `aria-label="Resistance to chassis"`, `aria-label="Voltage of each brick"`, meterCaveat)
+}
+
+func TestAnEstimateStandsInForTheCarsIsolation(t *testing.T) {
+	log, err := replay.Open(reference.Path(t, "captures/tesla/hv-bus-parked.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer log.Close()
+	inOrder(t, write(t, "html", diagnose(t, "parked", log, 0)), "from the pole voltages", `aria-label="Resistance to chassis"`, "estimate: 5.")
 }
 
 func TestTheBreakIsDrawnWhereItIs(t *testing.T) {

@@ -129,6 +129,10 @@ func TestTextTellsWhatHowAndWhatNext(t *testing.T) {
 		"How it knows", "9.00 V expected", "What to do next: 1.", "contactor.blocked", "follows from hvil.lid_open", "pack voltage", "Precharges", meterCaveat)
 }
 
+func TestACheckIsSummedUpWithoutItsAlerts(t *testing.T) {
+	inOrder(t, write(t, "text", simulate(t, "precharge.stalled")), "Contactors ✗ fault blocked Precharge ✗ fault stalled Battery")
+}
+
 func TestAFlappingFaultKeepsReportsShort(t *testing.T) {
 	r := simulateFor(t, "flapping", 10*time.Minute)
 	if r.Snapshot.EventsOmitted == 0 {
@@ -160,6 +164,11 @@ func hostile(text string) Report {
 
 func FuzzTextStaysText(f *testing.F) {
 	f.Add("<script>alert(1)</script>\"'&]]>\x1b[2J\x1b]0;title\a\u009b31m\u202e\r\x00\xff\uffff")
+	var every []rune // of the blocks that hold controls, spaces and direction marks
+	for r := range rune(0x100) {
+		every = append(every, r, 0x2000+r)
+	}
+	f.Add(string(every))
 	f.Fuzz(func(t *testing.T, text string) {
 		text += "<blink>"
 		for _, r := range []Report{hostile(text), {Source: Source{Name: text}, Err: errors.New(text)}} {

@@ -73,10 +73,10 @@ func headline(s *diag.Snapshot) string {
 	groups, _ := families(s)
 	var missing, unjudged []string
 	for _, c := range s.Checks {
-		if c.Result == diag.Unknown && c.Required {
-			missing = append(missing, c.Name)
+		if name := strings.Replace(c.Name, "hvil", "HVIL", 1); c.Result == diag.Unknown && c.Required {
+			missing = append(missing, name)
 		} else if c.Result == diag.Unknown {
-			unjudged = append(unjudged, c.Name)
+			unjudged = append(unjudged, name)
 		}
 	}
 	switch {
