@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+
+	"hvdiag/internal/typo"
 )
 
 //go:embed vehicles
@@ -61,7 +63,7 @@ func BuiltIn() ([]*Profile, error) {
 // Text returns a built-in profile as one YAML file, with the files that it names inside it.
 func Text(name string) ([]byte, error) {
 	if builtIn[name] == nil {
-		return nil, fmt.Errorf("there is no built-in profile %q: use one of %s", name, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("there is no built-in profile %q: %s", name, typo.Advice(name, Names()...))
 	}
 	folder := path.Join(builtInFolder, name)
 	text, _ := embedded.ReadFile(path.Join(folder, fileName))
@@ -90,9 +92,14 @@ func Load(nameOrPath string) (*Profile, error) {
 	}
 	info, err := os.Stat(nameOrPath)
 	switch {
+	case errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(nameOrPath, `./\`):
+		return nil, fmt.Errorf("profile %s: no such file: check the path, or name one of %s", nameOrPath, strings.Join(Names(), ", "))
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("there is no profile %q: give a YAML file, or one of %s", nameOrPath, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("there is no profile %q, built in or as a file: %s", nameOrPath, typo.Advice(nameOrPath, Names()...))
 	case err == nil && info.IsDir():
+		if _, err := os.Stat(filepath.Join(nameOrPath, fileName)); err != nil {
+			return nil, fmt.Errorf("profile %s is a folder with no %s in it: name the YAML file itself", nameOrPath, fileName)
+		}
 		nameOrPath = filepath.Join(nameOrPath, fileName)
 	}
 	return parse(nameOrPath, filepath.Base(nameOrPath), func(file string) ([]byte, error) {
