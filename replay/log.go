@@ -58,13 +58,10 @@ func explainOpen(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("%w: check the name", err)
-	case errors.Is(err, fs.ErrPermission):
+	if errors.Is(err, fs.ErrPermission) {
 		return fmt.Errorf("%w: make the file readable for this user", err)
 	}
-	return err
+	return fmt.Errorf("%w: check the name", err)
 }
 
 // NewLog reads a log from r, which it does not close. It returns once the first frame has come;

@@ -42,7 +42,11 @@ func (h *health) errorFrame(now time.Duration, f *can.Frame) {
 // trouble names the worst thing that is wrong, with its cure.
 func (h *health) trouble(now time.Duration) string {
 	recent := func(at time.Duration) bool { return at != 0 && now-at < remembered }
-	silent := now-h.frameAt > silenceLimit && now-h.connectedAt > firstFrameWait
+	wait := firstFrameWait
+	if h.info.Mode == device.Transmit { // a diagnostic bus says nothing until it is asked
+		wait = silenceLimit
+	}
+	silent := now-h.frameAt > silenceLimit && now-h.connectedAt > wait
 	switch {
 	case !h.connected && h.cause == nil:
 		return ""

@@ -67,6 +67,9 @@ func TestTroubleComesAndGoes(t *testing.T) {
 		{11 * time.Second, arrive, ""},
 		{3 * time.Second, func() {}, "needs --ack"},
 		{0, func() { in.disconnected(errors.New("gone\x1b")) }, `reconnecting: gone\x1b`},
+		{0, func() { in.connected(device.Info{Mode: device.Transmit}) }, ""},
+		{time.Second, func() {}, ""}, // the first request may still be to come
+		{2 * time.Second, func() {}, "bus is silent"},
 	} {
 		*now += step.after
 		step.event()

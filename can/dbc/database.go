@@ -23,16 +23,6 @@ type Database struct {
 // Find returns the message with an id, or nil.
 func (d *Database) Find(id uint32, extended bool) *Message { return d.byID[key(id, extended)] }
 
-// Named returns the first message with a name, or nil.
-func (d *Database) Named(name string) *Message {
-	for _, m := range d.Messages {
-		if m.Name == name {
-			return m
-		}
-	}
-	return nil
-}
-
 // extendedBit marks a 29-bit id in a DBC file.
 const extendedBit = 1 << 31
 

@@ -199,7 +199,7 @@ func TestEncode(t *testing.T) {
 	}
 
 	d, _ := Load("testdata/11-float.dbc")
-	m, data := d.Named("F"), make([]byte, 8)
+	m, data := named(d, "F"), make([]byte, 8)
 	if !m.Signal("LE").Encode(data, 400) || !m.Signal("BE").Encode(data, 201) || m.Signal("LE").Encode(data, 1e39) ||
 		!bytes.Equal(data, []byte{0, 0, 0xC8, 0x43, 0x42, 0xC8, 0, 0}) {
 		t.Errorf("floats encode as %X", data)
@@ -208,7 +208,7 @@ func TestEncode(t *testing.T) {
 
 func TestPages(t *testing.T) {
 	d, _ := Load("testdata/09-extmux.dbc")
-	m := d.Named("A")
+	m := named(d, "A")
 	if multiplexer, value, ok := m.Signal("V").Page(); !ok || multiplexer != m.Signal("Sub") || value != 2 {
 		t.Errorf("V is on page %d of %v", value, multiplexer)
 	}

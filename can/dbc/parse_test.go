@@ -35,7 +35,7 @@ const first, second = "T=25°C State=1(On)", "V=7(Seven)"
 
 func TestAnnotations(t *testing.T) {
 	d := mustParse(t, sound)
-	a, b := d.Named("First"), d.Named("Second")
+	a, b := named(d, "First"), named(d, "Second")
 	got := fmt.Sprintf("%q", []any{a.Sender, a.Period, a.Comment, a.Signal("T").Comment, b.Sender, b.Period, d.Warnings})
 	want := fmt.Sprintf("%q", []any{"Pack", 12500 * time.Microsecond, "Two\nBO_ lines, \"quoted\"; // and all", `C:\logs\`, "", time.Second, []string{}})
 	if got != want {
@@ -45,7 +45,7 @@ func TestAnnotations(t *testing.T) {
 	if state.Label(0xFF) != "None" || state.Label(0xFE) != "Busy" || state.Label(2) != "" || len(state.Labels()) != 3 {
 		t.Errorf("labels: %v", state.Labels())
 	}
-	if d.Named("Third") != nil || a.Signal("V") != nil {
+	if named(d, "Third") != nil || a.Signal("V") != nil {
 		t.Error("found what is not there")
 	}
 }
@@ -212,4 +212,13 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func named(d *Database, name string) *Message {
+	for _, m := range d.Messages {
+		if m.Name == name {
+			return m
+		}
+	}
+	return nil
 }

@@ -39,7 +39,7 @@ func runConvert(cmd *cobra.Command, in, out string) error {
 		return fmt.Errorf("%s is a live bus, not a log: use hvdiag record", in)
 	}
 	target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Overwrite: cfg.Overwrite, Live: source.KindOf(in) == source.Pipe}
-	if err := refuseInput(out, in); err != nil && out != "-" {
+	if err := source.RefuseInput(out, in); err != nil && out != "-" {
 		return err
 	}
 	if err := target.Check(); err != nil {

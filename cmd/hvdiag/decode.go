@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hvdiag/can"
 	"hvdiag/can/dbc"
 	"hvdiag/cmd/hvdiag/internal/decode"
 	"hvdiag/cmd/hvdiag/internal/progress"
@@ -112,7 +113,11 @@ func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.S
 
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error, and the adapter is closed in order
 	printer := decode.NewPrinter(cmd.OutOrStdout(), flags.format, flags.signals)
-	count, err := decode.Run(src, src.Kind == source.Pipe || src.Kind == source.Adapter, d.catalogue, printer)
+	var frames can.Reader = src
+	if src.Kind == source.Adapter && cfg.From == 0 {
+		frames = &decode.Woken{Reader: src}
+	}
+	count, err := decode.Run(frames, src.Kind == source.Pipe || src.Kind == source.Adapter, d.catalogue, printer)
 	if failed := printer.Close(); failed != nil {
 		if pathError, ok := errors.AsType[*fs.PathError](failed); ok {
 			failed = pathError.Err

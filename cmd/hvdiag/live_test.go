@@ -51,6 +51,14 @@ func TestLiveCheckFindsTheServedFault(t *testing.T) {
 	}
 }
 
+func TestLiveDecodeCountsFromTheFirstFrame(t *testing.T) {
+	decode := liveCommand(t, "hvdiag", "decode", liveCar(t, "healthy"), "--duration", "3", "--format", "jsonl")
+	output, _ := decode.CombinedOutput()
+	if text := string(output); decode.ProcessState.ExitCode() != 0 || !strings.Contains(text, `{"time_s":0,`) || strings.Count(text, "cannot be silenced") != 1 {
+		t.Errorf("%v: %.1000s", decode.ProcessState, output)
+	}
+}
+
 func TestLiveRecordingEndsWholeOnAnySignal(t *testing.T) {
 	source := liveCar(t, "healthy")
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {

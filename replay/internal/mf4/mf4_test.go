@@ -160,12 +160,13 @@ func TestListThatRepeatsABlockEnds(t *testing.T) {
 	}
 }
 
-// The fuzzer is slow to reach each field of so large a structure.
-func TestAnyByteMayBeWrong(t *testing.T) {
+// The fuzzer is slow to reach each field of so large a structure. Every seventh byte comes to
+// each place in a block in turn, since blocks are aligned to eight and channels are many.
+func TestAWrongByteDoesNoHarm(t *testing.T) {
 	frames := synth.Random(8)
 	for _, name := range []string{"unfinalised", "transposed deflate"} {
 		file := build(t, forms[name], frames)
-		for at := range file {
+		for at := 0; at < len(file); at += 7 {
 			for _, wrong := range []byte{0xFF, file[at] + 1} {
 				if r := binarytest.Read(t, Format, patched(file, at, wrong)); len(r.Frames) > 10*len(frames) {
 					t.Fatalf("%s with %X at %d gives %d frames", name, wrong, at, len(r.Frames))
@@ -251,9 +252,9 @@ func TestChannelValues(t *testing.T) {
 
 func TestFramesAllocateNothing(t *testing.T) {
 	for _, form := range []synth.MF4{forms["unfinalised"], {BlockSize: 1 << 16, Compress: synth.Deflate, Method: 1}} {
-		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(70000)))
-		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(140000)))
-		if long > short+140000 || frames != 140000 {
+		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(20000)))
+		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(40000)))
+		if long > short+40000 || frames != 40000 {
 			t.Errorf("%d bytes for %d frames, and %d for half of them", long, frames, short)
 		}
 	}

@@ -92,3 +92,19 @@ func (r *run) print(f *can.Frame) error {
 	}
 	return err
 }
+
+// Woken passes over the silence before a bus's first frame, so that times count from that frame.
+type Woken struct {
+	can.Reader
+	awake bool
+}
+
+// ReadFrame waits for the first frame, or the end.
+func (w *Woken) ReadFrame(f *can.Frame) error {
+	for {
+		if err := w.Reader.ReadFrame(f); w.awake || !errors.Is(err, can.ErrQuiet) {
+			w.awake = true
+			return err
+		}
+	}
+}
