@@ -65,6 +65,16 @@ func TestCheckNamesTheWrongBus(t *testing.T) {
 	}
 }
 
+func TestLiveTimesCountFromTheFirstFrame(t *testing.T) {
+	source, _ := mockBus(t, func(conn net.Conn) {
+		time.Sleep(time.Second)
+		fmt.Fprint(conn, "< frame 6A0 1.000000 0103010202020000 >")
+	})
+	if _, output := checkLive(t, source, "--duration", "4", "--profile", "bench"); !strings.Contains(output, `{"at_s":0,"text":"contactors closed"}`) {
+		t.Error(output)
+	}
+}
+
 func TestCheckAsksOnlyWhenAllowed(t *testing.T) {
 	for flag, asks := range map[string]bool{"--allow-write": true, "--ack": false} {
 		t.Run(flag, func(t *testing.T) {

@@ -16,7 +16,7 @@ func (s *Settings) Engine() (diag.Options, error) {
 	for _, name := range s.Profiles {
 		p, err := profile.Load(name)
 		if err != nil {
-			return o, err
+			return o, s.Blame(err, "profile")
 		}
 		o.Profiles = append(o.Profiles, p)
 	}

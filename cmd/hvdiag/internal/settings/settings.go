@@ -39,9 +39,14 @@ type Settings struct {
 	File string
 	// Warnings tell of what was set and is ignored.
 	Warnings []string
+
+	// origins names the variable or the file that changed an option, where no flag did.
+	origins map[string]string
 }
 
-func defaults() *Settings { return &Settings{Bus: AllBuses, FailOn: "fault", Format: "auto"} }
+func defaults() *Settings {
+	return &Settings{Bus: AllBuses, FailOn: "fault", Format: "auto", origins: map[string]string{}}
+}
 
 // Load returns the settings of a command with those flags. A variable or a line of the file
 // applies only if the command has its flag; limits apply to all.
@@ -62,7 +67,7 @@ func Load(given *pflag.FlagSet) (*Settings, error) {
 		return nil, err
 	}
 	for _, o := range s.options() {
-		if err := o.merge(v, given.Lookup(o.name)); err != nil {
+		if err := s.merge(o, v, given.Lookup(o.name)); err != nil {
 			return nil, err
 		}
 	}
@@ -70,13 +75,25 @@ func Load(given *pflag.FlagSet) (*Settings, error) {
 		return nil, err
 	}
 	if s.Until > 0 && s.Until <= s.From {
-		return nil, fmt.Errorf("--until %v is not after --from %v: both count from the first frame; for a length of time use --duration", s.Until, s.From)
+		err := fmt.Errorf("--until %v is not after --from %v: both count from the first frame; for a length of time use --duration", s.Until, s.From)
+		return nil, s.Blame(err, "from", "until")
 	}
 	return s, nil
 }
 
+// Blame adds to an error where those options were set, if that was not on the command line, where
+// the user would look in vain.
+func (s *Settings) Blame(err error, options ...string) error {
+	for _, name := range options {
+		if origin := s.origins[name]; origin != "" && err != nil {
+			err = fmt.Errorf("%w (%s is set by %s)", err, name, origin)
+		}
+	}
+	return err
+}
+
 // merge sets an option from whatever takes precedence. Flags and the file have been checked by now.
-func (o option) merge(v *viper.Viper, flag *pflag.Flag) error {
+func (s *Settings) merge(o option, v *viper.Viper, flag *pflag.Flag) error {
 	switch {
 	case !isCommon(flag):
 		return nil
@@ -86,8 +103,14 @@ func (o option) merge(v *viper.Viper, flag *pflag.Flag) error {
 	if err := v.BindPFlag(o.name, flag); err != nil || !v.IsSet(o.name) {
 		return err
 	}
+	usual := o.value.String()
 	if err := o.value.Set(v.GetString(o.name)); err != nil {
 		return fmt.Errorf("%s is %q: %w", variable(o.name), v.GetString(o.name), err)
+	}
+	if !flag.Changed && o.value.String() != usual {
+		if s.origins[o.name] = s.File; os.Getenv(variable(o.name)) != "" {
+			s.origins[o.name] = variable(o.name)
+		}
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func TestFlagsComeBeforeVariablesBeforeTheFile(t *testing.T) {
 		"--bus=0", "--ascii=false", "--require=battery,isolation", "--require=precharge")
 	want := &Settings{Bus: 0, HVILNodes: 2, FailOn: "warning", Format: "auto", Profiles: []string{"a", "b"},
 		Require: []string{"battery", "isolation", "precharge"}, Limits: map[string]float64{"brick_max_v": 3.7, "weld_s": 3}}
-	if !reflect.DeepEqual(got, want) {
+	if got.origins = nil; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

@@ -13,7 +13,11 @@ import (
 // readings that it gives only on request.
 func (s *Source) Feed(engine *diag.Engine) (err error) {
 	if s.Writer == nil {
-		err = feedAhead(engine, s)
+		var frames can.Reader = s
+		if s.Kind == Adapter && s.window.from == 0 {
+			frames = &fromFirstFrame{Reader: s}
+		}
+		err = feedAhead(engine, frames)
 	} else {
 		var f can.Frame
 		for poller := routines.NewPoller(diag.NewMonitor(s, engine), s.Writer); err == nil || errors.Is(err, can.ErrQuiet); {
@@ -23,6 +27,21 @@ func (s *Source) Feed(engine *diag.Engine) (err error) {
 	if errors.Is(err, io.EOF) {
 		return nil
 	}
+	return err
+}
+
+// fromFirstFrame leaves out the silence before a bus wakes, so that a report's times are those of its recording.
+type fromFirstFrame struct {
+	can.Reader
+	woken bool
+}
+
+func (r *fromFirstFrame) ReadFrame(f *can.Frame) error {
+	err := r.Reader.ReadFrame(f)
+	for !r.woken && errors.Is(err, can.ErrQuiet) {
+		err = r.Reader.ReadFrame(f)
+	}
+	r.woken = true
 	return err
 }
 

@@ -57,7 +57,11 @@ func (s *Source) openPipe(ctx context.Context, cfg *settings.Settings) (*replay.
 	}
 	s.pipe = newPipe(ctx, open, deadline)
 	s.closers = append(s.closers, s.pipe)
-	return replay.NewLog(s.pipe)
+	log, err := replay.NewLog(s.pipe)
+	if err != nil && s.pipe.gaveUp.Load() {
+		return nil, errors.New("no frame came within --duration: wake the car, and check the program that feeds the pipe")
+	}
+	return log, err
 }
 
 // title names the source in a message.

@@ -32,6 +32,9 @@ func (s *Source) Report(snapshot *diag.Snapshot) report.Report {
 	if s.Kind == Adapter { // a loss that no frame has followed has not reached the engine
 		whole := *snapshot
 		whole.Lost = max(whole.Lost, int(s.Status().Lost))
+		if whole.Frames == 0 { // nor has a silence that no frame has ended
+			whole.At = s.window.elapsed
+		}
 		snapshot = &whole
 	}
 	r := report.Report{Source: s.Describe(), Snapshot: snapshot}

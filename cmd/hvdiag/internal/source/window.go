@@ -25,6 +25,7 @@ const (
 type window struct {
 	frames    can.Reader
 	source    *Source
+	cfg       *settings.Settings
 	bus       int
 	from, end time.Duration
 	filtering bool
@@ -40,7 +41,7 @@ type window struct {
 }
 
 func newWindow(ctx context.Context, s *Source, cfg *settings.Settings, progress func(done, total int64)) *window {
-	w := &window{frames: s.Reader, source: s, bus: cfg.Bus, from: cfg.From, end: cfg.End()}
+	w := &window{frames: s.Reader, source: s, cfg: cfg, bus: cfg.Bus, from: cfg.From, end: cfg.End()}
 	w.filtering = w.bus != settings.AllBuses || w.from > 0 || w.end > 0
 	if s.Log != nil {
 		w.progress = progress
@@ -78,7 +79,8 @@ func (w *window) checkpoint(f *can.Frame) {
 
 func (w *window) filter(f *can.Frame, quiet error) error {
 	if quiet == nil && f.Is(can.Untimed) && (w.from > 0 || w.end > 0) {
-		return fmt.Errorf("%s: this log has no times, so --from, --until and --duration cannot apply: leave them out", w.source.title())
+		return w.cfg.Blame(fmt.Errorf("%s: this log has no times, so --from, --until and --duration cannot apply: leave them out", w.source.title()),
+			"from", "until", "duration")
 	}
 	if f.Time-w.zero < w.elapsed-disorder {
 		w.zero = f.Time - w.elapsed
@@ -120,13 +122,14 @@ func (w *window) explain(err error) error {
 	case len(w.otherBuses) > 0:
 		slices.Sort(w.otherBuses)
 		buses := strings.ReplaceAll(strings.Trim(fmt.Sprint(w.otherBuses), "[]"), " ", ", ")
-		return fmt.Errorf("%s: no frame on bus %d, only on bus %s: change --bus, or leave it out", name, w.bus, buses)
+		return w.cfg.Blame(fmt.Errorf("%s: no frame on bus %d, only on bus %s: change --bus, or leave it out", name, w.bus, buses), "bus")
 	case w.source.Kind == Adapter:
 		return err
 	case w.elapsed < w.from:
-		return fmt.Errorf("%s: it ends after %.1f s, before --from %v: give an earlier time", name, w.elapsed.Seconds(), w.from)
+		return w.cfg.Blame(fmt.Errorf("%s: it ends after %.1f s, before --from %v: give an earlier time", name, w.elapsed.Seconds(), w.from), "from")
 	}
-	return fmt.Errorf("%s: no frame between %v and %v: give a longer stretch", name, w.from, w.end)
+	return w.cfg.Blame(fmt.Errorf("%s: no frame between %v and %v: give a longer stretch", name, w.from, w.end),
+		"from", "until", "duration")
 }
 
 func (w *window) Close() error {
