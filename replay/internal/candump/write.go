@@ -21,7 +21,8 @@ func NewEncoder(w *bufio.Writer, notes *format.Notes) format.Encoder {
 }
 
 func (e *encoder) WriteFrame(f *can.Frame) error {
-	b := append(e.line[:0], '(')
+	b := e.line[:0]
+	b = append(b, '(')
 	if f.Lost > 0 {
 		b = append(b, lossMark)
 	}

@@ -252,9 +252,9 @@ func TestChannelValues(t *testing.T) {
 
 func TestFramesAllocateNothing(t *testing.T) {
 	for _, form := range []synth.MF4{forms["unfinalised"], {BlockSize: 1 << 16, Compress: synth.Deflate, Method: 1}} {
-		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(20000)))
-		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(40000)))
-		if long > short+40000 || frames != 40000 {
+		short, _ := binarytest.Allocated(Format, build(t, form, synth.Random(70000)))
+		long, frames := binarytest.Allocated(Format, build(t, form, synth.Random(140000)))
+		if long > short+140000 || frames != 140000 {
 			t.Errorf("%d bytes for %d frames, and %d for half of them", long, frames, short)
 		}
 	}
