@@ -56,27 +56,34 @@ func (d *diagnosis) findings() []Finding {
 	return slices.Concat(families...)
 }
 
+// causeOf returns the likeliest cause of a finding that does not itself follow from it, or nil.
 func causeOf(e *entry, found []*entry, causes map[*entry]*entry) *entry {
-	lasting := e.kind == contactorBlocked || e.kind == contactorWelded
+	follows := func(other *entry) bool {
+		for other != nil && other != e {
+			other = causes[other]
+		}
+		return other == e
+	}
 	for _, prefix := range e.kind.after {
 		for _, cause := range found {
 			// Only a fault makes a car act, unless the code names the cause outright.
-			named := cause.kind.code == prefix || cause.kind == lowVoltageLow
-			if !strings.HasPrefix(cause.kind.code, prefix) || (!named && cause.kind.severity != Fault) ||
-				cause.first > e.last+causeLag || (!lasting && e.first > cause.last+causeReach && !cause.active) ||
-				(cause.first > e.first+causeLag && e.kind != isolationDegraded) {
-				continue
-			}
-			circular := false
-			for above := cause; above != nil && !circular; above = causes[above] {
-				circular = above == e
-			}
-			if !circular {
+			acts := cause.kind.severity == Fault || cause.kind.code == prefix || cause.kind == lowVoltageLow
+			if strings.HasPrefix(cause.kind.code, prefix) && acts && inTime(cause, e) && !follows(cause) {
 				return cause
 			}
 		}
 	}
 	return nil
+}
+
+// inTime reports whether a cause came neither too late nor too early for its consequence.
+func inTime(cause, e *entry) bool {
+	latest := e.first
+	if e.kind == isolationDegraded { // a leak may grow slowly
+		latest = e.last
+	}
+	lasting := e.kind == contactorBlocked || e.kind == contactorWelded
+	return cause.first <= latest+causeLag && (lasting || cause.active || e.first <= cause.last+causeReach)
 }
 
 func (s Severity) rank() int { return slices.Index([]Severity{Info, Warning, Fault}, s) }
@@ -88,11 +95,11 @@ func (d *diagnosis) finding(e, cause *entry) Finding {
 	}
 	f := Finding{
 		Code: k.code, Severity: k.severity, Basis: [...]Basis{byCar: Reported, byPhysics: Measured, byCar | byPhysics: Both}[e.witnesses],
-		Check: k.check, Part: k.part, Effect: k.effect, Active: e.active, Count: e.count, First: e.first, Last: e.last,
+		Check: k.check, Part: cmp.Or(a.part, k.part), Effect: k.effect, Active: e.active, Count: e.count, First: e.first, Last: e.last,
 		Summary: strings.TrimSpace(k.title + " " + a.summary), Detail: maps.Clone(a.detail), Evidence: slices.Clone(a.evidence),
 	}
 	f.NextSteps, f.Routines = d.nextSteps(a.steps, k.steps)
-	if a.detail["set"].Word == "fastcharge" {
+	if a.detail["set"].Word == fastChargeSet.name {
 		f.Part = "fastcharge"
 	}
 	if cause != nil {

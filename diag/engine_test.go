@@ -58,7 +58,9 @@ func TestSilenceMakesReadingsStaleAndIsNoFault(t *testing.T) {
 
 func TestOneControllerFallingSilent(t *testing.T) {
 	frames := slices.DeleteFunc(tesla(12, func(float64) moment { return running() }), func(f can.Frame) bool { return f.ID == 0x212 && f.Time > 4*time.Second })
-	diagnose(t, frames).finds("ecu.silent").details(diag.Measured, "ecu", "BMS")
+	if f := diagnose(t, frames).finds("ecu.silent").details(diag.Measured, "ecu", "BMS").Findings[0]; f.Part != "battery" {
+		t.Errorf("the silent part is %q", f.Part)
+	}
 
 	// Behind an adapter that keeps losing frames, a silence proves nothing.
 	for i := 0; i < len(frames); i += 100 {

@@ -46,7 +46,7 @@ var (
 		steps: []string{"Put a support charger on it, and check its terminals, before you chase anything else.", "Load-test it, and replace it if it fails."},
 	})
 	ecuSilent = define(kind{
-		code: "ecu.silent", severity: Warning, part: "hvc", effect: noEffect, after: []string{"lv."},
+		code: "ecu.silent", severity: Warning, effect: noEffect, after: []string{"lv."},
 		title: "A controller stopped talking while the contactors were closed and the others went on.",
 		steps: []string{"Check its low-voltage supply, ground and connector.", "Check its CAN wiring."},
 	})

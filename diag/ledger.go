@@ -31,6 +31,8 @@ type account struct {
 	summary  string
 	detail   map[string]Value
 	evidence []Evidence
+	// part takes the place of the code's own.
+	part string
 	// steps come before the code's own.
 	steps []string
 }

@@ -3,6 +3,7 @@ package diag_test
 import (
 	"encoding/hex"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -69,7 +70,8 @@ func leafDay(glitch func(t float64, f *can.Frame)) []can.Frame {
 
 func TestLeafStartsAndStops(t *testing.T) {
 	r := diagnose(t, leafDay(func(float64, *can.Frame) {})).is("nissan-leaf", diag.Pass).finds().
-		reads("pack.voltage", 386, 0).reads("pack.current", 1.5, 0).reads("pack.soc", 75.1, 0).reads("pack.soh", 51, 0)
+		reads("pack.voltage", 386, 0).reads("pack.current", 1.5, 0).reads("pack.soc", 75.1, 0).reads("pack.soh", 51, 0).
+		reads("pack.temperature_max", 3, 0)
 	within(t, "τ", r.precharged("ok").Tau, 0.04, 0.004)
 	if r.Dropped != 0 {
 		t.Errorf("%d frames fail their CRC", r.Dropped)
@@ -89,6 +91,29 @@ func TestLeafDropoutCountsOnlyWithItsCRC(t *testing.T) {
 	dropout(true).finds("hvil.open")
 	if r := dropout(false).finds(); r.Dropped != 1 {
 		t.Errorf("%d frames dropped", r.Dropped)
+	}
+}
+
+func TestALeafThatNeverCameUpHasNoShutDownToExcuseItsInterlock(t *testing.T) {
+	parked := func(closedUntil float64) result {
+		return diagnose(t, traffic(10, append(leafPack, steady(0.01, sealed(with("1D4#A06D000082467091", 46, 1, 0)).String()),
+			sender{0.01, 0, func(t float64) can.Frame {
+				if t < closedUntil {
+					return frame("1DB#FFA0C12A0000031E")
+				}
+				return sealed(frame("1DB#0000C10200000000")) // no permission and no complaint
+			}})...))
+	}
+	parked(0).finds("hvil.open")
+	parked(3).finds("hvil.open")
+	parked(10).finds()
+}
+
+// Without the inverter's message the link comes in steps of 4 V, each sent twice.
+func TestAnI3sOwnCoarseLinkIsNoEarlyClose(t *testing.T) {
+	frames := slices.DeleteFunc(capture(t, "captures/bmw-i3/start-charging.csv"), func(f can.Frame) bool { return f.ID == 0x100 })
+	if p := diagnose(t, frames).finds().precharged("ok"); p.Tau != 0 {
+		t.Errorf("τ is %v from four measurements", p.Tau)
 	}
 }
 
@@ -160,6 +185,8 @@ func TestKonaWithAnEmulatorIsNotWelded(t *testing.T) {
 		steady(0.1, "5D8#0000000000000000"), steady(0.01, "524#6301000000000000")}
 	diagnose(t, traffic(10, pack...)).finds()
 	diagnose(t, traffic(10, append(pack, steady(0.01, "291#0000000000000000"))...)).finds("contactor.welded")
+	closed := traffic(2, sender{0.1, 0.09, func(float64) can.Frame { return frame("5A3#4F000000877E877E") }})
+	diagnose(t, merged(closed, traffic(10, pack...))).finds("contactor.welded")
 }
 
 func iso175(kilohms float64, flags ...int) sender {

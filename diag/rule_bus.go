@@ -2,6 +2,7 @@ package diag
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"hvdiag/diag/internal/reading"
@@ -56,7 +57,7 @@ func (d *diagnosis) judgeBus() {
 	name, silence := d.silentController()
 	d.note(ecuSilent, testimony(false, name != ""), facts{name}, func() account {
 		return account{
-			summary: "It is the " + name + ".", detail: map[string]Value{"ecu": word(name)},
+			summary: "It is the " + name + ".", detail: map[string]Value{"ecu": word(name)}, part: d.partOf(name),
 			evidence: []Evidence{d.figure("ecu.silence", "silence of the "+name, round3(silence.Seconds()), "s", "a frame at least every second")},
 		}
 	})
@@ -70,11 +71,27 @@ func (d *diagnosis) silentController() (name string, silence time.Duration) {
 	}
 	for _, c := range s.decoder.Controllers {
 		at, life, ever := s.decoder.Heard(c)
-		if ever && d.bus.heard-max(at, d.bus.resumed, d.bus.wholeFrom, d.power.closedAt) > life+pause && (d.Valid(reading.ContactorSet) || at >= d.bus.resumed) {
+		missedFor := d.bus.heard - max(at, d.bus.resumed, d.bus.wholeFrom, d.power.closedAt)
+		// After a sleep of the whole bus, the contactors' last word no longer counts.
+		stillClosed := d.Valid(reading.ContactorSet) || at >= d.bus.resumed
+		if ever && stillClosed && missedFor > life+pause {
 			return c.Name, d.Now - at
 		}
 	}
 	return "", 0
+}
+
+// partOf returns the part that a controller is named after, or "".
+func (d *diagnosis) partOf(controller string) string {
+	switch name := strings.ToLower(controller); {
+	case name == "bms", name == "battery controller":
+		return "battery"
+	case name == "hv controller":
+		return "hvc"
+	case d.profile().Has(name):
+		return name
+	}
+	return ""
 }
 
 // busAccount is written for each snapshot, as its counts keep growing.

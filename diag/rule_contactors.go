@@ -2,7 +2,6 @@ package diag
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -23,12 +22,12 @@ var contactorSets = [...]contactorSet{
 	{"fastcharge", "fast-charge", reading.FastChargeSet, reading.FastChargePositive, reading.FastChargeNegative},
 }
 
+var packSet, fastChargeSet = &contactorSets[0], &contactorSets[1]
+
 var reportedContactorInputs = reading.MaskOf(append(reading.Divider[:], reading.ContactorSet, reading.ContactorPositive, reading.ContactorNegative,
 	reading.ContactorWeld, reading.BlockReason, reading.FastChargeSet, reading.FastChargePositive, reading.FastChargeNegative)...)
 
 const (
-	// decayShare is the fall, as a share of pack voltage, that tells a slow decay from a weld.
-	decayShare = 0.006
 	// stuckTime outlasts an inverter's restart, during which its voltage reads 0.
 	stuckTime = 500 * time.Millisecond
 	// conducting is in amperes: with that much flowing the contactors are closed, whatever the link reads.
@@ -36,11 +35,10 @@ const (
 )
 
 type contactorState struct {
-	// weld and stuck are what the link shows: the contactor's name, or "".
-	weld, stuck           string
-	weldStreak, lowStreak streak
-	// highest is the link's greatest share of pack voltage during the weld's streak.
-	highest float64
+	weld weldState
+	// stuck is set while the link is down behind closed contactors.
+	stuck     bool
+	lowStreak streak
 
 	opening openingState
 }
@@ -56,51 +54,12 @@ func (d *diagnosis) judgeLink() {
 	d.judgeReportedContactors()
 }
 
-// weldSuspect names the contactors that must be welded if the link is at pack voltage now, or "".
-func (d *diagnosis) weldSuspect() (suspect string) {
-	positive, negative := d.Word(reading.ContactorPositive), d.Word(reading.ContactorNegative)
-	switch {
-	case d.power.closed() || d.Word(reading.ContactorPrecharge) == "closed":
-		return ""
-	case positive == "closed" && isOpen(negative):
-		suspect = "negative"
-	case negative == "closed" && isOpen(positive):
-		suspect = "positive"
-	case (d.power.open() || d.power.set == "welded") && positive != "closed" && negative != "closed":
-		suspect = "both"
-	}
-	fed := d.linkFed()
-	if suspect != "both" && (!d.boosted() || d.Valid(reading.PCSState)) {
-		fed = d.Word(reading.PCSState) == "precharge" || d.inFEIM() || d.fastCharging() // one alone closed counts as closing
-	}
-	if fed {
-		return ""
-	}
-	return suspect
-}
-
-// followHeldLink looks for a link that stays up, and is not just falling slowly.
-func (d *diagnosis) followHeldLink(share float64) {
-	c, suspect, pack := &d.contactor, d.weldSuspect(), d.Number(reading.PackVoltage)
-	held := suspect != "" && math.Abs(share-1) <= d.limits.WeldRatio
-	if c.highest = max(c.highest, share); !held || !c.weldStreak.on {
-		c.highest = share
-	} else if c.highest-share > decayShare+d.Samples[reading.LinkVoltage].Step/pack {
-		held = false
-	}
-	if c.weld = ""; c.weldStreak.held(&d.Set, held, seconds(d.limits.WeldTime), reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet) {
-		c.weld = suspect
-	}
-}
-
 // followLowLink looks for a link that is down behind closed contactors.
 func (d *diagnosis) followLowLink(share float64) {
 	c := &d.contactor
 	closed := d.power.closed() && !isOpen(d.Word(reading.ContactorPositive)) && !isOpen(d.Word(reading.ContactorNegative))
 	low := closed && share < 1-d.limits.StuckRatio && !(math.Abs(d.Number(reading.PackCurrent)) > conducting)
-	if c.stuck = ""; c.lowStreak.held(&d.Set, low, stuckTime, reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet) {
-		c.stuck = "unknown"
-	}
+	c.stuck = c.lowStreak.held(&d.Set, low, stuckTime, reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet)
 }
 
 // dividerTest returns the contactors that the last divider test found in a state, or "".
@@ -142,85 +101,47 @@ func whichContactor(positive, negative bool) string {
 func (d *diagnosis) reported(state string) (set *contactorSet, contactor string) {
 	for i := range contactorSets {
 		set = &contactorSets[i]
-		if contactor = whichContactor(d.Word(set.positive) == state, d.Word(set.negative) == state); contactor != "" {
+		if contactor = d.reportedIn(set, state); contactor != "" {
 			return set, contactor
-		}
-		if d.Word(set.set) == state {
-			return set, "unknown"
 		}
 	}
 	return nil, ""
 }
 
+// reportedIn returns which of a set's contactors the car reports in a state, or "".
+func (d *diagnosis) reportedIn(set *contactorSet, state string) string {
+	contactor := whichContactor(d.Word(set.positive) == state, d.Word(set.negative) == state)
+	if contactor == "" && d.Word(set.set) == state {
+		return "unknown"
+	}
+	return contactor
+}
+
 // alertedSet returns the set that the alerts behind a finding name.
 func (d *diagnosis) alertedSet(k *kind) *contactorSet {
-	if d.alertDetail(k, "set") == contactorSets[1].name {
-		return &contactorSets[1]
+	if d.alertDetail(k, "set") == fastChargeSet.name {
+		return fastChargeSet
 	}
-	return &contactorSets[0]
+	return packSet
 }
 
 func (d *diagnosis) judgeReportedContactors() {
 	d.judgeWeld()
 	d.judgeBlocked()
+	d.judgeStuck()
+}
 
-	c, divider := &d.contactor, d.dividerTest("stuck_open")
-	stuck := cmp.Or(divider, c.stuck)
-	d.note(contactorStuckOpen, testimony(false, stuck != ""), facts{cmp.Or(divider, d.ledger[contactorStuckOpen.index].facts[0])}, func() account {
-		a := account{detail: map[string]Value{"contactor": word(stuck)}}
+func (d *diagnosis) judgeStuck() {
+	divider := d.dividerTest("stuck_open")
+	known := facts{cmp.Or(divider, d.ledger[contactorStuckOpen.index].facts[0])}
+	d.note(contactorStuckOpen, testimony(false, divider != "" || d.contactor.stuck), known, func() account {
+		a := account{detail: map[string]Value{"contactor": word(cmp.Or(divider, "unknown"))}}
 		if divider != "" {
-			a.summary = "The divider test shows it of " + contactorSets[0].named(divider) + "."
+			a.summary = "The divider test shows it of " + packSet.named(divider) + "."
 			return a.with(d.dividerEvidence())
 		}
 		a.summary = "They are reported closed, but the link stays well under pack voltage."
 		return a.with(d.evidence(reading.LinkVoltage, "about "+si.Format(d.power.pack, "V")), d.evidence(reading.ContactorSet, ""))
-	})
-}
-
-func (d *diagnosis) judgeWeld() {
-	set, said := d.reported("welded")
-	if flag := d.Word(reading.ContactorWeld); flag != "" && flag != "none" && (set != &contactorSets[0] || said == "unknown" || flag == "both") {
-		set, said = &contactorSets[0], flag
-	}
-	if d.alerted(contactorWelded) && (set == nil || said == "unknown" && set == d.alertedSet(contactorWelded)) {
-		set, said = d.alertedSet(contactorWelded), cmp.Or(d.alertDetail(contactorWelded, "contactor"), "unknown")
-	}
-	divider := d.dividerTest("welded")
-	shown := cmp.Or(divider, d.contactor.weld)
-	if said == "" && shown == "" {
-		d.clear(contactorWelded)
-		return
-	}
-	set = cmp.Or(set, &contactorSets[0])
-	contactor := said
-	if was := d.ledger[contactorWelded.index].facts; said == "" || said == "unknown" {
-		if contactor = cmp.Or(shown, "unknown"); contactor == "unknown" && was[0] == set.name {
-			contactor = was[1] // what was known of it stays known
-		}
-	}
-	d.note(contactorWelded, testimony(said != "", shown != ""), facts{set.name, contactor}, func() account {
-		a := account{detail: map[string]Value{"contactor": word(contactor), "set": word(set.name)}}
-		if a.summary = sentence(set.named(contactor)) + " is welded shut."; contactor == "both" {
-			a.summary = sentence(set.named(contactor)) + " are welded shut."
-		}
-		switch {
-		case said == "":
-			a.summary += " The car has not flagged it."
-		case shown != "" && said != "unknown" && shown != said:
-			a.summary += fmt.Sprintf(" That is the car's word; the voltages point to %s.", contactorSets[0].named(shown))
-		}
-		a = a.with(d.contactorEvidence(set, "welded"), d.alertEvidence(contactorWelded))
-		if said != "" && len(a.evidence) == 0 {
-			a = a.with(d.evidence(reading.ContactorWeld, "none"))
-		}
-		if divider != "" {
-			a = a.with(d.dividerEvidence())
-		}
-		if d.contactor.weld != "" {
-			a.summary += fmt.Sprintf(" The link stayed at pack voltage for %s with nothing feeding it.", si.Format(d.limits.WeldTime, "s"))
-			a = a.with(d.evidence(reading.LinkVoltage, "falling towards 0 V"), d.evidence(reading.PackVoltage, ""))
-		}
-		return a
 	})
 }
 

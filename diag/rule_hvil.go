@@ -47,7 +47,8 @@ type hvilState struct {
 }
 
 func (d *diagnosis) loop() circuit.Loop {
-	l := circuit.Loop{Current: d.limits.HVILCurrent, Node: d.limits.HVILNode, Tolerance: d.limits.HVILTolerance, Open: d.limits.HVILOpen, Nodes: d.nodes}
+	l := d.limits.Loop()
+	l.Nodes = d.nodes
 	// The configuration does not change while it is not being sent. With HVIL over CAN it says 0, and one node remains.
 	if nodes := &d.Samples[reading.HVILNodes]; l.Nodes == 0 && nodes.State == reading.Valid {
 		l.Nodes = max(int(nodes.Number), 1)
@@ -128,16 +129,18 @@ func (d *diagnosis) reportedClass(status string) string {
 func (d *diagnosis) inverterClass() (class string, which reading.ID) {
 	h := &d.hvil
 	// Drive units sleep while the car stands, so silence counts only in drive, or if the controller misses one.
-	needed := d.Word(reading.PackMode) == "drive" || d.Word(reading.HVILStatus) == "inverter_missing"
+	missed := d.Word(reading.HVILStatus) == "inverter_missing"
+	needed := missed || d.Word(reading.PackMode) == "drive"
 	for i, id := range reading.HVILInverter {
 		state := d.Word(id)
 		h.over[i] = state == "closed" || state == "open" || (h.over[i] && state == "")
-		silent := h.over[i] && d.Samples[id].State == reading.Valid && state == "" && needed
-		switch missing := h.missing[i].held(&d.Set, silent && d.Now >= d.bus.wholeFrom, time.Second, reading.HVILStatus, reading.PackMode); {
+		silent := needed && h.over[i] && state == "" && d.Samples[id].State == reading.Valid
+		longSilent := h.missing[i].held(&d.Set, silent && d.Now >= d.bus.wholeFrom, time.Second, reading.HVILStatus, reading.PackMode)
+		switch {
 		case class != "":
 		case state == "open":
 			class, which = "inverter_open", id
-		case state == "missing" || missing || (silent && d.Word(reading.HVILStatus) == "inverter_missing"):
+		case state == "missing", longSilent, silent && missed:
 			class, which = "inverter_missing", id
 		}
 	}
@@ -162,14 +165,17 @@ func (d *diagnosis) measuredClass(reported bool) string {
 		h.voltages, h.settled = class, streak{}
 	}
 	rounds := h.settled.rounds(&d.Set, true, loopProbes[:]...)
-	if rounds < roundsToHold && (!reported || rounds == 0) {
-		if d.Word(reading.HVILMeasured) != class {
-			d.withdraw(reading.HVILMeasured)
-		}
-		return ""
+	if rounds >= roundsToHold || (reported && rounds > 0) {
+		d.derive(reading.HVILMeasured, reading.Sample{Word: class}, time.Second)
+		return class
 	}
-	d.derive(reading.HVILMeasured, reading.Sample{Word: class}, time.Second)
-	return class
+	switch {
+	case !slices.ContainsFunc(loopProbes[:], d.Valid):
+		d.withdraw(reading.HVILMeasured)
+	case d.Word(reading.HVILMeasured) != class:
+		d.derive(reading.HVILMeasured, reading.Sample{Word: "unknown"}, time.Second) // they are fresh, but on the move
+	}
+	return ""
 }
 
 // moveTo ends the present fault, begins one, or gives the present one a sharper class.

@@ -124,21 +124,36 @@ func (d *diagnosis) judgeIsolation() {
 	}
 	s.reportedLocation = cmp.Or(d.alertDetail(isolationLow, "location"), s.reportedLocation)
 
+	d.noteLeak(isolationLow, low, reported, measured)
+	d.noteLeak(isolationDegraded, degraded, reported, measured)
+}
+
+func (d *diagnosis) noteLeak(k *kind, w witnesses, reported, measured level) {
+	e := &d.ledger[k.index]
+	if w == 0 && e.account == nil {
+		return
+	}
+	f := d.leakFacts()
+	d.note(k, w, f, func() account { return d.leakAccount(k, d.leakEvidence(k, reported, measured)) })
 	// Where a leak is may be learnt only after its reading has recovered.
+	if e.facts != f && d.isolation.location != "" {
+		e.facts, e.account = f, new(d.leakAccount(k, account{evidence: e.account.evidence, detail: e.account.detail}))
+	}
+}
+
+// leakFacts is all that has been learnt of a leak. Its limit is known only once the pack's voltage is.
+func (d *diagnosis) leakFacts() facts {
+	s := &d.isolation
 	f := facts{s.location, s.reportedLocation, d.leakPole()}
-	if s.placed {
-		f[3] = "placed"
-	}
-	if s.placed && d.bricksCounted() {
+	switch {
+	case s.placed && d.bricksCounted():
 		f[3] = "numbered"
+	case s.placed:
+		f[3] = "placed"
+	case d.power.pack > 0:
+		f[3] = "limited"
 	}
-	for k, w := range [...]witnesses{low, degraded} {
-		kind := [...]*kind{isolationLow, isolationDegraded}[k]
-		d.note(kind, w, f, func() account { return d.leakAccount(kind, d.leakEvidence(kind, reported, measured)) })
-		if e := &d.ledger[kind.index]; e.account != nil && e.facts != f && s.location != "" {
-			e.facts, e.account = f, new(d.leakAccount(kind, account{evidence: e.account.evidence, detail: e.account.detail}))
-		}
-	}
+	return f
 }
 
 func (d *diagnosis) isolationCycle() time.Duration {

@@ -12,12 +12,12 @@ import (
 
 // leakEvidence takes down the witnesses as they stand.
 func (d *diagnosis) leakEvidence(k *kind, reported, measured level) account {
-	limit, perVolt, found := 0.0, d.limits.IsolationLow, levelLow
-	if limit, _ = d.isolationLimits(); k == isolationDegraded {
-		_, limit = d.isolationLimits()
-		perVolt, found = d.limits.IsolationDegraded, levelDegraded
+	low, degraded := d.isolationLimits()
+	limit, perVolt, found := low, d.limits.IsolationLow, levelLow
+	if k == isolationDegraded {
+		limit, perVolt, found = degraded, d.limits.IsolationDegraded, levelDegraded
 	}
-	if old := d.ledger[k.index].account; old != nil && max(reported, measured) != found {
+	if old := d.ledger[k.index].account; old != nil && max(reported, measured) != found && d.isolation.worst >= found {
 		// Only an alert is left of it, so the earlier numbers are the ones that matter.
 		a := account{detail: old.detail}
 		for _, e := range old.evidence {
@@ -90,7 +90,8 @@ func (d *diagnosis) leakAccount(k *kind, a account) account {
 	case leak.Placed && leak.Location == "internal":
 		sentences = append(sentences, fmt.Sprintf("If it is a single leak, it is %.0f %% of the way up the stack.", 100*leak.StackPosition))
 	}
-	if k == isolationLow && d.Valid(reading.IsolationResistance) && s.level == levelOK && d.active(k) && d.ledger[k.index].witnesses == byCar && d.isolation.worst != levelLow {
+	onlyAlerted := k == isolationLow && d.alerted(k) && s.worst != levelLow
+	if onlyAlerted && s.level == levelOK && d.Valid(reading.IsolationResistance) {
 		sentences = append(sentences, "The car's alert says so, though the reading is good at present.")
 	}
 	a.summary = strings.Join(sentences, " ")

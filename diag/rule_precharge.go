@@ -74,21 +74,35 @@ func (d *diagnosis) followPrecharge() {
 	}
 	if d.New(reading.LinkVoltage) && d.Samples[reading.LinkVoltage].At == d.Now { // a fallback's older sample is no point of the curve
 		s := Sample{d.Now, d.Number(reading.LinkVoltage)}
-		if p.recent.slide(s); p.attempt.on {
+		p.recent.slide(s)
+		if p.attempt.on {
 			p.attempt.link.squeeze(s)
-		}
-		if d.Fresh == reading.MaskOf(reading.LinkVoltage) && !p.attempt.on {
-			return
+		} else if d.Fresh == reading.MaskOf(reading.LinkVoltage) {
+			return // the link alone begins no attempt
 		}
 	}
+	d.followMoves()
+	d.followAttempt()
+	if p.started > 0 {
+		d.judgeRepeats()
+	}
+}
+
+func (d *diagnosis) followMoves() {
+	p := &d.precharge
 	for i, id := range stepped {
 		if now := d.Word(id); now != p.words[i] && now != "" {
 			p.words[i], p.moves[p.moved%len(p.moves)] = now, Step{d.Now, id.Spec().Name, now}
 			p.moved++
 		}
 	}
+}
 
+// followAttempt begins, continues and ends attempts.
+func (d *diagnosis) followAttempt() {
+	p := &d.precharge
 	flagged := d.precharging() && !d.power.closed()
+	justJoined := d.power.was == "" && p.started == 0 && d.Now-d.power.since < time.Second // the source may begin within one
 	switch {
 	case d.inFEIM():
 		p.attempt.on, p.armed, p.raisedUntil = false, false, d.Now
@@ -102,16 +116,13 @@ func (d *diagnosis) followPrecharge() {
 	case d.power.closed() && p.armed:
 		d.beginAttempt() // its flag fell between two frames
 		d.continueAttempt(false)
-	case flagged && (p.armed || (d.power.was == "" && p.started == 0 && d.Now-d.power.since < time.Second)):
+	case flagged && (p.armed || justJoined):
 		d.beginAttempt()
 		d.continueAttempt(true)
 	case d.power.open() && !flagged:
 		p.armed = true
 	case d.power.set == "":
 		p.armed = false
-	}
-	if p.started > 0 {
-		d.judgeRepeats()
 	}
 }
 

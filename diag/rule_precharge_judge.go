@@ -17,9 +17,13 @@ const (
 	quickSampling = 150 * time.Millisecond
 	// quickestBoost is the shortest ramp that is allowed for: a real one ramps in about 0.3 s.
 	quickestBoost = 200 * time.Millisecond
-	// A boost pauses at about pauseVoltage, and is done within usualBoost. A real Model 3 takes 1.3 s.
-	pauseVoltage = 60
-	usualBoost   = 1500 * time.Millisecond
+	// A boost pauses at about 60 V, and is done within usualBoost. A real Model 3 takes 1.3 s.
+	pauseBottom, pauseTop = 45, 75
+	usualBoost            = 1500 * time.Millisecond
+	// mostRepeats is how often a car may send one measurement of the link again. An i3 does so once.
+	mostRepeats = 2
+	// stepGrowth is how much larger than its last step a ramp's next may be, for jitter.
+	stepGrowth = 1.5
 )
 
 // judgeAttempt sums the attempt up. It is not genuine if it was a stray frame, a shut-down or a FEIM.
@@ -61,24 +65,33 @@ func (d *diagnosis) measureAttempt(p *Precharge, link []Sample, ended bool) (gen
 		p.Tau = round3(rampTau(link, pack))
 	}
 
-	early, closedEarly := d.closedEarly(link, p.Tau)
-	jumped := closedEarly && early < d.limits.PrechargeRise+link[0].Value/pack
-	switch {
-	case a.closed && a.flags == 0 && (!gained || jumped):
-		return false // nothing of it was seen
-	case !a.closed && !gained && !a.announced(), !a.closed && arrived && !a.wanted:
-		return false
-	case !ended, !a.closed && (arrived || d.calledOff(p, link, gained)):
-	case closedEarly:
-		p.Outcome, p.Ratio = "closed_early", math.Round(1000*early)/1000
-	case a.closed && peak >= d.limits.PrechargeEarly*pack:
-		p.Outcome = d.pace(link, p.Tau)
-	case gained:
-		p.Outcome = "stalled"
-	default:
-		p.Outcome = "no_rise"
+	if !a.closed {
+		if ended && !arrived && !d.calledOff(p, link, gained) {
+			p.Outcome = failure(gained)
+		}
+		// A flag with no rise may be a stray frame, and a full link with no wish to close is a FEIM.
+		return (gained || a.announced()) && (!arrived || a.wanted)
 	}
-	return true
+
+	ratio, early := d.closedEarly(link, p.Tau)
+	switch {
+	case !ended:
+	case early:
+		p.Outcome, p.Ratio = "closed_early", math.Round(1000*ratio)/1000
+	case peak >= d.limits.PrechargeEarly*pack:
+		p.Outcome = d.pace(link, p.Tau)
+	default:
+		p.Outcome = failure(gained)
+	}
+	jumped := early && ratio < d.limits.PrechargeRise+link[0].Value/pack
+	return a.flags > 0 || (gained && !jumped) // either a flag or a ramp was seen
+}
+
+func failure(gained bool) string {
+	if gained {
+		return "stalled"
+	}
+	return "no_rise"
 }
 
 // peakOf leaves out a lone high sample, unless it is the link arriving behind closed contactors.
@@ -106,7 +119,8 @@ func (d *diagnosis) calledOff(p *Precharge, link []Sample, gained bool) bool {
 	}
 	// The status lags, so the link may be falling again by the end.
 	last := max(at(end), at(end-statusLag))
-	rising := last-at(end-resistorSlack) >= stirring*pack
+	rise := last - at(end-resistorSlack)
+	rising := rise >= stirring*pack
 	switch tau := d.circuit.PrechargeTau * d.limits.PrechargeSpread; {
 	case d.power.set != "open" && !d.precharge.attempt.reopened:
 		return false
@@ -114,8 +128,9 @@ func (d *diagnosis) calledOff(p *Precharge, link []Sample, gained bool) bool {
 		return true
 	case d.boosted():
 		// Its pause is at 60 V, or wherever above that the link already stood.
-		paused := (gained && p.PeakVoltage < 1.25*pauseVoltage) || (!gained && last > 0.75*pauseVoltage)
-		return (paused && lasted <= usualBoost) || (rising && lasted <= seconds(d.limits.BoostTime))
+		paused := (gained && p.PeakVoltage < pauseTop) || (!gained && last > pauseBottom)
+		left := (resistorSlack - statusLag).Seconds() * (d.limits.PrechargeDone*pack - last) / rise // at its last pace
+		return (paused && lasted <= usualBoost) || (rising && lasted.Seconds()+left <= d.limits.BoostTime)
 	default:
 		return rising && tau > 0 && last >= circuit.Approach(link[0].Value, pack, tau, max(lasted-resistorSlack, 0).Seconds())
 	}
@@ -131,6 +146,7 @@ func rampTau(link []Sample, target float64) float64 {
 				return fit.Tau(ramp, target)
 			}
 			return 0
+		case len(ramp) > 0 && s.Value == ramp[len(ramp)-1].Value: // sent again, not measured again
 		case s.Value > link[0].Value+stirring*target:
 			ramp = append(ramp, fit.Point{At: s.At.Seconds(), Value: s.Value})
 		default:
@@ -157,18 +173,29 @@ func (d *diagnosis) closedEarly(link []Sample, tau float64) (ratio float64, earl
 		return 0, false
 	}
 	// Otherwise the link must have jumped, further than its ramp could have carried it.
-	reach := before.Value
-	if arrival >= 2 {
-		step := max(before.Value-link[arrival-2].Value, 0)
-		reach += 1.5 * step * max(1, interval.Seconds()/max(before.At-link[arrival-2].At, time.Millisecond).Seconds())
+	return before.Value / pack, d.reach(link[:arrival], interval, tau) < d.limits.PrechargeEarly*pack
+}
+
+// reach is the highest that a ramp can be, an interval after its last sample.
+func (d *diagnosis) reach(ramp []Sample, interval time.Duration, tau float64) float64 {
+	pack, last := d.power.pack, ramp[len(ramp)-1]
+	// A car may send each measurement more than once, so the last step can lie a little way back.
+	measured := len(ramp) - 1
+	for measured > max(len(ramp)-1-mostRepeats, 0) && ramp[measured-1].Value == last.Value {
+		measured--
 	}
-	if tau = cmp.Or(tau, d.circuit.PrechargeTau); !d.boosted() && tau > 0 && before.Value-link[0].Value < stirring*pack {
-		reach = max(reach, circuit.Approach(before.Value, pack, tau/d.limits.PrechargeSpread, interval.Seconds())) // the ramp may fit between two samples
+	earlier := ramp[max(measured-1, 0)]
+	steps := max(1, interval.Seconds()/max(last.At-earlier.At, time.Millisecond).Seconds())
+	reach := last.Value + stepGrowth*max(last.Value-earlier.Value, 0)*steps
+
+	// A ramp that has only just set out has not shown its pace, and may be the quickest there is.
+	switch tau = cmp.Or(tau, d.circuit.PrechargeTau); {
+	case d.boosted() && earlier.Value < max(ramp[0].Value+stirring*pack, pauseTop):
+		return max(reach, last.Value+pack*interval.Seconds()/quickestBoost.Seconds())
+	case !d.boosted() && tau > 0 && last.Value < ramp[0].Value+stirring*pack:
+		return max(reach, circuit.Approach(last.Value, pack, tau/d.limits.PrechargeSpread, interval.Seconds()))
 	}
-	if d.boosted() {
-		reach = max(reach, before.Value+pack*interval.Seconds()/quickestBoost.Seconds())
-	}
-	return before.Value / pack, reach < d.limits.PrechargeEarly*pack
+	return reach
 }
 
 // pace judges how quick an attempt was that closed.

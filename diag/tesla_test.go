@@ -2,6 +2,7 @@ package diag_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -186,6 +187,73 @@ func TestASlowDecayIsNoWeld(t *testing.T) {
 	diagnose(t, tesla(20, func(t float64) moment { return opened(t-4, math.Inf(1)) })).finds("contactor.welded").details(diag.Measured, "contactor", "both")
 }
 
+func TestNoiseDoesNotHideAWeld(t *testing.T) {
+	diagnose(t, tesla(11, func(t float64) moment {
+		m := opened(t-4, math.Inf(1))
+		m.link += 3 * math.Sin(1000*t)
+		return m
+	})).finds("contactor.welded")
+}
+
+func TestAWeldInEachSet(t *testing.T) {
+	both := with(with("20A#F61509821801", 3, 3, 7).String(), 12, 3, 7)
+	r := diagnose(t, traffic(3, steady(1, both.String()), steady(0.1, "212#5904000081FF7731"))).finds("contactor.welded")
+	if s := r.Findings[0].Summary; !strings.Contains(s, "positive pack") || !strings.Contains(s, "negative fast-charge") {
+		t.Error(s)
+	}
+}
+
+// Firmware with six bytes on 0x132 sends the link every 10 ms. Older firmware does so every 100 ms.
+func TestAnEarlyCloseShowsAtTenSamplesASecond(t *testing.T) {
+	slowly := func(at func(float64) moment) result {
+		return diagnose(t, slices.DeleteFunc(tesla(9, at), func(f can.Frame) bool { return f.ID == 0x132 }))
+	}
+	for shift := 0.0; shift < 0.1; shift += 0.013 {
+		for _, residual := range []float64{0, 150, 245} {
+			slowly(func(t float64) moment {
+				m := waking(t - 3 - shift)
+				m.link = max(m.link, residual)
+				return m
+			}).finds().precharged("ok")
+		}
+		slowly(func(t float64) moment {
+			m := waking(t - 3 - shift)
+			if t > 3+shift && t < 5+shift {
+				m = waking(0)
+				m.link = 120 * (t - 3 - shift)
+			}
+			return m
+		}).finds("precharge.closed_early")
+	}
+}
+
+func TestTheNodeCountsLayoutIsToldWhileTheLoopIsWrong(t *testing.T) {
+	loop := []sender{steady(1, "20A#F61509821801"), steady(0.1, "212#B9048B8D00001E6B"), steady(1, "7AA#040000C000180000")} // 2.4 V
+	three := func(bit int) sender { return steady(1, with("7FF#0200000000000000", bit, 2, 3).String()) }
+	diagnose(t, traffic(6, append(loop, three(51))...)).finds("hvil.node_count")
+	diagnose(t, traffic(6, append(loop, three(62))...)).finds("hvil.node_count")
+	diagnose(t, traffic(6, append(loop, steady(1, "7FF#02000000000008C0"), steady(0.1, "2B4#29059D0D0D01"))...)).finds("hvil.node_count")
+}
+
+func TestVoltagesOnTheMoveAreNotStale(t *testing.T) {
+	r := diagnose(t, tesla(6, func(t float64) moment {
+		m := running()
+		if t > 5 {
+			m.out = 9
+		}
+		return m
+	})).says("hvil.measured", "unknown")
+	if state := r.Reading("hvil.measured").State; state != diag.Valid {
+		t.Errorf("it is %v", state)
+	}
+}
+
+func TestALeaksLimitFollowsThePackVoltage(t *testing.T) {
+	frames := merged(tesla(3, func(float64) moment { return running() }), traffic(3, steady(0.1, with("320#0000000000000000", 37, 1, 1).String())))
+	frames = slices.DeleteFunc(frames, func(f can.Frame) bool { return f.ID == 0x132 })
+	within(t, "the limit", diagnose(t, frames).finds("isolation.low").Findings[0].Detail["limit_ohm"].Number, 500*353.5, 0)
+}
+
 func TestFEIMIsNeitherAWeldNorAPrecharge(t *testing.T) {
 	r := diagnose(t, tesla(25, func(t float64) moment {
 		m := idle()
@@ -217,6 +285,7 @@ func TestBoostsThatFail(t *testing.T) {
 	}
 	attempt(func(float64) float64 { return 6 }, false).finds("precharge.no_rise").precharged("no_rise")
 	attempt(func(t float64) float64 { return min(5+200*t, 200) }, false).finds("precharge.stalled").precharged("stalled")
+	attempt(func(t float64) float64 { return 5 + 50*t }, false).finds("precharge.stalled")
 	attempt(func(t float64) float64 { return min(5+80*t, 353) }, true).finds("precharge.too_slow").precharged("too_slow")
 	p := attempt(func(t float64) float64 { return min(5+200*t, 200) }, true).finds("precharge.closed_early").precharged("closed_early")
 	within(t, "ratio", p.Ratio, 200/353.5, 0.01)

@@ -45,9 +45,9 @@ func (l Loop) Excess(top, in float64) float64 {
 	return l.Node * (top/in - float64(l.NodesFor(top)))
 }
 
-// Classify names the loop's state from its four voltages: ok, unknown (the source is off, or too
-// little is sensed), internal_open, vehicle_open, lid_open, vehicle_or_lid_open, open, node_count,
-// high_resistance or current_source.
+// Classify names the loop's state from its four voltages: ok, unknown (the source is off, too little
+// is sensed, or the probes contradict each other), internal_open, vehicle_open, lid_open,
+// vehicle_or_lid_open, open, node_count, high_resistance or current_source.
 func (l Loop) Classify(out, internal, lid, in Probe) string {
 	top, bottom := out, in
 	if !top.sensed() {
@@ -75,6 +75,8 @@ func (l Loop) Classify(out, internal, lid, in Probe) string {
 		return "node_count"
 	case top.Volts > high:
 		return "high_resistance"
+	case l.apart(top, internal), l.apart(bottom, lid) && !l.dead(lid): // a lid with no sense reads 0
+		return "unknown"
 	}
 	return "ok"
 }
@@ -99,3 +101,6 @@ func (l Loop) locate(internal, lid, in Probe) string {
 
 // dead reports a voltage of about 0: under a quarter of one node's.
 func (l Loop) dead(p Probe) bool { return math.Abs(p.Volts) < l.Current*l.Node/4 }
+
+// apart reports two probes, with only wire between them, that differ by over half a node's voltage.
+func (l Loop) apart(a, b Probe) bool { return math.Abs(a.Volts-b.Volts) > l.Current*l.Node/2 }

@@ -92,7 +92,7 @@ var hvil = Calculation{
 		switch class {
 		case "ok":
 		case "unknown":
-			r.note("No current flows: the source is off, as it is whenever the car is idle.")
+			r.note("All near 0 V means that the source is off, as it is whenever the car is idle. Otherwise the readings contradict each other: measure again.")
 		case "high_resistance":
 			r.number("extra_ohm", "extra resistance", loop.Excess(v.one("out"), v.one("in")), "ohm")
 			fallthrough

@@ -34,10 +34,10 @@ readings:
   lv.voltage: [BMS_supply.aux_voltage, BMS_0101.aux_voltage]
 
   # On a bench an emulator sends pack voltage in the inverter's place, whatever the contactors do.
-  # That would look like a weld, so without a car it is not believed while they are open.
+  # That would look like a weld, so without a car it is not believed until they have been closed.
   link.voltage:
     - value: Inverter_status.dc_voltage
-      when: seen(Car_291) || contactor.set != "open" || Inverter_status.dc_voltage < 0.97 * pack.voltage
+      when: seen(Car_291) || highest(BMS_contactors.closed) == 1 || contactor.set != "open" || Inverter_status.dc_voltage < 0.97 * pack.voltage
     - {value: BMS_0101.inverter_voltage, when: BMS_0101.main_relay == 1 && !seen(Inverter_status) && BMS_0101.inverter_voltage > 0}
 
   contactor.set:

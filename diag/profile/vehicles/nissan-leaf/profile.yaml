@@ -24,8 +24,11 @@ readings:
   pack.current: -LBC_status.current
   pack.soc: LBC_charge.soc
   pack.soh: LBC_health.soh
-  pack.temperature_min: LBC_temperatures.lowest
-  pack.temperature_max: LBC_temperatures.highest
+  pack.temperature_min:
+    - LBC_temperatures.lowest
+    # Only the first packs have a temperature there, and they send it at a fifth of the later ones' rate.
+    - &first_packs {value: LBC_health.temperature, when: '!seen(LBC_temperatures) && count(LBC_charge) >= 10 && count(LBC_charge) > 3 * count(LBC_health)'}
+  pack.temperature_max: [LBC_temperatures.highest, *first_packs]
   link.voltage: Inverter_status.dc_voltage
 
   contactor.set:
@@ -42,9 +45,12 @@ readings:
     - is: open   # it has never closed, or there is no car to shut down
       when: >-
         LBC_status.interlock_closed == 0 && (LBC_status.main_relay_permission == 1 || LBC_status.warning_lamp_request == 1) &&
-        (highest(LBC_status.interlock_closed) == 0 || !seen(VCM_status))
+        (highest(LBC_status.interlock_closed) == 0 || !seen(VCM_status)) && valid(LBC_status.current)
       hold: 800ms
-    - {is: open, when: LBC_status.interlock_closed == 0 && LBC_status.warning_lamp_request == 1, hold: 5s}
+    - {is: open, when: highest(LBC_status.interlock_closed) == 0, hold: 2500ms}
+    - is: open   # the battery complains, or there has been no shut-down to explain it
+      when: LBC_status.interlock_closed == 0 && (LBC_status.warning_lamp_request == 1 || highest(VCM_status.hv_supplied) == 0)
+      hold: 5s
     - {is: unknown, when: LBC_status.interlock_closed == 0}
 
 alerts:

@@ -117,7 +117,11 @@ layouts:
       when: abs(HVP_debugMessage.HVP_hvilOutVoltage / max(GTW_carConfig.GTW_numberHVILNodes, 1) - 1.2) < 0.17
     - use: [GTW_carConfig_2020]
       when: abs(HVP_debugMessage.HVP_hvilOutVoltage / GTW_carConfig_2020.GTW_numberHVILNodes - 1.2) < 0.17 && hvil.status == "ok"
+    - {use: [GTW_carConfig], when: length(PCS_dcdcRailStatus) == 6}
     - {use: [GTW_carConfig], when: *late}
+    # With nothing else to go by, a wired loop's count is in the one field that is not 0.
+    - {use: [GTW_carConfig], when: GTW_carConfig_2020.GTW_numberHVILNodes == 0 && GTW_carConfig.GTW_numberHVILNodes > 0 && HVP_debugMessage.HVP_hvilOutVoltage > 1.8}
+    - {use: [GTW_carConfig_2020], when: GTW_carConfig.GTW_numberHVILNodes == 0 && GTW_carConfig_2020.GTW_numberHVILNodes > 0 && HVP_debugMessage.HVP_hvilOutVoltage > 1.8}
 
 readings:
   pack.voltage:
