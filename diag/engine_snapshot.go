@@ -50,7 +50,6 @@ func (d *diagnosis) fill(s *Snapshot) {
 	for _, seat := range d.seats {
 		if seat.profile != nil {
 			s.Dropped += seat.decoder.Dropped
-			s.AlertsKnown = s.AlertsKnown || seat.decoder.AlertsKnown(d.Now)
 		}
 	}
 	for _, a := range d.alerts {

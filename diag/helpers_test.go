@@ -153,6 +153,9 @@ func (r result) finds(codes ...string) result {
 		if f.Severity != diag.Info {
 			got = append(got, f.Code)
 		}
+		if slices.ContainsFunc(f.Evidence, func(e diag.Evidence) bool { return e.Expected == "" }) {
+			r.t.Errorf("%s has evidence with no expected value: %+v", f.Code, f.Evidence)
+		}
 		if f.Summary == "" || len(f.NextSteps) == 0 || (len(f.Evidence) == 0 && f.Code != "bus.partial") {
 			r.t.Errorf("%s lacks a summary, evidence or a next step: %+v", f.Code, f)
 		}

@@ -76,7 +76,7 @@ var (
 	contactorDroppedOut = define(kind{
 		code: "contactor.dropped_out", severity: Fault, check: "contactors", part: "contactors", effect: shutDown,
 		after: []string{"lv.", "hvil.", "pyro.", "isolation.low", "battery."},
-		title: "A contactor opened with no request to.",
+		title: "A contactor opened without being asked to.",
 		steps: []string{
 			"Check the low-voltage battery and its terminals: a dip lets the coils go.",
 			"Check the coils' supply, connector and wiring.",

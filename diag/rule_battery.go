@@ -123,7 +123,7 @@ func (d *diagnosis) judgeBattery() {
 	hot := b.hot.held(&d.Set, d.Number(reading.PackTemperatureMax) > limits.Temperature, 0, reading.PackTemperatureMax)
 	d.note(batteryTemperature, testimony(d.alerted(batteryTemperature), hot), facts{}, func() account {
 		return account{}.with(d.evidence(reading.PackTemperatureMax, "at most "+si.Format(limits.Temperature, "degC")),
-			d.evidence(reading.PackTemperatureMin, ""), d.alertEvidence(batteryTemperature))
+			d.evidence(reading.PackTemperatureMin, "near the highest"), d.alertEvidence(batteryTemperature))
 	})
 
 	// The drop is the result of a test that the BMS has run, and is seldom sent.
@@ -185,7 +185,7 @@ func (d *diagnosis) judgeImbalance(lowest, highest extreme) {
 			a.detail["brick"] = number(float64(lowest.number))
 		}
 		return a.with(d.brickEvidence(reading.BrickMin, lowest, fmt.Sprintf("within %.0f mV of the highest", 1000*d.limits.Imbalance)),
-			d.brickEvidence(reading.BrickMax, highest, ""), d.alertEvidence(batteryImbalance))
+			d.brickEvidence(reading.BrickMax, highest, "near the lowest"), d.alertEvidence(batteryImbalance))
 	})
 }
 

@@ -141,7 +141,7 @@ func (d *diagnosis) judgeStuck() {
 			return a.with(d.dividerEvidence())
 		}
 		a.summary = "They are reported closed, but the link stays well under pack voltage."
-		return a.with(d.evidence(reading.LinkVoltage, "about "+si.Format(d.power.pack, "V")), d.evidence(reading.ContactorSet, ""))
+		return a.with(d.evidence(reading.LinkVoltage, "about "+si.Format(d.power.pack, "V")), d.evidence(reading.ContactorSet, "open, with the link so low"))
 	})
 }
 

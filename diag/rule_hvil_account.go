@@ -22,7 +22,7 @@ func (d *diagnosis) loopAccount(class, status, measured string) account {
 		sentences = append(sentences, "This comes from the loop's voltages.")
 	case reported != "" && sharpens(measured, reported):
 		sentences = append(sentences, fmt.Sprintf("The car says only \"%s\"; its voltages show where.", said(reported)))
-	case reported != "" && measured == "ok":
+	case measured == "ok":
 		sentences = append(sentences, "The car says so, but the loop's voltages disagree: they look normal.")
 	case reported != "" && faultOnly(measured) != "" && measured != reported && !sharpens(reported, measured):
 		sentences = append(sentences, fmt.Sprintf("The witnesses disagree: the car says \"%s\", its voltages say \"%s\". Check both.", said(reported), said(measured)))

@@ -29,7 +29,7 @@ func (d *diagnosis) leakEvidence(k *kind, reported, measured level) account {
 	}
 
 	a := account{detail: map[string]Value{}}
-	expected := ""
+	expected := fmt.Sprintf("at least %.0f Ω per volt", perVolt)
 	if !math.IsNaN(limit) {
 		expected = fmt.Sprintf("at least %s (%.0f Ω per volt)", si.Format(limit, "ohm"), perVolt)
 		a.detail["limit_ohm"] = number(math.Round(limit))

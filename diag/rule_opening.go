@@ -109,10 +109,10 @@ func (d *diagnosis) judgeDropout() {
 	d.note(contactorDroppedOut, testimony(d.alerted(contactorDroppedOut), dropped || alone), facts{}, func() account {
 		var a account
 		if alone {
-			a = a.with(d.evidence(fallen, "closed"), d.evidence(reading.ContactorRequest, ""))
+			a = a.with(d.evidence(fallen, "closed"), d.evidence(reading.ContactorRequest, "open, for a contactor to open"))
 		} else if dropped {
 			a.evidence = []Evidence{{readingOf(o.by, &o.evidence, o.evidence.At), "closed"}}
-			a = a.with(d.evidence(reading.ContactorRequest, ""))
+			a = a.with(d.evidence(reading.ContactorRequest, "open, for a contactor to open"))
 		}
 		return a.with(d.alertEvidence(contactorDroppedOut), d.lowVoltageEvidence())
 	})

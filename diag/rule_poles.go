@@ -255,11 +255,11 @@ func (d *diagnosis) judgeTouch() {
 	allowed := circuit.MaxYCapacitance(d.power.pack)
 	over := d.poles.touch.held(&d.Set, surely > d.limits.TouchEnergy || least > allowed, 0, reading.NegativeVoltage, reading.PackVoltage)
 	d.note(isolationTouchEnergy, testimony(false, over), facts{}, func() account {
-		expected := ""
+		expected := "low enough for that energy"
 		if !math.IsInf(allowed, 0) {
 			expected = fmt.Sprintf("at most %s (ISO 17409)", si.Format(allowed, "F"))
 		}
 		return account{}.with(d.evidence(reading.TouchEnergy, fmt.Sprintf("at most %s (ISO 6469-3)", si.Format(d.limits.TouchEnergy, "J"))),
-			d.evidence(reading.YCapacitance, expected), d.evidence(reading.TouchCurrent, ""))
+			d.evidence(reading.YCapacitance, expected), d.evidence(reading.TouchCurrent, "no limit is set"))
 	})
 }

@@ -129,8 +129,9 @@ func (d *diagnosis) calledOff(p *Precharge, link []Sample, gained bool) bool {
 	case d.boosted():
 		// Its pause is at 60 V, or wherever above that the link already stood.
 		paused := (gained && p.PeakVoltage < pauseTop) || (!gained && last > pauseBottom)
-		left := (resistorSlack - statusLag).Seconds() * (d.limits.PrechargeDone*pack - last) / rise // at its last pace
-		return (paused && lasted <= usualBoost) || (rising && lasted.Seconds()+left <= d.limits.BoostTime)
+		left := resistorSlack.Seconds() * (d.limits.PrechargeDone*pack - last) / rise // at its last pace
+		onTime := lasted.Seconds()+left <= d.limits.BoostTime
+		return (lasted <= usualBoost && (paused || rising)) || (rising && onTime)
 	default:
 		return rising && tau > 0 && last >= circuit.Approach(link[0].Value, pack, tau, max(lasted-resistorSlack, 0).Seconds())
 	}

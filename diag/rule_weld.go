@@ -129,7 +129,7 @@ func (d *diagnosis) weldAccount(set *contactorSet, contactor, said, shown string
 	}
 	if d.contactor.weld.shown != "" {
 		a.summary += fmt.Sprintf(" The link stayed at pack voltage for %s with nothing feeding it.", si.Format(d.limits.WeldTime, "s"))
-		a = a.with(d.evidence(reading.LinkVoltage, "falling towards 0 V"), d.evidence(reading.PackVoltage, ""))
+		a = a.with(d.evidence(reading.LinkVoltage, "falling towards 0 V"), d.evidence(reading.PackVoltage, "well above the link"))
 	}
 	if other := d.reportedIn(fastChargeSet, "welded"); other != "" && set != fastChargeSet {
 		a.summary += " " + fastChargeSet.welded(other)

@@ -42,10 +42,8 @@ type Snapshot struct {
 	Bricks []Reading
 	// Findings has root causes first, the worst first, each followed by its consequences.
 	Findings []Finding
-	// Alerts names the alerts that the car is raising now. AlertsKnown is set while it sends its
-	// alerts in a layout that is known, so that an alert's absence means something.
-	Alerts      []string
-	AlertsKnown bool
+	// Alerts names the alerts that the car is raising now.
+	Alerts []string
 	// Loop and Leak sum up the interlock and the isolation.
 	Loop Loop
 	Leak Leak

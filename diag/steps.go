@@ -25,10 +25,16 @@ var routineSteps = map[string]struct{ routine, otherwise string }{
 }
 
 // offers reports whether a routine makes sense on this vehicle: one whose profile binds routines,
-// or a pack that was built for them. FEIM needs a converter that can raise the link.
+// or a pack that was built for them. FEIM needs a converter that can raise the link, and the weld
+// test contactors that the car calls open.
 func (d *diagnosis) offers(routine string) bool {
-	serviced := len(d.profile().Bindings) > 0 || d.circuit.DividerTop > 0
-	return serviced && (routine != "feim" || d.boosted())
+	switch {
+	case routine == "feim" && !d.boosted():
+		return false
+	case routine == "weld-test" && d.ledger[contactorWelded.index].witnesses&byCar != 0:
+		return false
+	}
+	return len(d.profile().Bindings) > 0 || d.circuit.DividerTop > 0
 }
 
 // nextSteps words some steps for this vehicle, and lists the routines that they name.

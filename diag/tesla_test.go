@@ -201,6 +201,9 @@ func TestAWeldInEachSet(t *testing.T) {
 	if s := r.Findings[0].Summary; !strings.Contains(s, "positive pack") || !strings.Contains(s, "negative fast-charge") {
 		t.Error(s)
 	}
+	if routines := r.Findings[0].Routines; len(routines) > 0 {
+		t.Errorf("%v cannot run on a car that reports a weld", routines)
+	}
 }
 
 // Firmware with six bytes on 0x132 sends the link every 10 ms. Older firmware does so every 100 ms.
@@ -285,12 +288,28 @@ func TestBoostsThatFail(t *testing.T) {
 	}
 	attempt(func(float64) float64 { return 6 }, false).finds("precharge.no_rise").precharged("no_rise")
 	attempt(func(t float64) float64 { return min(5+200*t, 200) }, false).finds("precharge.stalled").precharged("stalled")
-	attempt(func(t float64) float64 { return 5 + 50*t }, false).finds("precharge.stalled")
 	attempt(func(t float64) float64 { return min(5+80*t, 353) }, true).finds("precharge.too_slow").precharged("too_slow")
 	p := attempt(func(t float64) float64 { return min(5+200*t, 200) }, true).finds("precharge.closed_early").precharged("closed_early")
 	within(t, "ratio", p.Ratio, 200/353.5, 0.01)
 
 	diagnose(t, tesla(3.8, func(t float64) moment { return waking(t - 3) })).finds().precharged("incomplete")
+}
+
+func TestABoostIsCalledOffOnlyIfItWasGoingWell(t *testing.T) {
+	givenUp := func(after float64, link func(t float64) float64) result {
+		return diagnose(t, tesla(10, func(t float64) moment {
+			if t < 3 || t > 3+after {
+				return idle()
+			}
+			m := waking(0)
+			m.link = link(t - 3)
+			return m
+		}))
+	}
+	for _, after := range []float64{0.5, 1.05, 1.1, 1.2} {
+		givenUp(after, func(t float64) float64 { return waking(t).link }).finds()
+	}
+	givenUp(2, func(t float64) float64 { return 5 + 100*t }).finds("precharge.stalled")
 }
 
 func TestOpenings(t *testing.T) {

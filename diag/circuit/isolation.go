@@ -38,12 +38,6 @@ func (b Bridge) SolveOne(pack, rest, switched float64) Poles {
 	return Poles{total * pack / rest, total * pack / (pack - rest)}
 }
 
-// Settled returns the voltages that Solve takes.
-func (b Bridge) Settled(pack float64, p Poles) (high, low float64) {
-	divide := func(positive, negative float64) float64 { return pack * negative / (positive + negative) }
-	return divide(Parallel(p.Positive, b.Reference), p.Negative), divide(p.Positive, Parallel(p.Negative, b.Reference))
-}
-
 // Source is the resistance through which the Y capacitance settles while switched: τ = Source × Cy.
 func (b Bridge) Source(p Poles) float64 { return Parallel(p.Positive, p.Negative, b.Reference) }
 
@@ -60,15 +54,6 @@ func (m Pulse) Solve(pack, high, low float64) Poles {
 // Total returns both poles in parallel, which is all that can be known with no pack voltage.
 func (m Pulse) Total(high, low float64) float64 {
 	return m.Sample*2*m.Amplitude/(high-low) - m.internal()
-}
-
-// Settled returns the voltages that Solve takes.
-func (m Pulse) Settled(pack float64, p Poles) (high, low float64) {
-	sum := p.Positive + p.Negative
-	at := func(source float64) float64 {
-		return m.Sample * (sum*(source-pack/2) + p.Positive*pack) / (sum*m.internal() + p.Positive*p.Negative)
-	}
-	return at(m.Amplitude), at(-m.Amplitude)
 }
 
 // Source is the resistance through which the Y capacitance settles: τ = Source × Cy.

@@ -52,17 +52,6 @@ func (d *Decoder) Raised(now time.Duration) iter.Seq[*Alert] {
 	}
 }
 
-// AlertsKnown reports whether some matrix is arriving in a known layout, and none in an unknown one.
-func (d *Decoder) AlertsKnown(now time.Duration) bool {
-	arriving := func(m *message) bool {
-		a := d.arrivals[m.index]
-		return m.matrix && a.count > 0 && now <= a.expires
-	}
-	readable := func(m *message) bool { return arriving(m) && d.inUse[m.index] }
-	unreadable := func(m *message) bool { return arriving(m) && !slices.ContainsFunc(m.channel.messages, readable) }
-	return slices.ContainsFunc(d.messages, readable) && !slices.ContainsFunc(d.messages, unreadable)
-}
-
 // Heard returns when a controller last spoke, if it ever did, and how long it may then be silent.
 func (d *Decoder) Heard(c Controller) (at, life time.Duration, ever bool) {
 	a := d.arrivals[c.message.index]

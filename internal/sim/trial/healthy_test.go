@@ -39,7 +39,9 @@ func newHealthy(r *rand.Rand) (*car, string) {
 	if c.is("profile", tesla) {
 		wants = append(wants, "feim")
 	}
-	c.set("want", wants...)
+	if c.set("want", wants...); c.is("want", "weld_test") {
+		c.values["want"] = "standby" // or each of the six wishes could be a precharge, which is too many for a minute
+	}
 	var timeline strings.Builder
 	at := 0.0
 	for range 4 {
