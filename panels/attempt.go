@@ -102,7 +102,7 @@ func (p *page) lane(row area, c *chart.Chart, try *diag.Precharge, reading strin
 		}
 		stretch := row.Sub(from, 0, max(to-from, 1), row.H)
 		stretch.Row(row.H-1).Fill(glyph, line)
-		if word := words(step.Word); stretch.W >= len(word) {
+		if word := words(step.Word); stretch.W > len(word) || stretch.W == len(word) && to == row.W { // apart from the next
 			stretch.Text(0, 0, canvas.In(line, word))
 		}
 	}

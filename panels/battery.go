@@ -84,11 +84,15 @@ func (p *page) batteryVitals(s *widget.Sheet) {
 
 func (p *page) reach(a area, r reach) {
 	low, high := p.Reading(r.low), p.Reading(r.high)
-	if low.State == high.State && low.State != diag.Valid && low.State != diag.Stale {
+	half := a.Sub(0, 0, a.W/2-3, 1)
+	switch {
+	case low.State == diag.Stale && high.State == diag.Stale:
+		a.Text(0, 0, muted("stale"))
+		return
+	case low.State == high.State && low.State != diag.Valid:
 		a.Text(0, 0, value(a, low))
 		return
 	}
-	half := a.Sub(0, 0, a.W/2-3, 1)
 	x := a.Text(0, 0, value(half, low), muted(r.joint), value(half, high))
 	if r.joint != " to " {
 		a.Text(x, 0, muted(" out"))

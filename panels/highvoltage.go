@@ -77,6 +77,9 @@ func (p *page) loopTile() tile {
 
 func (p *page) isolationTile() tile {
 	r := p.Reading("isolation.resistance")
+	if measured := p.Reading("isolation.measured"); r.State != diag.Valid && measured.State == diag.Valid {
+		r = measured
+	}
 	t := tile{title: "Isolation", to: Target{Tab: Isolation}, about: family("isolation."), state: forms(r), detail: []string{""}}
 	var level string
 	if t.health, level = p.leakState(); r.State != diag.Valid && t.health != unknown {

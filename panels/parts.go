@@ -130,6 +130,9 @@ func (d *part) concerns(f *diag.Finding) bool {
 	return f.Part == d.name && !strings.HasPrefix(f.Code, "isolation.")
 }
 
+// noPackVolts is less than any battery gives: the controller is alone, or cut off from it. Ours.
+const noPackVolts = 5
+
 // health is good only if the part is reporting, its own check has been judged, and nothing is held against it.
 func (p *page) health(d *part) health {
 	h := p.present(d.concerns)
@@ -137,6 +140,9 @@ func (p *page) health(d *part) health {
 		h = max(h, wordHealth(p.Reading(v.reading)))
 	}
 	if _, checked := checkTitles[d.name]; checked && h == good && p.check(d.name).Result == diag.Unknown {
+		return unknown
+	}
+	if volts, ok := p.number("pack.voltage"); ok && volts < noPackVolts && d.name == "battery" && h == good {
 		return unknown
 	}
 	return h

@@ -30,10 +30,12 @@ func TestRealTesla(t *testing.T) {
 
 	parked := captured(t, "tesla/hv-bus-parked.csv")
 	everySize(t, parked, panels.Isolation, "positive 5.0", "negative 5.0", "MΩ ±", "1.76 µF", "mJ, limit 200 mJ", "├")
+	everySize(t, parked, panels.HighVoltage, "✓ 5.1").lacks(t, "no value")
 	read(parked, large.of(panels.Devices)).shows(t, " 96 ", "spread")
 
 	bench := captured(t, "tesla/controller-on-bench.csv")
 	everySize(t, bench, panels.HVIL, "car says unknown", "charge-port loop OPEN").lacks(t, "✗ OPEN", "loop closed")
+	everySize(t, bench, panels.Devices, "? HV battery", "0.30 V")
 }
 
 func TestOtherMakes(t *testing.T) {
@@ -46,6 +48,8 @@ func TestOtherMakes(t *testing.T) {
 	kona := captured(t, "kona/off-ready-off.csv")
 	everySize(t, kona, panels.HVIL, "this car does not report it").lacks(t, "dropouts")
 	everySize(t, kona, panels.HighVoltage, "DC link 335.0 V LIVE", "INCONCLUSIVE").lacks(t, "WELDED")
+	everySize(t, kona, panels.Devices, "bricks stale").lacks(t, "to stale")
+	everySize(t, kona, panels.Precharge, "closing").lacks(t, "openclos")
 }
 
 func TestLonePackAndLoneMonitor(t *testing.T) {
