@@ -2,10 +2,12 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,7 +18,11 @@ import (
 )
 
 // TestMain puts hvdiag on the PATH of every test here.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"hvdiag": main}) }
+func TestMain(m *testing.M) {
+	// The live tests wait in real time, so more can run at once than there are cores. A flag still overrides this.
+	_ = flag.Set("test.parallel", strconv.Itoa(max(runtime.GOMAXPROCS(0), 8)))
+	testscript.Main(m, map[string]func(){"hvdiag": main})
+}
 
 // TestScripts runs testdata/script. Beside testscript's own commands and conditions there are:
 //
