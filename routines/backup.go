@@ -101,5 +101,5 @@ var backedUp = guard{name: "a backup of this vehicle", atStart: true, judge: fun
 }}
 
 func noBackup(reading string) Guard {
-	return fail(plain.Text(reading), "run backup while the old part is still in the car, or name its file with --backup").offering(backupName)
+	return fail(plain.Text(reading), "run backup while the old part is still in the car, or give its file to `hvdiag routine run` with --backup").offering(backupName)
 }

@@ -75,7 +75,7 @@ func complete(routine *Routine, b *binding.Routine) error {
 		return b.Errorf("%s reads nothing: add a step such as {read: 0xF190, as: vehicle}", routine.Name)
 	case routine.Holds && len(b.Stop) == 0:
 		return b.Errorf("%s holds, so it needs the steps that end it: list them under stop", routine.Name)
-	case routine.Replaces:
+	case routine.replaces:
 		return completeReplacement(routine, b)
 	}
 	return nil

@@ -20,8 +20,6 @@ type Routine struct {
 	ReadsOnly bool
 	// Holds is set if it keeps the car in a state until its stop is sent.
 	Holds bool
-	// Replaces is set for a replacement: a checklist that can be resumed.
-	Replaces bool
 	// NeedsTarget is set if Request.Target must be given.
 	NeedsTarget bool
 	// Limit is how long it holds, or else waits for its effect, unless Request.Duration says
@@ -30,8 +28,12 @@ type Routine struct {
 
 	guards []guard
 	proof  func(r *run) proof
+	// replaces is set for a replacement: a checklist that can be resumed.
+	replaces bool
 	// raises is set if it makes the link live for a while.
 	raises bool
+	// baseline names a slow reading that its proof compares with, and that a new connection waits for.
+	baseline string
 	// shows names the readings of its before and after.
 	shows []string
 	// active says what may go on if its stop is lost.
@@ -87,7 +89,7 @@ var catalogue = []*Routine{{
 	Purpose: "Clears the stored isolation fault, once the leak is gone.",
 	Danger:  "The car may close its contactors at once. " + linkGoesLive,
 	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{isolationGood, outsideMeasured},
+	guards: []guard{isolationGood, outsideUnlessPlaced},
 	proof:  isolationAlertGone, shows: []string{"isolation.alert", "isolation.status", "isolation.resistance", "contactor.set"},
 }, {
 	Name: "feim", Title: "Measure external isolation (FEIM)",
@@ -95,7 +97,8 @@ var catalogue = []*Routine{{
 	Danger:  "The link rises to pack voltage although the contactors are open. " + linkGoesLive,
 	Parts:   []string{"pcs", "battery"}, Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{contactors("open", "blocked"), noWeld, loopSeenOK, lowVoltageSound},
-	proof:  outsideRead, raises: true, shows: []string{"pack.mode", "link.voltage", "isolation.resistance", "lv.voltage"},
+	proof:  outsideRead, raises: true, baseline: "isolation.resistance",
+	shows: []string{"pack.mode", "link.voltage", "isolation.resistance", "lv.voltage"},
 }, {
 	Name: "force-hvil", Title: "Force HVIL on",
 	Purpose: "Holds the interlock loop's source on, so that the loop can be measured and a break found.",
@@ -124,7 +127,7 @@ var catalogue = []*Routine{{
 	Purpose: "Returns a state-of-health test that is stuck to idle.",
 	Danger:  "A test that is under way is lost.",
 	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
-	proof: healthTestIdle, shows: []string{"pack.soh_test", "pack.soh"},
+	proof: healthTestIdle, baseline: "pack.soh_test", shows: []string{"pack.soh_test", "pack.soh"},
 }, {
 	Name: "reset-soc", Title: "Reset the state of charge",
 	Purpose: "Has the BMS estimate the state of charge afresh from the bricks' resting voltage.",
@@ -164,7 +167,7 @@ func replacement(name, title, part string) *Routine {
 		Name: "replace-" + name, Title: "Replace the " + title,
 		Purpose: "Checks the backup, waits while the " + title + " is swapped, restores the memory and checks the car.",
 		Danger:  "Power down as the maker's procedure says, and prove with a meter that the parts are dead. No bus reading shows that.",
-		Parts:   []string{part}, Replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
+		Parts:   []string{part}, replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
 		guards: []guard{backedUp},
 		proof:  carSound, shows: []string{"contactor.set", "hvil.status", "isolation.resistance", "pack.voltage"},
 	}

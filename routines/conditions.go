@@ -59,13 +59,15 @@ var noWeld = guard{name: "no weld", judge: func(v *view) Guard {
 			return fail(labelled(r), replaceContactors)
 		}
 	}
-	for _, r := range []diag.Reading{set, link, pack} {
-		if r.State != diag.Valid {
-			return missing(r)
-		}
-	}
+	switch {
+	case set.State != diag.Valid:
+		return missing(set)
+	case link.State != diag.Valid:
+		return missing(link)
+	case pack.State != diag.Valid && link.Number >= lowVoltage:
+		return missing(pack)
 	// The rule for a weld takes some seconds to be sure, and until then this may be one.
-	if set.Is("open", "blocked") && !v.Reading("pack.mode").Is("feim") && linkUp(v.Snapshot) {
+	case set.Is("open", "blocked") && !v.Reading("pack.mode").Is("feim") && linkUp(v.Snapshot):
 		return doubt(fmt.Sprintf("the link is at %s with the contactors %s", link, set), "wait until the link has fallen; if it does not, suspect a weld")
 	}
 	return pass("none reported, link at %s", link)
@@ -138,8 +140,10 @@ var isolationGood = guard{name: "isolation above the limit", judge: func(v *view
 	switch {
 	case resistance.State != diag.Valid:
 		return missing(resistance)
+	case limit.State == diag.Unreported && v.Leak.Level == "ok" && !resistance.AtMost: // there has been no pack voltage to work it out from
+		return pass("%s, above the limit at any state of charge", resistance)
 	case limit.State != diag.Valid:
-		return missing(limit)
+		return doubt(fmt.Sprintf("%s, but its limit is not known (%s)", resistance, labelled(v.Reading("pack.voltage"))), wakeCar)
 	case resistance.Number <= limit.Number || resistance.AtMost:
 		return fail(fmt.Sprintf("%s, limit %s", resistance, limit), mend)
 	case measured.State == diag.Valid && !measured.AtLeast && measured.Number+measured.Error < limit.Number:
@@ -158,6 +162,10 @@ var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *vie
 		return pass("measured good with the link live, %s", ago(v.At-at))
 	case leak != nil && v.Leak.Location == "internal":
 		return pass("the leak was inside the pack")
+	case (leak != nil || isolationAlert(v.Snapshot)) && v.Reading("contactor.set").Is("closed") && v.Leak.Level != "low":
+		g := doubt("there has been a leak, and the reading may be from before the contactors closed", "keep them closed until the car has measured again")
+		g.patience = v.Leak.Cycle + requestGrace
+		return g
 	case leak != nil || isolationAlert(v.Snapshot):
 		return fail("there has been a leak, and no good reading with the link live since",
 			"run feim: with the contactors open the car measures the pack alone").offering("feim")
@@ -165,6 +173,16 @@ var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *vie
 		return missing(flag)
 	}
 	return pass("none reported")
+}}
+
+// outsideUnlessPlaced is outsideMeasured for clearing the alert itself, which raises no voltage. An
+// alert that neither the car nor a reading places outside needs no FEIM: a pack on a bench can have none.
+var outsideUnlessPlaced = guard{name: outsideMeasured.name, judge: func(v *view) Guard {
+	g := outsideMeasured.judge(v)
+	if g.Result == diag.Fail && v.Reading("isolation.location").Is("none") && v.Leak.Location == "unknown" && !lowSince(v.Snapshot, -1) {
+		return pass("the car places the leak on neither side; this reading is of the pack alone")
+	}
+	return g
 }}
 
 // isolationAlert reports whether the car holds an isolation fault against itself.

@@ -23,6 +23,9 @@ type Guard struct {
 	// Advice says what to do about one that does not pass. Offers names a routine that helps.
 	Advice string `json:"advice,omitempty"`
 	Offers string `json:"offers,omitempty"`
+
+	// patience is how long a doubt can take to clear by itself, where that is longer than usual.
+	patience time.Duration
 }
 
 // guard judges one condition.
@@ -55,15 +58,17 @@ func doubt(reading, advice string) Guard {
 	return Guard{Result: diag.Unknown, Reading: reading, Advice: advice}
 }
 
+const wakeCar = "wake the car, and check that the adapter is on the bus that carries this reading"
+
 // missing is the result of a guard whose reading is not valid.
 func missing(r diag.Reading) Guard {
 	if r.State == diag.Unreported {
-		return fail(labelled(r), "hvdiag cannot judge this on this car, so use the maker's own tool")
+		return fail(labelled(r), "this cannot be judged on this car, so use the maker's own tool")
 	}
 	if r.State == diag.NotAvailable || r.State == diag.Implausible {
 		return doubt(labelled(r), "the car has no value for this that can be believed, so see what `hvdiag check` finds")
 	}
-	return doubt(labelled(r), "wake the car, and check that the adapter is on the bus that carries this reading")
+	return doubt(labelled(r), wakeCar)
 }
 
 func labelled(r diag.Reading) string { return r.Label + ": " + r.String() }

@@ -190,6 +190,49 @@ func TestANewConnectionWaitsForItsReadings(t *testing.T) {
 	}
 }
 
+func TestAnOutsideLeakIsClearedOnAReadingTakenClosed(t *testing.T) {
+	r := newRig(t, running, "alert: BMS_a151_SW_external_isolation")
+	r.connect(diag.Options{})
+	q := request(t, "clear-isolation")
+	q.DryRun = true
+	r.send(t.Context(), q, routines.Ready, "")
+	if s := r.monitor.Snapshot(); s.At < s.Leak.Cycle {
+		t.Errorf("it passed after %v, on a reading that can lag by %v", s.At, s.Leak.Cycle)
+	}
+}
+
+func TestAnAlertThatNothingPlacesOutsideNeedsNoFEIMToClear(t *testing.T) {
+	for alert, want := range map[string]routines.Outcome{"BMS_a035_SW_Isolation": routines.Ready, "BMS_a151_SW_external_isolation": routines.Refused} {
+		r := build(t, idle, "alert: "+alert)
+		q := request(t, "clear-isolation")
+		q.DryRun = true
+		r.send(t.Context(), q, want, "")
+		q.Routine = request(t, "weld-test").Routine
+		if g := r.runner.Guards(q, r.monitor.Snapshot()); g[len(g)-1].Result != diag.Fail {
+			t.Errorf("with %s, a routine that raises voltage passes %+v", alert, g[len(g)-1])
+		}
+	}
+}
+
+func TestGuardsNeedNoPackVoltageWhereAnyWouldDo(t *testing.T) {
+	const debugPages = 0x7AA // the only pack voltage while the contactors are open
+	for _, name := range []string{"reset-bms", "clear-isolation"} {
+		r := build(t, idle)
+		r.mute(debugPages)
+		r.connect(diag.Options{})
+		q := request(t, name)
+		q.DryRun = true
+		r.send(t.Context(), q, routines.Ready, "")
+	}
+}
+
+func TestFEIMOnANewConnectionKnowsTheSide(t *testing.T) {
+	r := newRig(t, stillWet)
+	r.run("force-hvil", routines.Proved, "")
+	r.connect(diag.Options{})
+	r.run("feim", routines.Failed, "leak outside the pack")
+}
+
 func TestHVILSeenOKPassesFromOneCommandToTheNext(t *testing.T) {
 	r := newRig(t, idle)
 	result := r.run("feim", routines.Refused, "force-hvil first")

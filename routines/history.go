@@ -69,7 +69,7 @@ type Exchange struct {
 // ReadJournal reads the journal at a path, or the default one. One that is not there is empty.
 func ReadJournal(path string) (h *History, err error) {
 	if path == "" {
-		if path, err = DefaultJournal(); err != nil {
+		if path, err = defaultJournal(); err != nil {
 			return nil, err
 		}
 	}

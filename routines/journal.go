@@ -64,8 +64,8 @@ func spelled(readings []diag.Reading) map[string]string {
 	return values
 }
 
-// DefaultJournal returns the journal's path in the user's state folder.
-func DefaultJournal() (string, error) {
+// defaultJournal returns the journal's path in the user's state folder.
+func defaultJournal() (string, error) {
 	folder := os.Getenv("XDG_STATE_HOME")
 	var err error
 	switch {
@@ -96,7 +96,7 @@ type journal struct {
 // openJournal opens the journal at a path, or the default one, whose folder it makes.
 func openJournal(path, routine string) (j *journal, err error) {
 	if path == "" {
-		if path, err = DefaultJournal(); err != nil {
+		if path, err = defaultJournal(); err != nil {
 			return nil, err
 		}
 		_ = os.MkdirAll(filepath.Dir(path), 0o700) // if it fails, so does what follows

@@ -99,7 +99,12 @@ func blockGone(r *run) proof {
 			moved = s.At
 		}
 		switch v := cleared(s); {
-		case v.outcome != Proved || s.At-moved >= blockStay:
+		case v.outcome != Proved:
+			return v
+		case s.At-moved >= blockStay:
+			if isolationAlert(s) {
+				v.text += " The car still holds its isolation alert: run clear-isolation next."
+			}
 			return v
 		case s.At-blocked > closeLimit:
 			return conclude(Unproved, "The block is gone, but the contactors never came to rest: run `hvdiag check`.")

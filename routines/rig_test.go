@@ -219,7 +219,7 @@ func (r *rig) send(ctx context.Context, q routines.Request, want routines.Outcom
 	}
 	if want == routines.Refused || want == routines.NotRun || q.DryRun || q.Guided {
 		for _, sent := range r.requests {
-			if !q.Routine.Replaces || q.DryRun || q.Guided || sent[4:6] != "22" {
+			if !strings.HasPrefix(q.Routine.Name, "replace-") || q.DryRun || q.Guided || sent[4:6] != "22" {
 				r.t.Fatalf("%s sent %q", q.Routine.Name, r.requests)
 			}
 		}

@@ -121,7 +121,7 @@ func (q Request) Check() error {
 	case routine.NeedsTarget && !(q.Target > 0 && q.Target < 100):
 		return fmt.Errorf("%s needs the state of charge at which to stop: give --target, above 0 and under 100 %%", routine.Name)
 	case q.Backup == "":
-	case q.Guided || routine.Name != backupName && !routine.Replaces:
+	case q.Guided || routine.Name != backupName && !routine.replaces:
 		return fmt.Errorf("%s uses no backup file when run so: leave --backup out", routine.Name)
 	case routine.Name == backupName:
 		return vacant(q.Backup)
@@ -139,7 +139,7 @@ func (r *run) rehearse(ctx context.Context) error {
 			r.result.Plan = append(r.result.Plan, step.String()+", to stop")
 		}
 	}
-	if err := r.settle(ctx, listenLimit); err != nil {
+	if err := r.listen(ctx); err != nil {
 		return err
 	}
 	r.result.Outcome, r.result.Summary = Ready, "No guard refuses. This was a dry run: nothing was sent."
@@ -149,7 +149,7 @@ func (r *run) rehearse(ctx context.Context) error {
 // attempt puts the intent on disk, even that of a run which a guard refuses, and carries it out.
 func (r *run) attempt(ctx context.Context) error {
 	r.say("Checking the guards")
-	refused := r.settle(ctx, listenLimit)
+	refused := r.listen(ctx)
 	before := r.readings()
 	if err := r.intend(before); err != nil || refused != nil {
 		return cmp.Or(err, refused)
@@ -160,7 +160,7 @@ func (r *run) attempt(ctx context.Context) error {
 
 	var v verdict
 	var err error
-	if r.request.Routine.Replaces {
+	if r.request.Routine.replaces {
 		v, err = r.replace(ctx)
 	} else {
 		v, err = r.prove(ctx)

@@ -31,7 +31,7 @@ type Options struct {
 	Bindings []*Bindings
 	// Key is the user's. SimulatorKey stands in for it where bindings are marked as the simulator's.
 	Key, SimulatorKey Key
-	// Journal is the journal's path; empty for DefaultJournal.
+	// Journal is the journal's path; empty for the one in the user's state folder.
 	Journal string
 }
 

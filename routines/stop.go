@@ -3,6 +3,7 @@ package routines
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"hvdiag/can/isotp"
@@ -39,6 +40,7 @@ func (r *run) stop(ctx context.Context) {
 	r.warn("THE STOP FAILED: %s. Check the car, and if in doubt power it down as its maker says. (%s)", active, first)
 	if r.result.Outcome == Proved || r.result.Outcome == Unproved {
 		r.result.Outcome = Failed
+		r.result.Summary = "The stop failed. Until then: " + strings.TrimPrefix(r.result.Summary, "Done: ")
 	}
 }
 

@@ -140,6 +140,23 @@ func (r *run) settle(ctx context.Context, limit time.Duration) error {
 	return cmp.Or(err, objection)
 }
 
+// listen is settle for the start of a run, when slow readings may all be yet to come.
+func (r *run) listen(ctx context.Context) error {
+	start := r.now.At
+	err := r.settle(ctx, listenLimit)
+	if objection, ok := errors.AsType[refusal](err); ok && objection.patience > r.now.At-start {
+		err = r.settle(ctx, objection.patience-(r.now.At-start))
+	}
+	if baseline := r.request.Routine.baseline; err == nil && baseline != "" {
+		// No guard needs it, so the run goes on without it; the guards are judged again before that.
+		err = r.awaitFor(ctx, listenLimit-r.now.At, func() bool {
+			state := r.now.Reading(baseline).State
+			return state == diag.Valid || state == diag.Unreported
+		})
+	}
+	return err
+}
+
 func inDoubt(err error) bool {
 	objection, ok := errors.AsType[refusal](err)
 	return ok && objection.Result == diag.Unknown

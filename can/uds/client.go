@@ -111,12 +111,6 @@ func (c *Client) trace(request bool, message []byte) error {
 	return c.Trace(request, message)
 }
 
-// Session changes the diagnostic session. The reply need not hold the timing bytes.
-func (c *Client) Session(ctx context.Context, session byte) error {
-	_, err := c.Request(ctx, []byte{sessionControl, session})
-	return err
-}
-
 // KeepAlive sends "tester present", asking for no reply.
 func (c *Client) KeepAlive(ctx context.Context) error {
 	return c.conn.Send(ctx, []byte{testerPresent, suppressReply})

@@ -139,7 +139,7 @@ func TestRealKonaRefusesTheStop(t *testing.T) {
 
 func TestSessionReplyMayBeBare(t *testing.T) {
 	for _, reply := range []string{"025003AAAAAAAAAA", "065003003201F4AA"} {
-		if err := scripted(t, generic, "0 7E0#021003AAAAAAAAAA", "0.01 7E8#"+reply).client().Session(t.Context(), 3); err != nil {
+		if _, err := scripted(t, generic, "0 7E0#021003AAAAAAAAAA", "0.01 7E8#"+reply).client().Request(t.Context(), []byte{0x10, 0x03}); err != nil {
 			t.Errorf("%s: %v", reply, err)
 		}
 	}

@@ -122,6 +122,8 @@ func TestRoutineFromBlockedToClosedByCommands(t *testing.T) {
 func TestRoutineSendsItsStopOnASignal(t *testing.T) {
 	for name, end := range map[string]func(*exec.Cmd, io.Closer) error{
 		"SIGTERM": func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(syscall.SIGTERM) },
+		"SIGQUIT": func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(syscall.SIGQUIT) },
+		"Ctrl-Z":  func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(syscall.SIGTSTP) },
 		"Ctrl-C, with the pager gone": func(cmd *exec.Cmd, output io.Closer) error {
 			output.Close()
 			return cmd.Process.Signal(os.Interrupt)

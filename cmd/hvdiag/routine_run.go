@@ -28,6 +28,10 @@ var routineStatus = map[routines.Outcome]exitStatus{
 	routines.NotRun: exitCannotRun, routines.Unproved: exitInconclusive, routines.Refused: exitRefused,
 }
 
+// routineEnders are further signals that end a run in order. By default they would quit or
+// suspend the program, and leave a hold with no guards and no stop.
+var routineEnders = []os.Signal{syscall.SIGQUIT}
+
 // routineFlags are the flags that only `routine run` has.
 type routineFlags struct {
 	request         routines.Request
@@ -127,8 +131,10 @@ func runRoutine(cmd *cobra.Command, flags routineFlags, name, from string) (err 
 	}
 	// Writing to a pipe that has closed must not end the program before the stop is sent.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, release := signal.NotifyContext(cmd.Context(), routineEnders...)
+	defer release()
 	tell, finishTelling := routineNarrator(stderr)
-	result := runner.Run(cmd.Context(), request, tell)
+	result := runner.Run(ctx, request, tell)
 	finishTelling()
 	if err := src.Close(); err != nil {
 		say(stderr, "%v", err) // the status is the routine's, since 2 would say that nothing was sent

@@ -260,6 +260,9 @@ readings:
   isolation.alert:
     value: alert(BMS_a034) || alert(BMS_a035) || alert(BMS_a123) || alert(BMS_a151)
     states: &alert {0: clear, 1: set}
+  isolation.location:
+    - {is: external, when: alert(BMS_a151)}
+    - {value: alert(BMS_a123), states: {0: none, 1: internal}}
   isolation.positive_voltage: HVP_debugMessage.HVP_packPositiveV
   isolation.negative_voltage: HVP_debugMessage.HVP_packNegativeV
 

@@ -1,0 +1,7 @@
+//go:build unix
+
+package main
+
+import "syscall"
+
+func init() { routineEnders = append(routineEnders, syscall.SIGTSTP) } // Ctrl-Z
