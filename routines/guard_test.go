@@ -180,6 +180,33 @@ func TestGuardsAreJudgedAgainBeforeEachRequest(t *testing.T) {
 	r.wantSent("31", 0)
 }
 
+func TestAGuidedRunStopsAskingWhileAGuardRefuses(t *testing.T) {
+	r := newRig(t, "contactor.blocked")
+	q := request(t, "clear-blocked-contactors")
+	q.Guided, q.Duration = true, 6*time.Second
+	r.after(2*time.Second, func() { r.forge("DI_speed", "DI_vehicleSpeed", 20) })
+	var prompts []string
+	r.runner.Run(t.Context(), q, func(p routines.Progress) { prompts = append(prompts, p.Prompt) })
+	asked := slices.ContainsFunc(prompts, func(p string) bool { return strings.HasPrefix(p, "Start") })
+	if last := prompts[len(prompts)-1]; !asked || !strings.HasPrefix(last, "Do not start") || !strings.Contains(last, "standing still") {
+		t.Errorf("it said %q", slices.Compact(prompts))
+	}
+}
+
+func TestNoOldGuardIsShownDuringASwap(t *testing.T) {
+	r := newRig(t, running)
+	r.run("backup", routines.Proved, "")
+	var down, guards int
+	r.runner.Run(t.Context(), request(t, "replace-hvc"), func(p routines.Progress) {
+		if strings.Contains(p.Text, "powered down") {
+			down, guards = down+1, guards+len(p.Guards)
+		}
+	})
+	if down == 0 || guards > 0 {
+		t.Errorf("%d guards in %d reports of a car that is powered down", guards, down)
+	}
+}
+
 func TestANewConnectionWaitsForItsReadings(t *testing.T) {
 	r := newRig(t, "parked")
 	r.connect(diag.Options{})

@@ -90,7 +90,7 @@ func blockGone(r *run) proof {
 	return func(s *diag.Snapshot) verdict {
 		for _, f := range s.Findings {
 			if old := start.Finding(f.Code); f.Severity == diag.Fault && f.Code != "contactor.blocked" && (old == nil || f.Count > old.Count) {
-				return conclude(Failed, "A fault showed once the block was lifted. %s", f.Summary)
+				return conclude(Failed, "A new fault showed during the run. %s", f.Summary)
 			}
 		}
 		if set := s.Reading("contactor.set"); set.Is("blocked") {

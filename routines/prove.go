@@ -3,6 +3,7 @@ package routines
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -33,7 +34,7 @@ func (r *run) prove(ctx context.Context) (verdict, error) {
 
 	if r.request.Guided {
 		r.begin()
-		r.progress.Prompt = fmt.Sprintf("Start %q from the car's own Service Mode now. hvdiag only listens.", routine.Title)
+		r.progress.Prompt = r.guide()
 		r.tell()
 	} else if err := r.perform(judged, r.binding.Steps); err != nil {
 		return verdict{}, err
@@ -46,6 +47,16 @@ func (r *run) prove(ctx context.Context) (verdict, error) {
 		err = nil // ending it is the usual way to end a hold
 	}
 	return v, err
+}
+
+// guide tells the technician to start the routine, for as long as the guards pass. An objection does
+// not end the run, since it may be the routine's own doing: a BMS that restarts sends nothing.
+func (r *run) guide() string {
+	title := r.request.Routine.Title
+	if objection, ok := errors.AsType[refusal](r.judge()); ok {
+		return fmt.Sprintf("Do not start %q, if you have not: the guard %q is not met now.", title, objection.Name)
+	}
+	return fmt.Sprintf("Start %q from the car's own Service Mode now. hvdiag only listens.", title)
 }
 
 // follow waits until the verdict, which each sample renews, is the last word.
@@ -65,6 +76,8 @@ func (r *run) follow(ctx context.Context, v *verdict) error {
 		r.progress.Text, r.progress.Elapsed, r.progress.Limit = v.doing, min(elapsed, limit), limit
 		if v.state != waiting {
 			r.progress.Prompt = ""
+		} else if guided {
+			r.progress.Prompt = r.guide()
 		}
 		r.tell()
 		switch v.state {

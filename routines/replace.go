@@ -174,6 +174,7 @@ func (r *run) awaitSwap(ctx context.Context) error {
 	wentDown, ask, pause := false, start, askSoon
 	for {
 		err := r.await(ctx, func() bool {
+			r.progress.Guards = nil // how they stood before the power-down is no longer so
 			r.progress.Text, r.progress.Elapsed, r.progress.Limit = "Waiting for the swap", r.now.At-start, limit
 			if r.now.Reading("contactor.set").State != diag.Valid {
 				r.progress.Text = "Waiting for the swap: the car is powered down"
