@@ -117,14 +117,7 @@ func (p *page) target(d *part) Target {
 
 // concerns reports whether a finding is about the part. A leak is drawn on a tab of its own.
 func (d *part) concerns(f *diag.Finding) bool {
-	switch {
-	case f.Detail["set"].Word == "fastcharge":
-		return d.name == "fastcharge"
-	case strings.EqualFold(f.Detail["ecu"].Word, "pcs"):
-		return d.name == "pcs"
-	case strings.EqualFold(f.Detail["ecu"].Word, "bms"), f.Detail["ecu"].Word == "battery controller":
-		return d.name == "battery"
-	case f.Detail["inverter"].Word != "":
+	if f.Detail["inverter"].Word != "" {
 		return d.name == f.Detail["inverter"].Word+"_drive"
 	}
 	return f.Part == d.name && !strings.HasPrefix(f.Code, "isolation.")
