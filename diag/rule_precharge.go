@@ -19,6 +19,8 @@ const (
 	resistorSlack = 300 * time.Millisecond
 	boostLead     = 3 * time.Second
 	boostSlack    = 1500 * time.Millisecond
+	// hungTime is five times what the slowest healthy precharge takes.
+	hungTime = 15 * time.Second
 	// settleTime is how long after closing the link is given to arrive.
 	settleTime = 1500 * time.Millisecond
 	// The latest attempts keep their curves; keptAttempts are listed at all.
@@ -176,6 +178,8 @@ func (d *diagnosis) continueAttempt(flagged bool) {
 		}
 	case power.set == "" && d.Now-a.flagged > slack:
 		d.endAttempt(false) // the bus went quiet, so how it ended is not known
+	case flagged && d.hung():
+		d.endAttempt(true)
 	case flagged:
 		a.wanted = a.wanted || power.set == "closing" || d.Word(reading.ContactorPrecharge) == "closed"
 		if a.flagged = d.Now; d.says(reading.ContactorSet, "closing") || d.says(reading.PCSState, "precharge") || d.says(reading.ContactorPrecharge, "closed") {
@@ -186,6 +190,16 @@ func (d *diagnosis) continueAttempt(flagged bool) {
 	case power.set == "open" && a.wanted && d.Now-a.flagged > resistorSlack:
 		a.reopened = true
 	}
+}
+
+// hung reports an attempt that the car neither finishes nor gives up, with the link short of the pack and no longer rising.
+func (d *diagnosis) hung() bool {
+	a := &d.precharge.attempt
+	if !a.wanted || d.Now-a.start < hungTime {
+		return false
+	}
+	link, lately := d.Number(reading.LinkVoltage), a.link.since(d.Now-hungTime/3)
+	return link < d.limits.PrechargeDone*d.power.pack && len(lately) > 0 && link-lately[0].Value < stirring*d.power.pack
 }
 
 // says reports whether the present frame gave a reading that word.
