@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"hvdiag/can"
 	"hvdiag/diag"
@@ -384,4 +385,17 @@ func TestRootCausesComeFirst(t *testing.T) {
 	if r.Findings[0].CausedBy != "" || r.Findings[1].CausedBy != "isolation.low" {
 		t.Errorf("%+v", r.Findings)
 	}
+}
+
+// Without 0x132 the link comes from 0x22A in whole volts, and again from 0x7AA in tenths.
+func TestAMeasurementSentTwiceIsNoPause(t *testing.T) {
+	frames := tesla(8, func(t float64) moment {
+		m := waking(t - 1.9)
+		if t < 3.35 {
+			m.link = min(210.4+max(t-3.12, 0)*1000, m.pack)
+		}
+		return m
+	})
+	frames = slices.DeleteFunc(frames, func(f can.Frame) bool { return f.ID == 0x132 })
+	diagnose(t, merged(edited(frames, 0x7AA, func(f *can.Frame) { f.Time += 5 * time.Millisecond }))).finds().precharged("ok")
 }
