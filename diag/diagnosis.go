@@ -79,6 +79,14 @@ var rules = []rule{
 	{(*diagnosis).trace, reading.Mask{}},
 }
 
+// anyInput has the inputs of all the rules.
+var anyInput = func() (all reading.Mask) {
+	for _, r := range rules {
+		all.Merge(r.inputs)
+	}
+	return all
+}()
+
 func newDiagnosis() *diagnosis { return &diagnosis{ledger: newLedger()} }
 
 // attach seats the profiles. Those that are already seated on the same bus stay as they are.
@@ -154,7 +162,9 @@ func (d *diagnosis) feed(f *can.Frame, now time.Duration) (chose bool) {
 			s.decoder.Chose, s.decoder.AlertsChanged = false, false
 		}
 	}
-	d.runRules(everything)
+	if everything || anyInput.Meets(d.Fresh) {
+		d.runRules(everything)
+	}
 	return chose
 }
 
@@ -188,7 +198,7 @@ func (d *diagnosis) interrupt() {
 func (d *diagnosis) derive(id reading.ID, sample reading.Sample, life time.Duration) {
 	sample.State, sample.Derived = reading.Valid, true
 	sample.At, sample.Expires, sample.Frame = d.Now, d.Now+life, d.Frame
-	d.Put(id, sample)
+	d.Put(id, &sample)
 	d.Samples[id].At, d.Samples[id].Expires = sample.At, sample.Expires // even if no frame has come since
 }
 

@@ -139,6 +139,7 @@ var mistakes = map[string]string{
 	"readings:\n  contactor.set: M.a":                                `line 13: contactor.set is a word: map`,
 	"readings:\n  contactor.set: {value: M.a, states: {0: shut}}":    `line 13: contactor.set cannot be "shut": use one of open,`,
 	"readings:\n  contactor.set: {value: M.a, states: {ON: open}}":   `line 13: a has no value "ON": use one of SIX, SNA`,
+	"readings:\n  contactor.set: {is: open, states: {SIX: open}}":    `line 13: a source of contactor.set needs either a value`,
 	"limits: {weld: 3}":                                              `line 12: there is no limit "weld": use one of`,
 	"parts: [flux]":                                                  `line 12: there is no part "flux"`,
 	"circuit: {precharge_ohm: 50R}":                                  `line 12: want a number`,

@@ -105,16 +105,16 @@ type Set struct {
 }
 
 // Put stores a sample. It counts as a new round if it comes from a later frame than the last.
-func (s *Set) Put(id ID, sample Sample) {
+func (s *Set) Put(id ID, sample *Sample) {
 	old := &s.Samples[id]
-	sample.Round = old.Round
 	if sample.Frame > old.Frame {
-		sample.Round++
+		old.Frame, old.Round = sample.Frame, old.Round+1
 	} else if sample.State == old.State && sample.Word == old.Word && sample.Number == old.Number {
 		return
 	}
-	sample.Frame = max(sample.Frame, old.Frame)
-	*old = sample
+	old.State, old.Number, old.Word, old.Step, old.Error = sample.State, sample.Number, sample.Word, sample.Step, sample.Error
+	old.At, old.Expires, old.Period = sample.At, sample.Expires, sample.Period
+	old.AtLeast, old.AtMost, old.Monitor, old.Derived = sample.AtLeast, sample.AtMost, sample.Monitor, sample.Derived
 	s.Fresh.Add(id)
 }
 

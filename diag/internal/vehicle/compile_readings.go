@@ -33,6 +33,9 @@ func (c *compiler) addReadings() error {
 				s.channels = appendNew(s.channels, c.signals[slot].message.channel)
 			}
 			c.sources[id] = append(c.sources[id], s)
+			if s.hold > 0 {
+				c.timed[id] = append(c.timed[id], &s.condition)
+			}
 		}
 	}
 	return nil
@@ -49,12 +52,12 @@ func givenReadings() []string {
 }
 
 func (c *compiler) source(name Text, of *reading.Spec, spec SourceSpec) (source, error) {
-	s := source{otherwise: cmp.Or(spec.Is, spec.Else), notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max}
+	s := source{worded: of.Worded, otherwise: cmp.Or(spec.Is, spec.Else), notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max}
 	at := Text{Line: cmp.Or(spec.Value.Line, spec.When.Line, name.Line)}
 	mapped := len(spec.States) > 0
 	switch {
-	case (spec.Is == "") == (spec.Value.Value == ""):
-		return s, at.Errorf("a source of %s needs either a value, or the word that it is", of.Name)
+	case (spec.Is == "") == (spec.Value.Value == ""), spec.Is != "" && mapped:
+		return s, at.Errorf("a source of %s needs either a value, perhaps with states, or the word that it is", of.Name)
 	case of.Worded && spec.Is == "" && !mapped:
 		return s, at.Errorf("%s is a word: map the signal's values with states", of.Name)
 	case !of.Worded && (mapped || s.otherwise != ""):
@@ -80,7 +83,6 @@ func (c *compiler) source(name Text, of *reading.Spec, spec SourceSpec) (source,
 	}
 
 	words := []string{s.otherwise}
-	s.states = map[float64]string{}
 	for _, key := range inOrder(spec.States) {
 		number, err := strconv.ParseFloat(key.Value, 64)
 		if err != nil {
@@ -88,7 +90,7 @@ func (c *compiler) source(name Text, of *reading.Spec, spec SourceSpec) (source,
 				return s, key.Errorf("%w", err)
 			}
 		}
-		s.states[number] = spec.States[key]
+		s.states = append(s.states, state{number, spec.States[key]})
 		words = append(words, spec.States[key])
 	}
 	for _, word := range words {

@@ -36,16 +36,17 @@ type Decoder struct {
 	// is raised or cleared. The caller clears them.
 	Chose, AlertsChanged bool
 
-	set      *reading.Set // during Feed
-	lines    []line
-	arrivals []arrival
-	slots    []slot
-	winners  [reading.Count]int // the source that last gave each reading
-	chosen   []int              // each layout's case, or -1
-	inUse    []bool
-	timers   []timer
-	raised   []time.Duration // until when each alert stands, or -1
-	values   []dbc.Value
+	set       *reading.Set // during Feed
+	lines     []line
+	arrivals  []arrival
+	slots     []slot
+	winners   [reading.Count]int // the source that last gave each reading
+	chosen    []int              // each layout's case, or -1
+	inUse     []bool
+	timers    []timer
+	raised    []time.Duration // until when each alert stands, or -1
+	anyRaised time.Duration   // until when any may
+	values    []dbc.Value
 }
 
 // line is the state of a channel.
@@ -129,7 +130,7 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 		if data, done = l.assembler.Feed(data); !done {
 			return false
 		}
-	} else if !slices.ContainsFunc(c.messages, func(m *message) bool { return m.fits(data) }) || !l.usual(len(data)) {
+	} else if !c.fits(data) || !l.usual(len(data)) {
 		d.Dropped++
 		return false
 	}
@@ -162,6 +163,15 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 
 // rejected reports whether another layout has been chosen in a message's place.
 func (d *Decoder) rejected(m *message) bool { return !d.inUse[m.index] && d.chosen[m.layout] >= 0 }
+
+func (c *channel) fits(data []byte) bool {
+	for _, m := range c.messages {
+		if m.fits(data) {
+			return true
+		}
+	}
+	return false
+}
 
 func (m *message) fits(data []byte) bool {
 	if m.Reply != nil {

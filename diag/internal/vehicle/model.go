@@ -26,6 +26,7 @@ type Model struct {
 	fingerprints []fingerprint
 	layouts      [][]layoutCase
 	sources      [reading.Count][]source
+	timed        [reading.Count][]*condition // those of the sources that have a hold
 	flags        []flag
 	holds        int // how many timers the sources and flags need
 }
@@ -117,10 +118,16 @@ type source struct {
 	inputs []int
 	// channels are those whose frames can change it.
 	channels               []*channel
-	states                 map[float64]string
+	states                 []state
+	worded                 bool
 	otherwise              string
 	notAvailable, ceilings []float64
 	low, high              float64
+}
+
+type state struct {
+	value float64
+	word  string
 }
 
 type flag struct {

@@ -44,6 +44,9 @@ func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 // Raised yields the alerts that stand at that time.
 func (d *Decoder) Raised(now time.Duration) iter.Seq[*Alert] {
 	return func(yield func(*Alert) bool) {
+		if now > d.anyRaised {
+			return
+		}
 		for i, until := range d.raised {
 			if now <= until && !yield(&d.Alerts[i]) {
 				return

@@ -1,7 +1,6 @@
 package vehicle
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -13,33 +12,66 @@ import (
 // valid value wins. If signals are arriving but none gives one, the reading says so at once, and
 // does not keep its old value.
 func (d *Decoder) resolve(id reading.ID, c *channel) {
-	sources := d.sources[id]
-	for i := range sources {
-		if s := &sources[i]; s.hold > 0 {
-			d.met(&s.condition) // its timer runs even while another source wins
-		}
+	for _, timed := range d.timed[id] {
+		d.met(timed) // its timer runs even while another source wins
 	}
-	standing := d.set.Valid(id) && d.set.Samples[id].Monitor == d.Monitor && !d.set.Samples[id].Derived
-	var best, sample reading.Sample
-	for i := range sources {
-		s := &sources[i]
-		if standing && i <= d.winners[id] && !slices.Contains(s.channels, c) {
-			if i == d.winners[id] {
+	old, winner := &d.set.Samples[id], -1
+	if d.set.Valid(id) && old.Monitor == d.Monitor && !old.Derived {
+		winner = d.winners[id]
+	}
+	var best outcome
+	for i := range d.sources[id] {
+		s := &d.sources[id][i]
+		if i <= winner && !slices.Contains(s.channels, c) {
+			if i == winner {
 				return
 			}
 			continue
 		}
-		if d.sample(s, &sample) && (sample.State == reading.Valid || best.State == reading.Unseen) {
-			if best = sample; best.State == reading.Valid {
-				d.winners[id] = i
-				break
-			}
+		if o := d.sample(s); o.state == reading.Valid {
+			best, d.winners[id] = o, i
+			break
+		} else if best.state == reading.Unseen {
+			best = o
 		}
 	}
-	if best.State != reading.Unseen && d.outranks(id, &best) {
-		best.Monitor = d.Monitor
-		d.set.Put(id, best)
+	if best.state == reading.Unseen {
+		return
 	}
+	var sample reading.Sample
+	if best.fill(&sample, d.Monitor); d.outranks(id, &sample) {
+		d.set.Put(id, &sample)
+	}
+}
+
+// outcome is what a source gives. It is small, so that it stays in registers.
+type outcome struct {
+	state  reading.State
+	source *source
+	// slot is the newest of its inputs.
+	slot   *slot
+	number float64
+}
+
+func (o outcome) fill(s *reading.Sample, monitor bool) {
+	s.State, s.Monitor = o.state, monitor
+	s.At, s.Expires, s.Period, s.Frame = o.slot.at, o.slot.expires, o.slot.period, o.slot.frame
+	switch {
+	case o.state != reading.Valid:
+	case o.source.worded:
+		s.Word = o.source.word(o.number)
+	default:
+		s.Number, s.Step, s.AtLeast = o.number, o.source.value.step, slices.Contains(o.source.ceilings, o.number)
+	}
+}
+
+func (s *source) word(value float64) string {
+	for i := range s.states {
+		if s.states[i].value == value {
+			return s.states[i].word
+		}
+	}
+	return s.otherwise
 }
 
 // doubtful is in ohms: less than this is near the limit of some pack.
@@ -66,33 +98,27 @@ func (d *Decoder) outranks(id reading.ID, sample *reading.Sample) bool {
 	return vehicleWins != d.Monitor
 }
 
-// sample reads a source, if any of its signals is current.
-func (d *Decoder) sample(s *source, sample *reading.Sample) bool {
-	newest := d.newest(s.inputs)
-	if newest == nil {
-		return false
+// sample reads a source. With none of its signals current, the outcome is Unseen.
+func (d *Decoder) sample(s *source) outcome {
+	o := outcome{state: reading.NotAvailable, source: s, slot: d.newest(s.inputs)}
+	switch {
+	case o.slot == nil:
+		return outcome{}
+	case s.when != nil && !d.met(&s.condition):
+		return o
+	case s.value == nil:
+		o.state = reading.Valid
+		return o
 	}
-	*sample = reading.Sample{State: reading.NotAvailable, At: newest.at, Expires: newest.expires, Period: newest.period, Frame: newest.frame}
-	if !d.met(&s.condition) {
-		return true
-	}
-	if s.value == nil {
-		sample.State, sample.Word = reading.Valid, s.otherwise
-		return true
-	}
-	switch value := s.value.eval(d); {
-	case !known(value) || slices.Contains(s.notAvailable, value):
-	case len(s.states) > 0:
-		if sample.Word = cmp.Or(s.states[value], s.otherwise); sample.Word != "" {
-			sample.State = reading.Valid
-		}
-	case value < s.low || value > s.high:
-		sample.State = reading.Implausible
+	switch o.number = s.value.eval(d); {
+	case !known(o.number) || slices.Contains(s.notAvailable, o.number):
+	case s.worded && s.word(o.number) == "":
+	case !s.worded && (o.number < s.low || o.number > s.high):
+		o.state = reading.Implausible
 	default:
-		sample.State, sample.Number, sample.Step = reading.Valid, value, s.value.step
-		sample.AtLeast = slices.Contains(s.ceilings, value)
+		o.state = reading.Valid
 	}
-	return true
+	return o
 }
 
 // newest returns the latest to arrive of those slots that are current and in use, or nil.
@@ -136,7 +162,7 @@ func (d *Decoder) setAlert(alert int, raised bool, until time.Duration) {
 		d.AlertsChanged = true
 	}
 	if d.raised[alert] = -1; raised {
-		d.raised[alert] = until
+		d.raised[alert], d.anyRaised = until, max(d.anyRaised, until)
 	}
 }
 
