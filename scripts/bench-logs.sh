@@ -39,19 +39,21 @@ generate() {
 	esac >"$work/log"
 }
 
-# measure RUNS OUTPUT COMMAND... sets seconds to the median time and mib to the most memory.
+# measure NAME OUTPUT COMMAND... adds one run's seconds and KiB to those of that name.
 measure() {
-	local runs=$1 output=$2 start status
+	local name=$1 output=$2 start=$EPOCHREALTIME status=0
 	shift 2
-	for _ in $(seq "$runs"); do
-		start=$EPOCHREALTIME status=0
-		/usr/bin/time -q -f %M -o "$work/kib" "$@" >"$output" 2>"$work/errors" || status=$?
-		# 3 is check's verdict on a log with no times.
-		[ $status = 0 ] || [ $status = 3 ] || fail "$* exited $status: $(cat "$work/errors")"
-		echo "$(calculate "$EPOCHREALTIME - $start" 3) $(cat "$work/kib")"
-	done >"$work/runs"
-	seconds=$(sort -n "$work/runs" | awk '{ t[NR] = $1 } END { print t[int((NR + 1) / 2)] }')
-	mib=$(calculate "$(sort -n -k2 "$work/runs" | tail -1 | cut -d' ' -f2) / 1024" 1)
+	/usr/bin/time -q -f %M -o "$work/kib" "$@" >"$output" 2>"$work/errors" || status=$?
+	# 3 is check's verdict on a log with no times.
+	[ $status = 0 ] || [ $status = 3 ] || fail "$* exited $status: $(cat "$work/errors")"
+	echo "$(calculate "$EPOCHREALTIME - $start" 3) $(cat "$work/kib")" >>"$work/$name.runs"
+}
+
+# collect NAME sets seconds to the median time of those runs and mib to the most memory, and forgets them.
+collect() {
+	seconds=$(sort -n "$work/$1.runs" | awk '{ t[NR] = $1 } END { print t[int((NR + 1) / 2)] }')
+	mib=$(calculate "$(sort -n -k2 "$work/$1.runs" | tail -1 | cut -d' ' -f2) / 1024" 1)
+	rm "$work/$1.runs"
 }
 
 # calculate EXPRESSION DECIMALS
@@ -63,11 +65,10 @@ judge() {
 	[ "$(calculate "$1" 0)" = 1 ] || verdict=MISSED missed=1
 }
 
-# race NAME TARGET COMMAND... prints a row beside log2asc's time. A target of 0 is none.
-race() {
-	local name=$1 target=$2 note=
-	shift 2
-	measure "$RUNS" /dev/null "$@"
+# row NAME TITLE TARGET prints a row beside log2asc's time. A target of 0 is none.
+row() {
+	local name=$2 target=$3 note=
+	collect "$1"
 	: "${baseline:=$seconds}"
 	judge "$baseline / $seconds >= $target"
 	[ "$target" = 0 ] || note="$target: $verdict"
@@ -80,10 +81,17 @@ speed() {
 	generate candump "$FRAMES"
 	echo "| $FRAMES frames of candump log, median of $RUNS | Seconds | MiB | Times as fast | Target |"
 	echo "|---|--:|--:|--:|---|"
-	race "log2asc" 0 log2asc -I "$work/log" can0
-	race "hvdiag check" 12 "$work/hvdiag" check "$work/log"
-	race "hvdiag decode --format jsonl" 1.5 "$work/hvdiag" decode --format jsonl --dbc "$DBC" "$work/log"
-	race "the same with can-go" 0 "$work/cango" "$DBC" "$work/log"
+	sync # or writing the log out competes with the first runs
+	for _ in $(seq "$RUNS"); do # in turns, so that a slow spell of the machine hits them all
+		measure peer /dev/null log2asc -I "$work/log" can0
+		measure check /dev/null "$work/hvdiag" check "$work/log"
+		measure decode /dev/null "$work/hvdiag" decode --format jsonl --dbc "$DBC" "$work/log"
+		measure cango /dev/null "$work/cango" "$DBC" "$work/log"
+	done
+	row peer "log2asc" 0
+	row check "hvdiag check" 12
+	row decode "hvdiag decode --format jsonl" 1.5
+	row cango "the same with can-go" 0
 	echo
 }
 
@@ -91,7 +99,8 @@ speed() {
 check_all() {
 	local frames skipped
 	generate "$1" "$2"
-	measure 1 "$work/report" "$work/hvdiag" check --format json "$work/log"
+	measure check "$work/report" "$work/hvdiag" check --format json "$work/log"
+	collect check
 	frames=$(grep -o '"frames": *[0-9]*' "$work/report" | head -1 | tr -dc 0-9)
 	skipped=$(grep -o '"skipped": *[0-9]*' "$work/report" | head -1 | tr -dc 0-9)
 	# Scan My Tesla's format distrusts a message whose length varies.
