@@ -222,3 +222,13 @@ func FuzzParseFile(f *testing.F) {
 		}
 	})
 }
+
+func TestSettingsOfVersion1(t *testing.T) {
+	text, err := os.ReadFile("testdata/version-1.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s := mustLoad(t, string(text)); !s.ASCII || s.Limits["weld_s"] != 4 {
+		t.Errorf("the fixture gives %+v", s)
+	}
+}

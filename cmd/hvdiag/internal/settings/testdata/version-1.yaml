@@ -1,0 +1,42 @@
+# Settings of version 1, with every key. They must load in every later release: never edit this.
+version: 1
+profile: auto
+hvil_nodes: auto
+bus: all
+bitrate: auto
+from: 0
+until: auto
+duration: auto
+format: auto
+require: auto
+fail_on: fault
+ascii: true
+limits:
+  hvil_current_a: 0.02
+  hvil_node_ohm: 60
+  hvil_tolerance_ratio: 0.1
+  hvil_open_v: 7.5
+  discharged_v: 60
+  discharge_s: 1
+  isolation_low_ohm_per_v: 500
+  isolation_degraded_ohm_per_v: 1000
+  pole_ratio: 0.25
+  touch_energy_j: 0.2
+  precharge_done_ratio: 0.95
+  precharge_rise_ratio: 0.05
+  precharge_early_ratio: 0.9
+  precharge_tau_factor: 2
+  boost_s: 3
+  precharge_per_minute_max: 5
+  weld_ratio: 0.02
+  weld_s: 4
+  stuck_open_ratio: 0.1
+  open_current_a: 20
+  brick_max_v: 4.22
+  brick_min_v: 2.5
+  imbalance_v: 0.05
+  rest_current_a: 10
+  temperature_degc: 60
+  bleed_drop_v: 0.15
+  max_current_a: 1200
+  lv_min_v: 10.5
