@@ -107,14 +107,14 @@ type Set struct {
 // Put stores a sample. It counts as a new round if it comes from a later frame than the last.
 func (s *Set) Put(id ID, sample *Sample) {
 	old := &s.Samples[id]
-	if sample.Frame > old.Frame {
-		old.Frame, old.Round = sample.Frame, old.Round+1
+	frame, round := old.Frame, old.Round
+	if sample.Frame > frame {
+		frame, round = sample.Frame, round+1
 	} else if sample.State == old.State && sample.Word == old.Word && sample.Number == old.Number {
 		return
 	}
-	old.State, old.Number, old.Word, old.Step, old.Error = sample.State, sample.Number, sample.Word, sample.Step, sample.Error
-	old.At, old.Expires, old.Period = sample.At, sample.Expires, sample.Period
-	old.AtLeast, old.AtMost, old.Monitor, old.Derived = sample.AtLeast, sample.AtMost, sample.Monitor, sample.Derived
+	*old = *sample
+	old.Frame, old.Round = frame, round
 	s.Fresh.Add(id)
 }
 
