@@ -11,7 +11,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

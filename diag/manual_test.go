@@ -8,7 +8,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 func TestManualHasEveryCodeAndLimit(t *testing.T) {

@@ -13,8 +13,8 @@ import (
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
 	"hvdiag/internal/sim"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/panels"
 	"hvdiag/replay"
 )

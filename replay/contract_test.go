@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 const savvyHeader = "Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n"

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 
@@ -82,7 +83,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 
 // Recordings that users keep are in this form, which must be written and read so for ever.
 func TestRecordingFixture(t *testing.T) {
-	fixture := readFile(t, "testdata/recording.log")
+	fixture := readFile(t, reference.Fixture(t, "recording-1.log"))
 	frames, summary := readAll(t, bytes.NewReader(fixture))
 	const want = "1709647629.000100 0 132#1027; 1709647629.010100 1 1234ABCD##1AABB lost 1; " +
 		"1709647629.020100 0 20A#R6 lost 1; 1709647629.030100 0 20000040#0000000000000000"

@@ -10,7 +10,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 	"hvdiag/routines"
 )

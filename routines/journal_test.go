@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"hvdiag/internal/plain"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/routines"
 )
 
@@ -61,7 +62,7 @@ func TestARunThatNeverEndedIsShownAtTheNextStart(t *testing.T) {
 }
 
 func TestJournalVersion1(t *testing.T) {
-	history, err := routines.ReadJournal("testdata/journal-1.jsonl")
+	history, err := routines.ReadJournal(reference.Fixture(t, "journal-1.jsonl"))
 	must(t, err)
 	var got []string
 	for _, r := range history.Records {
@@ -95,7 +96,7 @@ func TestALongJournalIsReadInBoundedMemory(t *testing.T) {
 }
 
 func FuzzJournal(f *testing.F) {
-	text, err := os.ReadFile("testdata/journal-1.jsonl")
+	text, err := os.ReadFile(reference.Fixture(t, "journal-1.jsonl"))
 	must(f, err)
 	f.Add(text)
 	f.Add([]byte(`{"version":1,"event":"intent","source":"\u001b[2J"}` + "\n" + `{"version":1,"event":"stage","stage":"?"}`))

@@ -16,7 +16,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/adapter"
 	"hvdiag/diag/report"
-	"hvdiag/internal/terminal"
+	"hvdiag/internal/testkit/terminal"
 	"hvdiag/routines"
 )
 

@@ -13,7 +13,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/report"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/panels"
 	"hvdiag/replay"
 )

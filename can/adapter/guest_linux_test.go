@@ -16,7 +16,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/isotp"
 	"hvdiag/can/uds"
-	"hvdiag/internal/guest"
+	"hvdiag/internal/testkit/guest"
 )
 
 // rawSocket is a peer that shares no code with the adapter.

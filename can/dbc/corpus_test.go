@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"hvdiag/can"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 // vector is a frame with the values that cantools finds in it.

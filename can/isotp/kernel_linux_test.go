@@ -14,7 +14,7 @@ import (
 
 	"hvdiag/can/adapter"
 	"hvdiag/can/isotp"
-	"hvdiag/internal/guest"
+	"hvdiag/internal/testkit/guest"
 )
 
 // From linux/can/isotp.h.

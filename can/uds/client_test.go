@@ -13,7 +13,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/isotp"
 	"hvdiag/can/uds"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

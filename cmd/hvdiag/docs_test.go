@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 var (
@@ -24,7 +24,7 @@ var (
 	shellCommand = regexp.MustCompile(`(?m)^(?:.*<<-?\s*['"]?EOF.*\n(?s:.*?)^\s*EOF|(?:.*\\\n)*.+)$`)
 	wantedStatus = regexp.MustCompile(`#\s*exit (\d)\b`)
 	// These need the checkout, and CI runs them itself.
-	needsCheckout = regexp.MustCompile(`^(go |git |\.ci/|scripts/)`)
+	needsCheckout = regexp.MustCompile(`^(go |git |\.ci/|tools/)`)
 )
 
 // TestTheManualsCommands runs each page's sh blocks in order, in one empty folder and one shell.

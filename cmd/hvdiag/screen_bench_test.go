@@ -18,7 +18,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/internal/sim"
-	"hvdiag/internal/terminal"
+	"hvdiag/internal/testkit/terminal"
 )
 
 var workshop = terminal.Options{Width: 120, Height: 40}

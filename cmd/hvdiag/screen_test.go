@@ -16,9 +16,9 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/adapter"
-	"hvdiag/internal/reference"
 	"hvdiag/internal/sim"
-	"hvdiag/internal/terminal"
+	"hvdiag/internal/testkit/reference"
+	"hvdiag/internal/testkit/terminal"
 )
 
 // user sits at a terminal that runs hvdiag.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 // TestMain puts hvdiag on the PATH of every test here.

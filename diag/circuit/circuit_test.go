@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"hvdiag/diag/circuit"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 // near checks a value against a published figure, to the digits that it was printed with.

@@ -11,6 +11,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/testkit/reference"
 )
 
 func loadText(t testing.TB, text string) (*profile.Profile, error) {
@@ -61,7 +62,7 @@ func TestEveryBuiltInProfileLoadsAndSoDoesItsCopy(t *testing.T) {
 }
 
 func TestAProfileOfVersion1(t *testing.T) {
-	p, err := profile.Load("testdata/v1")
+	p, err := profile.Load(reference.Fixture(t, "profile-1"))
 	if err != nil {
 		t.Fatal(err)
 	}

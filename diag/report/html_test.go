@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"hvdiag/diag"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 
@@ -117,7 +117,7 @@ func example() Report {
 
 // The fixture is never changed: whatever schema 1 held, later reports must hold too.
 func TestNothingOfSchema1IsLost(t *testing.T) {
-	fixture, err := os.ReadFile(filepath.Join("testdata", "schema1.json"))
+	fixture, err := os.ReadFile(reference.Fixture(t, "report-1.json"))
 	if err != nil {
 		t.Fatal(err)
 	}

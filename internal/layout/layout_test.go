@@ -12,11 +12,11 @@ import (
 	"strings"
 	"testing"
 
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 // helpers know nothing of the product, so any folder may use them.
-var helpers = []string{"internal/plain", "internal/si", "internal/document", "internal/terminal", "internal/typo"}
+var helpers = []string{"internal/plain", "internal/si", "internal/document", "internal/typo", "internal/vocab"}
 
 // mayImport says what each folder may import beside itself and the helpers. docs/architecture.md has the same table.
 var mayImport = map[string][]string{

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"hvdiag/can"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

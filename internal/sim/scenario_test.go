@@ -9,11 +9,11 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 func TestVersion1File(t *testing.T) {
-	const path = "testdata/version1.yaml"
+	path := reference.Fixture(t, "scenario-1.yaml")
 	if s := scenario(t, path); s.Description != "A lid that rattles on a cold morning." || s.Duration != 12*time.Second {
 		t.Errorf("got %q for %v", s.Description, s.Duration)
 	}

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/synth"
 	"hvdiag/replay/internal/binarytest"
 	"hvdiag/replay/internal/format"
-	"hvdiag/replay/internal/synth"
 )
 
 func build(frames []can.Frame, containerSize int) []byte {

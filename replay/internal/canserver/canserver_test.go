@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/synth"
 	"hvdiag/replay/internal/binarytest"
-	"hvdiag/replay/internal/synth"
 )
 
 const (

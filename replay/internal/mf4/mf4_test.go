@@ -11,8 +11,8 @@ import (
 	"github.com/pierrec/lz4/v4"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/synth"
 	"hvdiag/replay/internal/binarytest"
-	"hvdiag/replay/internal/synth"
 )
 
 type memory []byte

@@ -14,8 +14,8 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/synth"
 	"hvdiag/replay/internal/binarytest"
-	"hvdiag/replay/internal/synth"
 )
 
 // plainFrames are those that link type 227 can hold: it has no direction.

@@ -2,6 +2,7 @@ package backup
 
 import (
 	"bytes"
+	"hvdiag/internal/testkit/reference"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -17,7 +18,7 @@ var sample = &Backup{Made: time.Date(2026, 3, 1, 9, 30, 0, 0, time.UTC), Profile
 
 func fixture(t testing.TB) []byte {
 	t.Helper()
-	text, err := os.ReadFile("testdata/version-1.json")
+	text, err := os.ReadFile(reference.Fixture(t, "backup-1.json"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -25,7 +26,7 @@ func fixture(t testing.TB) []byte {
 }
 
 func TestVersion1(t *testing.T) {
-	if got, err := Load("testdata/version-1.json"); err != nil || !reflect.DeepEqual(got, sample) {
+	if got, err := Load(reference.Fixture(t, "backup-1.json")); err != nil || !reflect.DeepEqual(got, sample) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	fromWindows := append([]byte("\uFEFF"), bytes.ReplaceAll(fixture(t), []byte("\n"), []byte("\r\n"))...)

@@ -8,13 +8,14 @@ import (
 
 	"hvdiag/can/isotp"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/testkit/reference"
 )
 
 var known = []string{"clear-blocked-contactors", "feim", "backup", "replace-hvc"}
 
 func fixture(t testing.TB) []byte {
 	t.Helper()
-	text, err := os.ReadFile("testdata/version-1.yaml")
+	text, err := os.ReadFile(reference.Fixture(t, "bindings-1.yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}

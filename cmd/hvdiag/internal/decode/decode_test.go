@@ -17,7 +17,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/dbc"
 	"hvdiag/diag"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/replay"
 )
 

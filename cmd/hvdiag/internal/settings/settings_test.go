@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"hvdiag/diag/profile"
-	"hvdiag/internal/reference"
+	"hvdiag/internal/testkit/reference"
 )
 
 // load returns the settings of a command that has every flag, under a settings file with that text.
@@ -224,7 +224,7 @@ func FuzzParseFile(f *testing.F) {
 }
 
 func TestSettingsOfVersion1(t *testing.T) {
-	text, err := os.ReadFile("testdata/version-1.yaml")
+	text, err := os.ReadFile(reference.Fixture(t, "settings-1.yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}

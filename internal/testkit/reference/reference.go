@@ -42,3 +42,20 @@ func Root(t testing.TB) string {
 
 // start is the package's folder, taken before a test can change directory.
 var start, _ = os.Getwd()
+
+// Fixture returns where a file of a released format lies, such as "journal-1.jsonl".
+func Fixture(t testing.TB, name string) string {
+	t.Helper()
+	return filepath.Join(Root(t), "testdata", "formats", name)
+}
+
+// IsLong reports whether the longer trials are wanted, as they are in CI.
+func IsLong() bool { return os.Getenv("HVDIAG_LONG_TESTS") != "" }
+
+// Long skips a trial that is too slow for every run.
+func Long(t testing.TB) {
+	t.Helper()
+	if !IsLong() {
+		t.Skip("a long trial: set HVDIAG_LONG_TESTS=1 to run it")
+	}
+}

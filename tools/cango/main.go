@@ -1,7 +1,7 @@
 // Command cango does the work of "hvdiag decode --format jsonl" as one would write it with can-go
 // and the standard library, to be measured beside it:
 //
-//	go run ./scripts/cango DBC CANDUMP-LOG > OUT
+//	go run ./tools/cango DBC CANDUMP-LOG > OUT
 package main
 
 import (

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures reading logs, on a real capture repeated to FRAMES frames, and prints Markdown tables.
 #
-#   scripts/bench-logs.sh [speed] [memory]      both by default
+#   tools/bench-logs.sh [speed] [memory]      both by default
 #
 #   speed    check and decode beside can-utils' log2asc and the same decoding written with can-go
 #   memory   check's time and peak memory in every format, at FRAMES and at ten times as many
@@ -28,7 +28,7 @@ fail() {
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-go build -o "$work/" ./cmd/hvdiag ./scripts/mklog ./scripts/cango ./replay/internal/synth/mkbinary
+go build -o "$work/" ./cmd/hvdiag ./tools/mklog ./tools/cango ./tools/mkbinary
 missed=0
 
 # generate FORMAT FRAMES writes $work/log.

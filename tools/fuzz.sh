@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs every fuzz target in turn, and exits 1 if any finds a failure.
 #
-#   scripts/fuzz.sh [TIME [FLAG...]]     TIME for each, 2m by default; flags go to go test
+#   tools/fuzz.sh [TIME [FLAG...]]     TIME for each, 2m by default; flags go to go test
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit 2
 

@@ -3,7 +3,7 @@
 // Pictures remakes the manual's pictures. It builds hvdiag, runs it on a pseudo-terminal with the
 // simulated car, presses keys as a user would, and draws what the terminal shows. In the top folder:
 //
-//	go run ./internal/cmd/pictures [-out FOLDER] [NAME...]
+//	go run ./tools/pictures [-out FOLDER] [NAME...]
 package main
 
 import (
@@ -17,8 +17,8 @@ import (
 	"slices"
 	"time"
 
-	"hvdiag/internal/picture"
-	"hvdiag/internal/terminal"
+	"hvdiag/internal/testkit/picture"
+	"hvdiag/internal/testkit/terminal"
 )
 
 // The window, in cells.

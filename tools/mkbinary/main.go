@@ -1,6 +1,6 @@
 // Command mkbinary turns the log on standard input into a binary format, for benchmarks:
 //
-//	go run ./replay/internal/synth/mkbinary blf < drive.log > drive.blf
+//	go run ./tools/mkbinary blf < drive.log > drive.blf
 //
 // For MF4, standard output must be a file.
 package main
@@ -13,8 +13,8 @@ import (
 	"os"
 
 	"hvdiag/can"
+	"hvdiag/internal/testkit/synth"
 	"hvdiag/replay"
-	"hvdiag/replay/internal/synth"
 )
 
 func main() {

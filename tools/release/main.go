@@ -1,7 +1,7 @@
 // Command release builds what is handed out: an archive for each system, a .deb for each Linux
 // one, and their checksums. It needs nothing but Go, and run twice on one commit it gives the same bytes.
 //
-//	go run ./internal/cmd/release -version 1.0.0
+//	go run ./tools/release -version 1.0.0
 package main
 
 import (
@@ -69,7 +69,7 @@ func (r *release) run(targets []string) (err error) {
 
 func (r *release) prepare(targets []string) error {
 	if _, err := os.Stat(filepath.Join("cmd", "hvdiag")); err != nil || flag.NArg() > 0 {
-		return fmt.Errorf("run it from the top of the checkout, with only flags: go run ./internal/cmd/release -version 1.0.0")
+		return fmt.Errorf("run it from the top of the checkout, with only flags: go run ./tools/release -version 1.0.0")
 	}
 	for _, target := range targets {
 		if !slices.Contains(allTargets, target) {

@@ -1,6 +1,6 @@
 // Screenshot turns a screen with ANSI styles, read from standard input, into a PNG file.
 //
-//	tmux capture-pane -e -N -p | go run ./internal/cmd/screenshot [-light] out.png
+//	tmux capture-pane -e -N -p | go run ./tools/screenshot [-light] out.png
 package main
 
 import (
@@ -9,7 +9,7 @@ import (
 	"log"
 	"os"
 
-	"hvdiag/internal/picture"
+	"hvdiag/internal/testkit/picture"
 )
 
 func main() {

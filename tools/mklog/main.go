@@ -1,6 +1,6 @@
 // Command mklog repeats a log, with time running on, to make a large one for benchmarks:
 //
-//	go run ./scripts/mklog FORMAT FRAMES LOG > OUT
+//	go run ./tools/mklog FORMAT FRAMES LOG > OUT
 //
 // It writes what hvdiag writes, and the classic data frames of each other text format.
 package main
