@@ -13,6 +13,10 @@ type bus struct {
 	messages []*message
 	slot     time.Duration
 	next     int // the first slot of this tick that has not passed; the last one is for errors
+
+	// The body's messages share the last slot and have their own luck, so that they move no other frame.
+	body     []*message
+	bodyLuck random
 }
 
 // The error frame of a stuff error, as SocketCAN gives it.
@@ -44,6 +48,9 @@ func (b *bus) schedule(now time.Duration, r *random) {
 		j := int(r.uniform() * float64(i+1))
 		b.messages[i], b.messages[j] = b.messages[j], m
 	}
+	for i, m := range b.body {
+		m.due = now + time.Duration(i)*tick
+	}
 }
 
 func (b *bus) rewind() { b.next = 0 }
@@ -71,7 +78,24 @@ func (v *vehicle) emit(f *can.Frame) bool {
 		v.stamp(f, slot+v.random.before(b.slot))
 		return true
 	}
-	return v.answer(v.now+tick-1, f) || v.emitError(f)
+	return v.answer(v.now+tick-1, f) || v.emitError(f) || v.emitBody(f)
+}
+
+func (v *vehicle) emitBody(f *can.Frame) bool {
+	b := &v.bus
+	for _, m := range b.body {
+		if m.due > v.now {
+			continue
+		}
+		if m.due += m.period; !v.talks(m.sender) {
+			continue
+		}
+		if m.encode(f); b.bodyLuck.uniform()*100 >= v.Lost {
+			v.stamp(f, v.now+tick-b.slot/2)
+			return true
+		}
+	}
+	return false
 }
 
 func (v *vehicle) emitError(f *can.Frame) bool {

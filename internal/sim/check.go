@@ -56,6 +56,8 @@ func (c *change) fits(car *settings) error {
 		return fmt.Errorf("the car has no %s: raise inverters", name)
 	case name == "want" && !isTesla && s.Want == "feim":
 		return errors.New("only a Tesla can raise its link for feim: set profile: tesla-3y")
+	case name == "vin":
+		return checkVIN(s.VIN)
 	case name == "alert" && s.Alert != "none":
 		return checkAlert(&s)
 	}

@@ -28,6 +28,7 @@ type message struct {
 	multiplexer *dbc.Signal
 	pages       []page // sent in turn
 	turn        int
+	finish      func(data []byte) // if set, it writes what is no signal
 }
 
 type page struct {
@@ -53,6 +54,9 @@ func (m *message) encode(f *can.Frame) {
 		m.turn = (m.turn + 1) % len(m.pages)
 		m.multiplexer.Encode(data, float64(p.number))
 		put(data, p.fields)
+	}
+	if m.finish != nil {
+		m.finish(data)
 	}
 }
 

@@ -22,6 +22,7 @@ type Scenario struct {
 	// Duration is when the story is told. An endless car goes on from there.
 	Duration time.Duration
 
+	vin      string // unless the car has one set
 	car      []change
 	timeline []step
 }
@@ -77,13 +78,26 @@ func builtInNames() []string {
 // Load returns the built-in scenario of that name, or else reads a scenario file.
 func Load(nameOrPath string) (*Scenario, error) {
 	text, err := Source(nameOrPath)
-	if err != nil && isPath(nameOrPath) {
+	if err == nil {
+		return parseBuiltIn(nameOrPath, text)
+	}
+	if isPath(nameOrPath) {
 		text, err = readFile(nameOrPath)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return Parse(nameOrPath, text)
+}
+
+// parseBuiltIn takes the VIN from the name, so that the car stays the same when its file is improved.
+func parseBuiltIn(name string, text []byte) (*Scenario, error) {
+	s, err := Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	s.vin = choose(isHealthy(name), healthyVIN, madeUpVIN(name))
+	return s, nil
 }
 
 // Source returns the file of a built-in scenario.
@@ -118,7 +132,7 @@ func readFile(name string) (text []byte, err error) {
 	return text, nil
 }
 
-// With returns a copy of the scenario with other values, each written as "key: value". A value
+// With returns the same car with other values, each written as "key: value". A value
 // replaces the setting's first mention; a setting that is never mentioned has it from the start.
 func (s *Scenario) With(values ...string) (*Scenario, error) {
 	c := *s
@@ -160,6 +174,7 @@ func (s *Scenario) start() settings {
 		}
 	}
 	set := defaults(profile)
+	set.VIN = s.vin
 	for _, ch := range s.car {
 		ch.apply(&set)
 	}

@@ -24,7 +24,7 @@ const (
 	boardSerialID = 0xF013
 	partNumberID  = 0xF014
 	serialID      = 0xF015
-	vinID         = 0xF190
+	vinDataID     = 0xF190
 	shuntSerialID = 0xFD02
 	dividerID     = 0xFD06
 	memoryID      = 0xFD10
@@ -60,7 +60,7 @@ func (v *vehicle) buildService() {
 	bms, hvc := newECU(bmsNode, 0x602, 0x612), newECU(hvcNode, 0x610, 0x611)
 	inverter, gateway := newECU(rearNode, 0x606, 0x616), newECU(gatewayNode, 0x6F0, 0x6F8)
 	s.ecus, s.downAt = [...]*ecu{bms, hvc, inverter, gateway}, never
-	gateway.data[vinID] = []byte("SIMULATED00000001")
+	gateway.data[vinDataID] = []byte(v.VIN)
 	bms.data[partNumberID] = padded("SIM-PACK-01", partNumberSize)
 	hvc.data[partNumberID] = padded("SIM-HVC-01", partNumberSize)
 	inverter.data[partNumberID] = padded("SIM-INV-01", partNumberSize)

@@ -12,6 +12,7 @@ import "math"
 //	fixed  it cannot change along the timeline
 type settings struct {
 	Profile   string  `key:"profile" fixed:"" words:"tesla-3y bench"`
+	VIN       string  `key:"vin" fixed:""`
 	Firmware  int     `key:"firmware" fixed:"" range:"2019 2026" only:"tesla-3y"`
 	Bus       string  `key:"bus" fixed:"" words:"vehicle hv" only:"tesla-3y"`
 	Seed      int     `key:"seed" fixed:"" range:"0 1000000000"`

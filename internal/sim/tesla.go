@@ -39,6 +39,7 @@ func (b *builder) tesla() {
 	b.bmsHealth()
 	b.driveUnits()
 	b.compressor()
+	b.bus.body = append(b.bus.body, vinMessage(b.VIN))
 }
 
 // hurry gives the message the rate that it has on the bus inside the pack.

@@ -1,0 +1,71 @@
+package sim
+
+import (
+	"fmt"
+	"hash/fnv"
+	"strings"
+	"time"
+)
+
+const (
+	vinLength = 17
+
+	// healthyVIN is that of the scenario "healthy". Backups of it that users have stored carry this one.
+	healthyVIN = "SIMULATED00000001"
+
+	vinID        = 0x405
+	vinFirstPage = 0x10
+	vinPageSize  = 7
+	vinPages     = 3
+	vinPageGap   = 200 * time.Millisecond // our own figure
+)
+
+// madeUpVIN returns a well-formed VIN that depends on nothing but the text.
+func madeUpVIN(text string) string {
+	const letters = "ABCDEFGHJKLMNPRSTUVWXYZ"
+	hash := fnv.New64a()
+	hash.Write([]byte(text))
+	n := hash.Sum64()
+	vin := fmt.Appendf(nil, "0HVTEST%c0S%c%06d", letters[n%23], letters[n/23%23], n/23/23%1e6)
+	vin[8] = checkDigit(string(vin))
+	return string(vin)
+}
+
+// checkDigit is a VIN's ninth character, by 49 CFR 565.15.
+func checkDigit(vin string) byte {
+	const values = "0123456789.ABCDEFGH..JKLMN.P.R..STUVWXYZ" // a character counts as its place here, modulo 10
+	sum := 0
+	for i, weight := range [vinLength]int{8, 7, 6, 5, 4, 3, 2, 10, 0, 9, 8, 7, 6, 5, 4, 3, 2} {
+		sum += strings.IndexByte(values, vin[i]) % 10 * weight
+	}
+	return "0123456789X"[sum%11]
+}
+
+func checkVIN(vin string) error {
+	if len(vin) != vinLength || strings.Trim(vin, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ") != "" {
+		return fmt.Errorf("vin is %q: give %d capital letters and digits", vin, vinLength)
+	}
+	return nil
+}
+
+// story is all that a scenario sets, and when, without its comments and layout.
+func (s *Scenario) story() string {
+	var text strings.Builder
+	for _, st := range append([]step{{changes: s.car}}, s.timeline...) {
+		fmt.Fprintln(&text, st.at, st.hold, st.every)
+		for _, ch := range st.changes {
+			fmt.Fprintln(&text, ch.key.name, ch.value)
+		}
+	}
+	return text.String()
+}
+
+// vinMessage is a Tesla's broadcast of its VIN: the page, then seven characters, with zeros before the first.
+func vinMessage(vin string) *message {
+	text, page := strings.Repeat("\x00", vinPages*vinPageSize-len(vin))+vin, 0
+	return &message{id: vinID, length: 8, sender: gatewayNode, period: vinPageGap, finish: func(data []byte) {
+		data[0] = byte(vinFirstPage + page)
+		copy(data[1:], text[page*vinPageSize:])
+		page = (page + 1) % vinPages
+	}}
+}
