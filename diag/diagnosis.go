@@ -11,6 +11,7 @@ import (
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/vocab"
 )
 
 // tick is how often every rule runs, whatever arrives, so that it sees readings go stale.
@@ -70,10 +71,10 @@ var rules = []rule{
 	{(*diagnosis).judgeReportedContactors, reportedContactorInputs},
 	{(*diagnosis).judgeOpening, openingInputs},
 	{(*diagnosis).judgeLink, reading.Mask{}},
-	{(*diagnosis).followRest, reading.MaskOf(reading.PackCurrent)},
+	{(*diagnosis).followRest, reading.MaskOf(vocab.PackCurrent)},
 	{(*diagnosis).followBricks, reading.Mask{}},
 	{(*diagnosis).judgeBattery, batteryInputs},
-	{(*diagnosis).judgeSupply, reading.MaskOf(reading.PyroStatus)},
+	{(*diagnosis).judgeSupply, reading.MaskOf(vocab.PyroStatus)},
 	{(*diagnosis).judgeBus, reading.Mask{}},
 	{(*diagnosis).judgeAlerts, reading.Mask{}},
 	{(*diagnosis).trace, reading.Mask{}},
@@ -127,7 +128,7 @@ func (d *diagnosis) profile() *profile.Profile {
 }
 
 // reports tells whether either profile has a signal for one of the readings.
-func (d *diagnosis) reports(ids ...reading.ID) bool {
+func (d *diagnosis) reports(ids ...vocab.Reading) bool {
 	return slices.ContainsFunc(d.seats[:], func(s seat) bool {
 		return s.profile != nil && slices.ContainsFunc(ids, s.decoder.Reports)
 	})
@@ -195,7 +196,7 @@ func (d *diagnosis) interrupt() {
 }
 
 // derive stores a reading that a rule worked out.
-func (d *diagnosis) derive(id reading.ID, sample reading.Sample, life time.Duration) {
+func (d *diagnosis) derive(id vocab.Reading, sample reading.Sample, life time.Duration) {
 	sample.State, sample.Derived = reading.Valid, true
 	sample.At, sample.Expires, sample.Frame = d.Now, d.Now+life, d.Frame
 	d.Put(id, &sample)
@@ -203,7 +204,7 @@ func (d *diagnosis) derive(id reading.ID, sample reading.Sample, life time.Durat
 }
 
 // withdraw takes back a derived reading that no longer holds.
-func (d *diagnosis) withdraw(id reading.ID) {
+func (d *diagnosis) withdraw(id vocab.Reading) {
 	if s := &d.Samples[id]; s.State == reading.Valid {
 		s.Expires = min(s.Expires, d.Now-1)
 	}
@@ -239,3 +240,6 @@ func (d *diagnosis) copyRules() *diagnosis {
 func seconds(s float64) time.Duration {
 	return time.Duration(min(s, maxStep.Seconds()) * float64(time.Second))
 }
+
+// Word returns a reading's current word, or "".
+func (d *diagnosis) Word(id vocab.Reading) string { return string(d.Set.Word(id)) }

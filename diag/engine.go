@@ -10,9 +10,9 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
-	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/vocab"
 )
 
 // Options are the user's choices. The zero value detects everything.
@@ -67,7 +67,7 @@ func New(options Options) (*Engine, error) {
 }
 
 func (o *Options) check() error {
-	if most := int(reading.HVILNodes.Spec().Max); o.HVILNodes < 0 || o.HVILNodes > most {
+	if most := int(vocab.HVILNodes.Spec().Max); o.HVILNodes < 0 || o.HVILNodes > most {
 		return fmt.Errorf("an interlock loop of %d nodes cannot be judged: give 1 to %d", o.HVILNodes, most)
 	}
 	for _, name := range o.Require {

@@ -9,6 +9,7 @@ import (
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/vocab"
 )
 
 // Snapshot returns all that is known at present. It does not change the engine.
@@ -55,15 +56,15 @@ func (d *diagnosis) fill(s *Snapshot) {
 	for _, a := range d.alerts {
 		s.Alerts = append(s.Alerts, a.Name)
 	}
-	s.Readings = make([]Reading, 0, len(reading.All()))
-	for id := range reading.ID(len(reading.All())) {
+	s.Readings = make([]Reading, 0, len(vocab.Readings()))
+	for id := range vocab.Reading(len(vocab.Readings())) {
 		if d.Samples[id].State != reading.Unseen {
 			s.Readings = append(s.Readings, d.reading(id))
 		}
 	}
 	s.Bricks = make([]Reading, d.BrickCount)
 	for i, b := range d.Bricks[:d.BrickCount] {
-		s.Bricks[i] = readingOf(reading.BrickMin, &reading.Sample{State: b.State, Number: b.Volts, At: b.At, Expires: b.Expires}, d.Now)
+		s.Bricks[i] = readingOf(vocab.BrickMin, &reading.Sample{State: b.State, Number: b.Volts, At: b.At, Expires: b.Expires}, d.Now)
 		s.Bricks[i].Name, s.Bricks[i].Label = brickNames[i][0], brickNames[i][1]
 	}
 	s.Findings, s.Loop, s.Leak = d.findings(), d.loopSummary(), d.leakSummary()
@@ -89,7 +90,7 @@ var brickNames = func() (names [reading.MaxBricks][2]string) {
 }()
 
 // reading returns a reading as it stands, with its healthy range.
-func (d *diagnosis) reading(id reading.ID) Reading {
+func (d *diagnosis) reading(id vocab.Reading) Reading {
 	r := readingOf(id, &d.Samples[id], d.Now)
 	if slices.Contains(loopProbes[:], id) {
 		r.Low, r.High = d.loopRange(id)
@@ -97,12 +98,12 @@ func (d *diagnosis) reading(id reading.ID) Reading {
 	return r
 }
 
-func readingOf(id reading.ID, s *reading.Sample, now time.Duration) Reading {
+func readingOf(id vocab.Reading, s *reading.Sample, now time.Duration) Reading {
 	spec := id.Spec()
 	r := Reading{Name: spec.Name, Label: spec.Label, Unit: spec.Unit, At: s.At}
 	r.State = [...]State{reading.Unseen: Unseen, reading.Valid: Valid, reading.NotAvailable: NotAvailable, reading.Implausible: Implausible}[s.State]
 	if r.State == Valid {
-		r.Value, r.Error, r.AtLeast, r.AtMost = Value{tidy(s.Number), s.Word}, s.Error, s.AtLeast, s.AtMost
+		r.Value, r.Error, r.AtLeast, r.AtMost = Value{tidy(s.Number), string(s.Word)}, s.Error, s.AtLeast, s.AtMost
 		if now > s.Expires {
 			r.State = Stale
 		}

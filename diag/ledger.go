@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // witnesses says who testifies to a finding at present. With none, it is not present.
@@ -99,7 +99,7 @@ func (d *diagnosis) clear(k *kind) { d.ledger[k.index].active = false }
 func (d *diagnosis) active(k *kind) bool { return d.ledger[k.index].active }
 
 // evidence returns a reading as it stands, or nothing if it has no value.
-func (d *diagnosis) evidence(id reading.ID, expected string) []Evidence {
+func (d *diagnosis) evidence(id vocab.Reading, expected string) []Evidence {
 	if !d.Valid(id) {
 		return nil
 	}

@@ -4,9 +4,10 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
-var powerInputs = reading.MaskOf(reading.ContactorSet, reading.PackMode)
+var powerInputs = reading.MaskOf(vocab.ContactorSet, vocab.PackMode)
 
 // powerState is what several rules need to know of the contactors.
 type powerState struct {
@@ -25,17 +26,17 @@ const deadPack = 20
 
 func (d *diagnosis) followPower() {
 	p := &d.power
-	if set := d.Word(reading.ContactorSet); set != p.set {
+	if set := d.Word(vocab.ContactorSet); set != p.set {
 		p.set, p.was, p.since, p.seenAt = set, p.set, d.Now, p.lastSample
 		if p.closed() {
 			p.closedAt = d.Now
 		}
 	}
-	if d.New(reading.ContactorSet) {
+	if d.New(vocab.ContactorSet) {
 		p.lastSample = d.Now
 		d.judged[contactorsCheck] = true
 	}
-	if pack := d.Number(reading.PackVoltage); pack > deadPack {
+	if pack := d.Number(vocab.PackVoltage); pack > deadPack {
 		p.pack = pack
 	}
 }
@@ -46,20 +47,20 @@ func (p *powerState) open() bool { return isOpen(p.set) }
 
 func isOpen(contactor string) bool { return contactor == "open" || contactor == "blocked" }
 
-func (d *diagnosis) inFEIM() bool { return d.Word(reading.PackMode) == "feim" }
+func (d *diagnosis) inFEIM() bool { return d.Word(vocab.PackMode) == "feim" }
 
 func (d *diagnosis) fastCharging() bool {
-	fast := d.Word(reading.FastChargeSet)
+	fast := d.Word(vocab.FastChargeSet)
 	return fast == "closed" || fast == "closing"
 }
 
 // precharging reports whether anything says that the link is being raised.
 func (d *diagnosis) precharging() bool {
-	return d.power.set == "closing" || d.Word(reading.PCSState) == "precharge" ||
-		(d.Word(reading.ContactorPrecharge) == "closed" && d.Word(reading.ContactorNegative) != "open")
+	return d.power.set == "closing" || d.Word(vocab.PCSState) == "precharge" ||
+		(d.Word(vocab.ContactorPrecharge) == "closed" && d.Word(vocab.ContactorNegative) != "open")
 }
 
 // linkFed reports whether something other than the pack contactors can be holding the link up.
 func (d *diagnosis) linkFed() bool {
-	return d.precharging() || d.inFEIM() || d.fastCharging() || d.Word(reading.PackMode) == "charge"
+	return d.precharging() || d.inFEIM() || d.fastCharging() || d.Word(vocab.PackMode) == "charge"
 }

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"time"
 
-	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 // State says how far a reading can be believed.
@@ -99,7 +99,7 @@ func (s *Snapshot) Reading(name string) Reading {
 		}
 	}
 	r := Reading{Name: name, State: Unreported}
-	if id, ok := reading.Named(name); ok {
+	if id, ok := vocab.ReadingNamed(name); ok {
 		spec := id.Spec()
 		r.Label, r.Unit = spec.Label, spec.Unit
 		if s.Profile == nil || s.Profile.Reports(name) || (s.Monitor != nil && s.Monitor.Reports(name)) {

@@ -7,9 +7,10 @@ import (
 
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
-var batteryInputs = reading.MaskOf(reading.BrickMin, reading.BrickMax, reading.PackTemperatureMax, reading.BrickBleedDrop)
+var batteryInputs = reading.MaskOf(vocab.BrickMin, vocab.BrickMax, vocab.PackTemperatureMax, vocab.BrickBleedDrop)
 
 const (
 	// relaxTime is how long after a load the bricks' spread is still the load's doing.
@@ -71,8 +72,8 @@ func (d *diagnosis) followBricks() {
 		next.began, next.expires, count = min(next.began, brick.At), min(next.expires, brick.Expires), count+1
 	}
 	if count == 0 {
-		if d.BrickCount > 0 && d.Samples[reading.BrickMin].Derived {
-			for _, id := range [...]reading.ID{reading.BrickMin, reading.BrickMax, reading.BrickMinNumber, reading.BrickMaxNumber} {
+		if d.BrickCount > 0 && d.Samples[vocab.BrickMin].Derived {
+			for _, id := range [...]vocab.Reading{vocab.BrickMin, vocab.BrickMax, vocab.BrickMinNumber, vocab.BrickMaxNumber} {
 				d.withdraw(id)
 			}
 		}
@@ -80,9 +81,9 @@ func (d *diagnosis) followBricks() {
 	}
 	b.scan = next
 	for _, side := range [...]struct {
-		volts, number reading.ID
+		volts, number vocab.Reading
 		extreme
-	}{{reading.BrickMin, reading.BrickMinNumber, next.lowest}, {reading.BrickMax, reading.BrickMaxNumber, next.highest}} {
+	}{{vocab.BrickMin, vocab.BrickMinNumber, next.lowest}, {vocab.BrickMax, vocab.BrickMaxNumber, next.highest}} {
 		if !d.Valid(side.volts) || d.Samples[side.volts].Derived {
 			d.derive(side.volts, reading.Sample{Number: side.extreme.volts}, next.expires-d.Now)
 			d.derive(side.number, reading.Sample{Number: float64(side.extreme.number)}, next.expires-d.Now)
@@ -92,18 +93,18 @@ func (d *diagnosis) followBricks() {
 
 // extremes returns the lowest and highest brick by either witness, or NaN.
 func (d *diagnosis) extremes() (lowest, highest extreme) {
-	whole := func(id reading.ID) int {
+	whole := func(id vocab.Reading) int {
 		if !d.Valid(id) {
 			return 0
 		}
 		return int(d.Number(id))
 	}
-	lowest, highest = extreme{d.Number(reading.BrickMin), whole(reading.BrickMinNumber)}, extreme{d.Number(reading.BrickMax), whole(reading.BrickMaxNumber)}
+	lowest, highest = extreme{d.Number(vocab.BrickMin), whole(vocab.BrickMinNumber)}, extreme{d.Number(vocab.BrickMax), whole(vocab.BrickMaxNumber)}
 	if s := &d.battery.scan; s.frame > 0 && d.Now <= s.expires {
-		if s.lowest.volts < lowest.volts || lowest.number == 0 && s.lowest.volts <= lowest.volts+d.Samples[reading.BrickMin].Step {
+		if s.lowest.volts < lowest.volts || lowest.number == 0 && s.lowest.volts <= lowest.volts+d.Samples[vocab.BrickMin].Step {
 			lowest = s.lowest
 		}
-		if s.highest.volts > highest.volts || highest.number == 0 && s.highest.volts >= highest.volts-d.Samples[reading.BrickMax].Step {
+		if s.highest.volts > highest.volts || highest.number == 0 && s.highest.volts >= highest.volts-d.Samples[vocab.BrickMax].Step {
 			highest = s.highest
 		}
 	}
@@ -113,33 +114,33 @@ func (d *diagnosis) extremes() (lowest, highest extreme) {
 func (d *diagnosis) judgeBattery() {
 	b, limits := &d.battery, &d.limits
 	lowest, highest := d.extremes()
-	if d.Valid(reading.BrickMin) && d.Valid(reading.BrickMax) {
+	if d.Valid(vocab.BrickMin) && d.Valid(vocab.BrickMax) {
 		d.judged[batteryCheck] = true
 	}
-	d.noteBrick(brickOvervoltage, b.high.held(&d.Set, highest.volts > limits.BrickMax, 0, reading.BrickMax), reading.BrickMax, highest, "at most ", limits.BrickMax)
-	d.noteBrick(brickUndervoltage, b.low.held(&d.Set, lowest.volts < limits.BrickMin, 0, reading.BrickMin), reading.BrickMin, lowest, "at least ", limits.BrickMin)
+	d.noteBrick(brickOvervoltage, b.high.held(&d.Set, highest.volts > limits.BrickMax, 0, vocab.BrickMax), vocab.BrickMax, highest, "at most ", limits.BrickMax)
+	d.noteBrick(brickUndervoltage, b.low.held(&d.Set, lowest.volts < limits.BrickMin, 0, vocab.BrickMin), vocab.BrickMin, lowest, "at least ", limits.BrickMin)
 	d.judgeImbalance(lowest, highest)
 
-	hot := b.hot.held(&d.Set, d.Number(reading.PackTemperatureMax) > limits.Temperature, 0, reading.PackTemperatureMax)
+	hot := b.hot.held(&d.Set, d.Number(vocab.PackTemperatureMax) > limits.Temperature, 0, vocab.PackTemperatureMax)
 	d.note(batteryTemperature, testimony(d.alerted(batteryTemperature), hot), facts{}, func() account {
-		return account{}.with(d.evidence(reading.PackTemperatureMax, "at most "+si.Format(limits.Temperature, "degC")),
-			d.evidence(reading.PackTemperatureMin, "near the highest"), d.alertEvidence(batteryTemperature))
+		return account{}.with(d.evidence(vocab.PackTemperatureMax, "at most "+si.Format(limits.Temperature, "degC")),
+			d.evidence(vocab.PackTemperatureMin, "near the highest"), d.alertEvidence(batteryTemperature))
 	})
 
 	// The drop is the result of a test that the BMS has run, and is seldom sent.
-	drops := d.Number(reading.BrickBleedDrop) > limits.BleedDrop
+	drops := d.Number(vocab.BrickBleedDrop) > limits.BleedDrop
 	d.note(senseHarness, testimony(d.alerted(senseHarness), drops), facts{}, func() account {
 		var a account
-		if brick := d.Number(reading.BrickBleedNumber); drops && brick > 0 {
+		if brick := d.Number(vocab.BrickBleedNumber); drops && brick > 0 {
 			a.summary, a.detail = fmt.Sprintf("It is brick %.0f.", brick), map[string]Value{"brick": number(brick)}
 		}
-		return a.with(d.evidence(reading.BrickBleedDrop, "at most "+si.Brick(limits.BleedDrop)), d.alertEvidence(senseHarness))
+		return a.with(d.evidence(vocab.BrickBleedDrop, "at most "+si.Brick(limits.BleedDrop)), d.alertEvidence(senseHarness))
 	})
 	d.judgeAdvertised()
 	d.deriveCapacity(lowest, highest)
 }
 
-func (d *diagnosis) noteBrick(k *kind, beyond bool, id reading.ID, brick extreme, side string, limit float64) {
+func (d *diagnosis) noteBrick(k *kind, beyond bool, id vocab.Reading, brick extreme, side string, limit float64) {
 	d.note(k, testimony(d.alerted(k), beyond), facts{}, func() account {
 		a := account{}.with(d.brickEvidence(id, brick, side+si.Brick(limit)), d.alertEvidence(k))
 		if beyond && brick.number > 0 {
@@ -149,7 +150,7 @@ func (d *diagnosis) noteBrick(k *kind, beyond bool, id reading.ID, brick extreme
 	})
 }
 
-func (d *diagnosis) brickEvidence(id reading.ID, brick extreme, expected string) []Evidence {
+func (d *diagnosis) brickEvidence(id vocab.Reading, brick extreme, expected string) []Evidence {
 	evidence := d.evidence(id, expected)
 	for i := range evidence {
 		evidence[i].Number = brick.volts
@@ -159,22 +160,22 @@ func (d *diagnosis) brickEvidence(id reading.ID, brick extreme, expected string)
 
 // followRest sees every sample of the current: bricks that are read in turn can catch even a brief load.
 func (d *diagnosis) followRest() {
-	if math.Abs(d.Number(reading.PackCurrent)) > d.limits.RestCurrent {
+	if math.Abs(d.Number(vocab.PackCurrent)) > d.limits.RestCurrent {
 		d.battery.loadedUntil = d.Now + relaxTime
 	}
 }
 
 func (d *diagnosis) judgeImbalance(lowest, highest extreme) {
 	b := &d.battery
-	amperes := math.Abs(d.Number(reading.PackCurrent))
+	amperes := math.Abs(d.Number(vocab.PackCurrent))
 	resting := (amperes <= d.limits.RestCurrent || d.power.open()) && d.Now >= b.loadedUntil
 	if d.Now <= b.scan.expires && b.scan.began <= b.loadedUntil-relaxTime {
 		resting = false // a round of the bricks can span a sleep, and have begun under load
 	}
-	atKnee := d.Number(reading.PackSOC) > kneeCharge && highest.volts < kneeTop
+	atKnee := d.Number(vocab.PackSOC) > kneeCharge && highest.volts < kneeTop
 	spread := highest.volts - lowest.volts
-	apart := resting && !atKnee && spread > d.limits.Imbalance+d.Samples[reading.BrickMax].Step
-	held := b.spread.held(&d.Set, apart, 0, reading.BrickMin, reading.BrickMax)
+	apart := resting && !atKnee && spread > d.limits.Imbalance+d.Samples[vocab.BrickMax].Step
+	held := b.spread.held(&d.Set, apart, 0, vocab.BrickMin, vocab.BrickMax)
 	d.note(batteryImbalance, testimony(d.alerted(batteryImbalance), held), facts{}, func() account {
 		var a account
 		if held {
@@ -184,34 +185,34 @@ func (d *diagnosis) judgeImbalance(lowest, highest extreme) {
 			a.summary += fmt.Sprintf(" The lowest is brick %d.", lowest.number)
 			a.detail["brick"] = number(float64(lowest.number))
 		}
-		return a.with(d.brickEvidence(reading.BrickMin, lowest, fmt.Sprintf("within %.0f mV of the highest", 1000*d.limits.Imbalance)),
-			d.brickEvidence(reading.BrickMax, highest, "near the lowest"), d.alertEvidence(batteryImbalance))
+		return a.with(d.brickEvidence(vocab.BrickMin, lowest, fmt.Sprintf("within %.0f mV of the highest", 1000*d.limits.Imbalance)),
+			d.brickEvidence(vocab.BrickMax, highest, "near the lowest"), d.alertEvidence(batteryImbalance))
 	})
 }
 
 // judgeAdvertised holds current and voltage against the limits that the BMS sends.
 func (d *diagnosis) judgeAdvertised() {
-	amperes, volts := d.Number(reading.PackCurrent), d.Number(reading.PackVoltage)
-	allowed := func(id reading.ID) float64 {
+	amperes, volts := d.Number(vocab.PackCurrent), d.Number(vocab.PackVoltage)
+	allowed := func(id vocab.Reading) float64 {
 		if !d.Valid(id) {
 			return d.limits.MaxCurrent
 		}
 		return min(d.Number(id), d.limits.MaxCurrent)
 	}
-	var used, limit reading.ID
+	var used, limit vocab.Reading
 	var expected float64
-	switch discharge, charge := allowed(reading.LimitDischargeCurrent), allowed(reading.LimitChargeCurrent); {
+	switch discharge, charge := allowed(vocab.LimitDischargeCurrent), allowed(vocab.LimitChargeCurrent); {
 	case amperes > discharge*(1+overShare)+overAmperes:
-		used, limit, expected = reading.PackCurrent, reading.LimitDischargeCurrent, discharge
+		used, limit, expected = vocab.PackCurrent, vocab.LimitDischargeCurrent, discharge
 	case -amperes > charge*(1+overShare)+overAmperes:
-		used, limit, expected = reading.PackCurrent, reading.LimitChargeCurrent, charge
-	case volts > d.Number(reading.LimitVoltageMax)*(1+overShare/2):
-		used, limit, expected = reading.PackVoltage, reading.LimitVoltageMax, d.Number(reading.LimitVoltageMax)
-	case volts < d.Number(reading.LimitVoltageMin)*(1-overShare/2) && volts > deadPack:
-		used, limit, expected = reading.PackVoltage, reading.LimitVoltageMin, d.Number(reading.LimitVoltageMin)
+		used, limit, expected = vocab.PackCurrent, vocab.LimitChargeCurrent, charge
+	case volts > d.Number(vocab.LimitVoltageMax)*(1+overShare/2):
+		used, limit, expected = vocab.PackVoltage, vocab.LimitVoltageMax, d.Number(vocab.LimitVoltageMax)
+	case volts < d.Number(vocab.LimitVoltageMin)*(1-overShare/2) && volts > deadPack:
+		used, limit, expected = vocab.PackVoltage, vocab.LimitVoltageMin, d.Number(vocab.LimitVoltageMin)
 	}
-	beyond := limit != 0 && !d.power.open() && (used == reading.PackCurrent || d.power.closed())
-	over := d.battery.over.held(&d.Set, beyond, overTime, reading.PackCurrent, reading.PackVoltage)
+	beyond := limit != 0 && !d.power.open() && (used == vocab.PackCurrent || d.power.closed())
+	over := d.battery.over.held(&d.Set, beyond, overTime, vocab.PackCurrent, vocab.PackVoltage)
 	d.note(batteryOverLimit, testimony(false, over), facts{}, func() account {
 		return account{detail: map[string]Value{"limit": word(limit.Spec().Name)}}.with(
 			d.evidence(used, fmt.Sprintf("within the %s, %s", limit.Spec().Label, si.Format(expected, used.Spec().Unit))))
@@ -220,10 +221,10 @@ func (d *diagnosis) judgeAdvertised() {
 
 // deriveCapacity works out balancing, energy and range. The weakest brick sets the capacity.
 func (d *diagnosis) deriveCapacity(lowest, highest extreme) {
-	if !d.Valid(reading.BrickMin) || !d.Valid(reading.BrickMax) {
+	if !d.Valid(vocab.BrickMin) || !d.Valid(vocab.BrickMax) {
 		return
 	}
-	if mode := d.Word(reading.PackMode); mode != "" {
+	if mode := d.Word(vocab.PackMode); mode != "" {
 		balancing := "possible"
 		switch {
 		case highest.volts-lowest.volts <= balanceSpread:
@@ -233,30 +234,30 @@ func (d *diagnosis) deriveCapacity(lowest, highest extreme) {
 		case mode != "standby":
 			balancing = "not_in_standby"
 		}
-		d.derive(reading.PackBalancing, reading.Sample{Word: balancing}, time.Second)
+		d.derive(vocab.PackBalancing, reading.Sample{Word: vocab.Word(balancing)}, time.Second)
 	}
 	// Mean brick voltage times the count of bricks is the pack's voltage.
-	if energy := d.Number(reading.CACMin) * d.Number(reading.PackVoltage); energy > 0 && d.Number(reading.PackVoltage) > deadPack {
-		d.derive(reading.PackEnergy, reading.Sample{Number: math.Round(energy/100) * 100}, time.Second)
-		if km := energy * d.Number(reading.PackSOC) / 100 / d.circuit.Consumption; km >= 0 && d.circuit.Consumption > 0 {
-			d.derive(reading.PackRange, reading.Sample{Number: math.Round(km)}, time.Second)
+	if energy := d.Number(vocab.CACMin) * d.Number(vocab.PackVoltage); energy > 0 && d.Number(vocab.PackVoltage) > deadPack {
+		d.derive(vocab.PackEnergy, reading.Sample{Number: math.Round(energy/100) * 100}, time.Second)
+		if km := energy * d.Number(vocab.PackSOC) / 100 / d.circuit.Consumption; km >= 0 && d.circuit.Consumption > 0 {
+			d.derive(vocab.PackRange, reading.Sample{Number: math.Round(km)}, time.Second)
 		}
 	}
 }
 
 func (d *diagnosis) lowVoltageEvidence() []Evidence {
-	return d.evidence(reading.LVVoltage, "at least "+si.Format(d.limits.LVMin, "V"))
+	return d.evidence(vocab.LVVoltage, "at least "+si.Format(d.limits.LVMin, "V"))
 }
 
 // judgeSupply looks at the pyro fuse and the low-voltage battery.
 func (d *diagnosis) judgeSupply() {
 	for i, k := range [...]*kind{pyroBlown, pyroMissing} {
-		said := d.Word(reading.PyroStatus) == [...]string{"blown", "missing"}[i]
+		said := d.Word(vocab.PyroStatus) == [...]string{"blown", "missing"}[i]
 		d.note(k, testimony(said || d.alerted(k), false), facts{}, func() account {
-			return account{}.with(d.evidence(reading.PyroStatus, "ok"), d.alertEvidence(k))
+			return account{}.with(d.evidence(vocab.PyroStatus, "ok"), d.alertEvidence(k))
 		})
 	}
-	weak := d.battery.supply.held(&d.Set, d.Number(reading.LVVoltage) < d.limits.LVMin, supplyTime, reading.LVVoltage)
+	weak := d.battery.supply.held(&d.Set, d.Number(vocab.LVVoltage) < d.limits.LVMin, supplyTime, vocab.LVVoltage)
 	d.note(lowVoltageLow, testimony(d.alerted(lowVoltageLow), weak), facts{}, func() account {
 		return account{}.with(d.lowVoltageEvidence(), d.alertEvidence(lowVoltageLow))
 	})

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -65,7 +65,7 @@ func (d *diagnosis) judgeBus() {
 
 // silentController returns one that has stopped while the rest went on, with the contactors last known closed.
 func (d *diagnosis) silentController() (name string, silence time.Duration) {
-	s, set := &d.seats[vehicleSeat], &d.Samples[reading.ContactorSet]
+	s, set := &d.seats[vehicleSeat], &d.Samples[vocab.ContactorSet]
 	if s.profile == nil || set.Word != "closed" || d.Now-d.bus.heard > pause {
 		return "", 0
 	}
@@ -73,7 +73,7 @@ func (d *diagnosis) silentController() (name string, silence time.Duration) {
 		at, life, ever := s.decoder.Heard(c)
 		missedFor := d.bus.heard - max(at, d.bus.resumed, d.bus.wholeFrom, d.power.closedAt)
 		// After a sleep of the whole bus, the contactors' last word no longer counts.
-		stillClosed := d.Valid(reading.ContactorSet) || at >= d.bus.resumed
+		stillClosed := d.Valid(vocab.ContactorSet) || at >= d.bus.resumed
 		if ever && stillClosed && missedFor > life+pause {
 			return c.Name, d.Now - at
 		}

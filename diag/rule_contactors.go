@@ -9,23 +9,24 @@ import (
 	"hvdiag/diag/circuit"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 // contactorSet is a pair of contactors, with the readings that tell of it.
 type contactorSet struct {
 	name, words             string
-	set, positive, negative reading.ID
+	set, positive, negative vocab.Reading
 }
 
 var contactorSets = [...]contactorSet{
-	{"pack", "pack", reading.ContactorSet, reading.ContactorPositive, reading.ContactorNegative},
-	{"fastcharge", "fast-charge", reading.FastChargeSet, reading.FastChargePositive, reading.FastChargeNegative},
+	{"pack", "pack", vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative},
+	{"fastcharge", "fast-charge", vocab.FastChargeSet, vocab.FastChargePositive, vocab.FastChargeNegative},
 }
 
 var packSet, fastChargeSet = &contactorSets[0], &contactorSets[1]
 
-var reportedContactorInputs = reading.MaskOf(append(reading.Divider[:], reading.ContactorSet, reading.ContactorPositive, reading.ContactorNegative,
-	reading.ContactorWeld, reading.BlockReason, reading.FastChargeSet, reading.FastChargePositive, reading.FastChargeNegative)...)
+var reportedContactorInputs = reading.MaskOf(append(vocab.Divider[:], vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative,
+	vocab.ContactorWeld, vocab.BlockReason, vocab.FastChargeSet, vocab.FastChargePositive, vocab.FastChargeNegative)...)
 
 const (
 	// stuckTime outlasts an inverter's restart, during which its voltage reads 0.
@@ -46,8 +47,8 @@ type contactorState struct {
 // judgeLink holds the link's voltage against what the contactors are said to be doing.
 func (d *diagnosis) judgeLink() {
 	share := math.NaN()
-	if pack := d.Number(reading.PackVoltage); pack > deadPack && !d.untimed {
-		share = d.Number(reading.LinkVoltage) / pack
+	if pack := d.Number(vocab.PackVoltage); pack > deadPack && !d.untimed {
+		share = d.Number(vocab.LinkVoltage) / pack
 	}
 	d.followHeldLink(share)
 	d.followLowLink(share)
@@ -57,19 +58,19 @@ func (d *diagnosis) judgeLink() {
 // followLowLink looks for a link that is down behind closed contactors.
 func (d *diagnosis) followLowLink(share float64) {
 	c := &d.contactor
-	closed := d.power.closed() && !isOpen(d.Word(reading.ContactorPositive)) && !isOpen(d.Word(reading.ContactorNegative))
-	low := closed && share < 1-d.limits.StuckRatio && !(math.Abs(d.Number(reading.PackCurrent)) > conducting)
-	c.stuck = c.lowStreak.held(&d.Set, low, stuckTime, reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet)
+	closed := d.power.closed() && !isOpen(d.Word(vocab.ContactorPositive)) && !isOpen(d.Word(vocab.ContactorNegative))
+	low := closed && share < 1-d.limits.StuckRatio && !(math.Abs(d.Number(vocab.PackCurrent)) > conducting)
+	c.stuck = c.lowStreak.held(&d.Set, low, stuckTime, vocab.LinkVoltage, vocab.PackVoltage, vocab.ContactorSet)
 }
 
 // dividerTest returns the contactors that the last divider test found in a state, or "".
 // Contactor 1, which closes alone, is the negative, as in a precharge.
 func (d *diagnosis) dividerTest(state string) string {
-	if d.circuit.DividerTop == 0 || d.power.pack == 0 || slices.ContainsFunc(reading.Divider[:], func(id reading.ID) bool { return !d.Valid(id) }) {
+	if d.circuit.DividerTop == 0 || d.power.pack == 0 || slices.ContainsFunc(vocab.Divider[:], func(id vocab.Reading) bool { return !d.Valid(id) }) {
 		return ""
 	}
 	var volts [4]float64
-	for i, id := range reading.Divider {
+	for i, id := range vocab.Divider {
 		volts[i] = d.Number(id)
 	}
 	first, second := circuit.DividerTest(circuit.Divided(d.power.pack, d.circuit.DividerTop, d.circuit.DividerBottom), volts)
@@ -80,7 +81,7 @@ func (d *diagnosis) dividerEvidence() []Evidence {
 	live := "about " + si.Format(circuit.Divided(d.power.pack, d.circuit.DividerTop, d.circuit.DividerBottom), "V")
 	var evidence []Evidence
 	for i, expected := range [...]string{"0 V", live, live, "0 V"} {
-		evidence = append(evidence, d.evidence(reading.Divider[i], expected)...)
+		evidence = append(evidence, d.evidence(vocab.Divider[i], expected)...)
 	}
 	return evidence
 }
@@ -141,7 +142,7 @@ func (d *diagnosis) judgeStuck() {
 			return a.with(d.dividerEvidence())
 		}
 		a.summary = "They are reported closed, but the link stays well under pack voltage."
-		return a.with(d.evidence(reading.LinkVoltage, "about "+si.Format(d.power.pack, "V")), d.evidence(reading.ContactorSet, "open, with the link so low"))
+		return a.with(d.evidence(vocab.LinkVoltage, "about "+si.Format(d.power.pack, "V")), d.evidence(vocab.ContactorSet, "open, with the link so low"))
 	})
 }
 
@@ -154,7 +155,7 @@ func (d *diagnosis) judgeBlocked() {
 		d.clear(contactorBlocked)
 		return
 	}
-	reason := cmp.Or(d.Word(reading.BlockReason), d.alertDetail(contactorBlocked, "reason"), d.ledger[contactorBlocked.index].facts[1])
+	reason := cmp.Or(d.Word(vocab.BlockReason), d.alertDetail(contactorBlocked, "reason"), d.ledger[contactorBlocked.index].facts[1])
 	d.note(contactorBlocked, byCar, facts{set.name, reason}, func() account {
 		a := account{summary: "The controller refuses to close the " + set.words + " contactors.", detail: map[string]Value{"set": word(set.name)}}
 		if reason != "" {
@@ -168,7 +169,7 @@ func (d *diagnosis) judgeBlocked() {
 // contactorEvidence lists those of a set's readings that say a state.
 func (d *diagnosis) contactorEvidence(set *contactorSet, state string) []Evidence {
 	var evidence []Evidence
-	for _, id := range [...]reading.ID{set.set, set.positive, set.negative} {
+	for _, id := range [...]vocab.Reading{set.set, set.positive, set.negative} {
 		if d.Word(id) == state {
 			evidence = append(evidence, d.evidence(id, "open or closed")...)
 		}

@@ -7,11 +7,12 @@ import (
 
 	"hvdiag/diag/circuit"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 var (
-	loopProbes = [4]reading.ID{reading.HVILOut, reading.HVILInternal, reading.HVILLid, reading.HVILIn}
-	loopInputs = reading.MaskOf(slices.Concat(loopProbes[:], reading.HVILInverter[:], []reading.ID{reading.HVILStatus, reading.HVILChargePort})...)
+	loopProbes = [4]vocab.Reading{vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn}
+	loopInputs = reading.MaskOf(slices.Concat(loopProbes[:], vocab.HVILInverter[:], []vocab.Reading{vocab.HVILStatus, vocab.HVILChargePort})...)
 )
 
 // keptDropouts is how many the strip on the screen can show.
@@ -50,20 +51,20 @@ func (d *diagnosis) loop() circuit.Loop {
 	l := d.limits.Loop()
 	l.Nodes = d.nodes
 	// The configuration does not change while it is not being sent. With HVIL over CAN it says 0, and one node remains.
-	if nodes := &d.Samples[reading.HVILNodes]; l.Nodes == 0 && nodes.State == reading.Valid {
+	if nodes := &d.Samples[vocab.HVILNodes]; l.Nodes == 0 && nodes.State == reading.Valid {
 		l.Nodes = max(int(nodes.Number), 1)
 	}
 	return l
 }
 
-func (d *diagnosis) probe(id reading.ID) circuit.Probe {
+func (d *diagnosis) probe(id vocab.Reading) circuit.Probe {
 	return circuit.Probe{Volts: d.Number(id), Step: d.Samples[id].Step}
 }
 
 // judgeLoop hears both witnesses, and keeps one finding for each fault.
 func (d *diagnosis) judgeLoop() {
 	h := &d.hvil
-	status := d.Word(reading.HVILStatus)
+	status := d.Word(vocab.HVILStatus)
 	reported := d.reportedClass(status)
 	measured := d.measuredClass(reported != "")
 	class, second := reconcile(reported, faultOnly(measured), h.class)
@@ -104,9 +105,9 @@ func reconcile(reported, measured, present string) (class, second string) {
 }
 
 func (d *diagnosis) judgeChargePort() {
-	open := d.Word(reading.HVILChargePort) == "open" || d.alerted(hvilChargePortOpen)
+	open := d.Word(vocab.HVILChargePort) == "open" || d.alerted(hvilChargePortOpen)
 	d.note(hvilChargePortOpen, testimony(open, false), facts{}, func() account {
-		return account{}.with(d.evidence(reading.HVILChargePort, "closed"), d.alertEvidence(hvilChargePortOpen))
+		return account{}.with(d.evidence(vocab.HVILChargePort, "closed"), d.alertEvidence(hvilChargePortOpen))
 	})
 }
 
@@ -126,16 +127,16 @@ func (d *diagnosis) reportedClass(status string) string {
 }
 
 // inverterClass looks at the inverters that sense their own connector, and returns the first that is open or missing.
-func (d *diagnosis) inverterClass() (class string, which reading.ID) {
+func (d *diagnosis) inverterClass() (class string, which vocab.Reading) {
 	h := &d.hvil
 	// Drive units sleep while the car stands, so silence counts only in drive, or if the controller misses one.
-	missed := d.Word(reading.HVILStatus) == "inverter_missing"
-	needed := missed || d.Word(reading.PackMode) == "drive"
-	for i, id := range reading.HVILInverter {
+	missed := d.Word(vocab.HVILStatus) == "inverter_missing"
+	needed := missed || d.Word(vocab.PackMode) == "drive"
+	for i, id := range vocab.HVILInverter {
 		state := d.Word(id)
 		h.over[i] = state == "closed" || state == "open" || (h.over[i] && state == "")
 		silent := needed && h.over[i] && state == "" && d.Samples[id].State == reading.Valid
-		longSilent := h.missing[i].held(&d.Set, silent && d.Now >= d.bus.wholeFrom, time.Second, reading.HVILStatus, reading.PackMode)
+		longSilent := h.missing[i].held(&d.Set, silent && d.Now >= d.bus.wholeFrom, time.Second, vocab.HVILStatus, vocab.PackMode)
 		switch {
 		case class != "":
 		case state == "open":
@@ -160,20 +161,20 @@ func (d *diagnosis) onlyMissing(reported, status string) bool {
 // is enough to sharpen a fault that the car reports.
 func (d *diagnosis) measuredClass(reported bool) string {
 	h := &d.hvil
-	class := d.loop().Classify(d.probe(reading.HVILOut), d.probe(reading.HVILInternal), d.probe(reading.HVILLid), d.probe(reading.HVILIn))
+	class := d.loop().Classify(d.probe(vocab.HVILOut), d.probe(vocab.HVILInternal), d.probe(vocab.HVILLid), d.probe(vocab.HVILIn))
 	if class != h.voltages {
 		h.voltages, h.settled = class, streak{}
 	}
 	rounds := h.settled.rounds(&d.Set, true, loopProbes[:]...)
 	if rounds >= roundsToHold || (reported && rounds > 0) {
-		d.derive(reading.HVILMeasured, reading.Sample{Word: class}, time.Second)
+		d.derive(vocab.HVILMeasured, reading.Sample{Word: vocab.Word(class)}, time.Second)
 		return class
 	}
 	switch {
 	case !slices.ContainsFunc(loopProbes[:], d.Valid):
-		d.withdraw(reading.HVILMeasured)
-	case d.Word(reading.HVILMeasured) != class:
-		d.derive(reading.HVILMeasured, reading.Sample{Word: "unknown"}, time.Second) // they are fresh, but on the move
+		d.withdraw(vocab.HVILMeasured)
+	case d.Word(vocab.HVILMeasured) != class:
+		d.derive(vocab.HVILMeasured, reading.Sample{Word: "unknown"}, time.Second) // they are fresh, but on the move
 	}
 	return ""
 }
@@ -256,7 +257,7 @@ func sharpens(sharp, vague string) bool {
 func (d *diagnosis) loopSummary() Loop {
 	h := &d.hvil
 	l := Loop{Class: cmp.Or(h.class, "unknown"), SeenOK: h.seenOK, OKAt: h.okAt, Dropouts: h.dropouts}
-	if h.class == "" && (d.Word(reading.HVILStatus) == "ok" || d.Word(reading.HVILMeasured) == "ok") {
+	if h.class == "" && (d.Word(vocab.HVILStatus) == "ok" || d.Word(vocab.HVILMeasured) == "ok") {
 		l.Class = "ok"
 	}
 	for i := max(h.dropouts-keptDropouts, 0); i < h.dropouts; i++ {

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"time"
 
-	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 func (d *diagnosis) loopAccount(class, status, measured string) account {
-	a := account{detail: map[string]Value{}}.with(d.evidence(reading.HVILStatus, "ok"))
+	a := account{detail: map[string]Value{}}.with(d.evidence(vocab.HVILStatus, "ok"))
 	said := func(class string) string { return strings.ReplaceAll(class, "_", " ") }
 	var sentences []string
 	switch reported := faultOnly(status); {
@@ -74,8 +74,8 @@ func (d *diagnosis) explainVoltages(class string, detail map[string]Value) strin
 		}
 		return fmt.Sprintf("It measures %.1f nodes, and should have %d.", nodes, l.Nodes)
 	case "high_resistance":
-		in := d.Number(reading.HVILIn)
-		if !d.Valid(reading.HVILIn) || d.Samples[reading.HVILIn].Step > 0.02 { // too coarse to give the current
+		in := d.Number(vocab.HVILIn)
+		if !d.Valid(vocab.HVILIn) || d.Samples[vocab.HVILIn].Step > 0.02 { // too coarse to give the current
 			in = l.Current * l.Node
 		}
 		extra := math.Round(l.Excess(top, in))
@@ -86,17 +86,17 @@ func (d *diagnosis) explainVoltages(class string, detail map[string]Value) strin
 }
 
 func (d *diagnosis) loopTop() float64 {
-	if d.Valid(reading.HVILOut) {
-		return d.Number(reading.HVILOut)
+	if d.Valid(vocab.HVILOut) {
+		return d.Number(vocab.HVILOut)
 	}
-	return d.Number(reading.HVILInternal)
+	return d.Number(vocab.HVILInternal)
 }
 
 // loopRange returns what one of the loop's voltages should be.
-func (d *diagnosis) loopRange(id reading.ID) (low, high float64) {
+func (d *diagnosis) loopRange(id vocab.Reading) (low, high float64) {
 	l := d.loop()
 	switch top := d.loopTop(); {
-	case id == reading.HVILLid || id == reading.HVILIn:
+	case id == vocab.HVILLid || id == vocab.HVILIn:
 		return l.Expected(1, 0)
 	case l.Nodes > 0 || (top > l.Current*l.Node/2 && top <= l.Open):
 		return l.Expected(l.NodesFor(top), 0)
@@ -115,13 +115,13 @@ func (d *diagnosis) judgeDischarge() {
 	if !h.mustDischarge && justOpened && isDropout(h.class) && h.since <= p.since+faultLag && d.Now <= p.since+2*faultLag {
 		h.mustDischarge, h.opened = true, max(p.since, h.since)
 	}
-	link := d.Number(reading.LinkVoltage)
+	link := d.Number(vocab.LinkVoltage)
 	if !p.open() || d.linkFed() || link <= d.limits.DischargedVoltage {
 		h.mustDischarge = false
 	}
-	late := h.mustDischarge && d.Samples[reading.LinkVoltage].At > h.opened+seconds(d.limits.DischargeTime) && link > d.limits.DischargedVoltage
-	d.note(hvilSlowDischarge, testimony(false, h.slow.held(&d.Set, late, 0, reading.LinkVoltage)), facts{}, func() account {
-		return account{}.with(d.evidence(reading.LinkVoltage,
+	late := h.mustDischarge && d.Samples[vocab.LinkVoltage].At > h.opened+seconds(d.limits.DischargeTime) && link > d.limits.DischargedVoltage
+	d.note(hvilSlowDischarge, testimony(false, h.slow.held(&d.Set, late, 0, vocab.LinkVoltage)), facts{}, func() account {
+		return account{}.with(d.evidence(vocab.LinkVoltage,
 			fmt.Sprintf("under %s within %s", si.Format(d.limits.DischargedVoltage, "V"), si.Format(d.limits.DischargeTime, "s"))))
 	})
 }

@@ -6,10 +6,11 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
-var isolationInputs = reading.MaskOf(reading.IsolationResistance, reading.IsolationStatus, reading.IsolationLocation,
-	reading.IsolationMeasured, reading.NegativeVoltage)
+var isolationInputs = reading.MaskOf(vocab.IsolationResistance, vocab.IsolationStatus, vocab.IsolationLocation,
+	vocab.IsolationMeasured, vocab.NegativeVoltage)
 
 // level ranks isolation.
 type level int
@@ -87,7 +88,7 @@ func (d *diagnosis) levelOf(ohms float64) level {
 // reportedLevel is the worse of the car's number and its flag.
 func (d *diagnosis) reportedLevel() level {
 	var flag level
-	switch d.Word(reading.IsolationStatus) {
+	switch d.Word(vocab.IsolationStatus) {
 	case "ok":
 		flag = levelOK
 	case "degraded":
@@ -95,8 +96,8 @@ func (d *diagnosis) reportedLevel() level {
 	case "low":
 		flag = levelLow
 	}
-	byNumber := d.levelOf(d.Number(reading.IsolationResistance))
-	if d.Samples[reading.IsolationResistance].AtLeast && byNumber > levelOK {
+	byNumber := d.levelOf(d.Number(vocab.IsolationResistance))
+	if d.Samples[vocab.IsolationResistance].AtLeast && byNumber > levelOK {
 		byNumber = levelUnknown // the top of the monitor's range says nothing against it
 	}
 	return max(flag, byNumber)
@@ -104,8 +105,8 @@ func (d *diagnosis) reportedLevel() level {
 
 func (d *diagnosis) judgeIsolation() {
 	s := &d.isolation
-	if low, _ := d.isolationLimits(); d.Valid(reading.PackVoltage) && d.power.pack > 0 {
-		d.derive(reading.IsolationLimit, reading.Sample{Number: low}, time.Second)
+	if low, _ := d.isolationLimits(); d.Valid(vocab.PackVoltage) && d.power.pack > 0 {
+		d.derive(vocab.IsolationLimit, reading.Sample{Number: low}, time.Second)
 	}
 	reported, measured := d.reportedLevel(), d.poles.level(d)
 	d.followCover()
@@ -119,7 +120,7 @@ func (d *diagnosis) judgeIsolation() {
 	if low != 0 {
 		degraded = 0
 	}
-	if flag := d.Word(reading.IsolationLocation); flag == "internal" || flag == "external" {
+	if flag := d.Word(vocab.IsolationLocation); flag == "internal" || flag == "external" {
 		s.reportedLocation = flag
 	}
 	s.reportedLocation = cmp.Or(d.alertDetail(isolationLow, "location"), s.reportedLocation)
@@ -157,12 +158,12 @@ func (d *diagnosis) leakFacts() facts {
 }
 
 func (d *diagnosis) isolationCycle() time.Duration {
-	return max(seconds(d.circuit.IsolationCycle), d.poles.cycle, 2*d.Samples[reading.IsolationResistance].Period)
+	return max(seconds(d.circuit.IsolationCycle), d.poles.cycle, 2*d.Samples[vocab.IsolationResistance].Period)
 }
 
 func (d *diagnosis) followCover() {
 	s := &d.isolation
-	link, feim := d.Number(reading.LinkVoltage), d.inFEIM()
+	link, feim := d.Number(vocab.LinkVoltage), d.inFEIM()
 	covers := ""
 	switch {
 	case d.power.closed() || (feim && !(link < d.power.pack/2)):
@@ -226,7 +227,7 @@ func (d *diagnosis) locateLeak(now level) {
 // placeLeak reads the leak's place from the poles: a single leak pulls the chassis to its own potential.
 func (d *diagnosis) placeLeak() {
 	s := &d.isolation
-	if s.placed || !d.New(reading.NegativeVoltage) {
+	if s.placed || !d.New(vocab.NegativeVoltage) {
 		return
 	}
 	position, _ := d.chassisPosition()

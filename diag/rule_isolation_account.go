@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 // leakEvidence takes down the witnesses as they stand.
@@ -37,14 +37,14 @@ func (d *diagnosis) leakEvidence(k *kind, reported, measured level) account {
 	if reported != levelUnknown && measured != levelUnknown && (reported == levelOK) != (measured == levelOK) {
 		a.detail["reported"], a.detail["measured"] = word(reported.String()), word(measured.String())
 	}
-	a = a.with(d.evidence(reading.IsolationResistance, expected), d.evidence(reading.IsolationStatus, "ok"))
+	a = a.with(d.evidence(vocab.IsolationResistance, expected), d.evidence(vocab.IsolationStatus, "ok"))
 	if measured != levelUnknown { // a loose bound would only confuse
-		a = a.with(d.evidence(reading.IsolationMeasured, expected))
+		a = a.with(d.evidence(vocab.IsolationMeasured, expected))
 	}
 	a = a.with(d.alertEvidence(k))
 	if d.leakPole() != "unknown" {
 		half := "about half of pack voltage"
-		a = a.with(d.evidence(reading.PositiveVoltage, half), d.evidence(reading.NegativeVoltage, half))
+		a = a.with(d.evidence(vocab.PositiveVoltage, half), d.evidence(vocab.NegativeVoltage, half))
 	}
 	return a
 }
@@ -91,7 +91,7 @@ func (d *diagnosis) leakAccount(k *kind, a account) account {
 		sentences = append(sentences, fmt.Sprintf("If it is a single leak, it is %.0f %% of the way up the stack.", 100*leak.StackPosition))
 	}
 	onlyAlerted := k == isolationLow && d.alerted(k) && s.worst != levelLow
-	if onlyAlerted && s.level == levelOK && d.Valid(reading.IsolationResistance) {
+	if onlyAlerted && s.level == levelOK && d.Valid(vocab.IsolationResistance) {
 		sentences = append(sentences, "The car's alert says so, though the reading is good at present.")
 	}
 	a.summary = strings.Join(sentences, " ")

@@ -9,9 +9,10 @@ import (
 	"hvdiag/diag/internal/fit"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
-var poleInputs = reading.MaskOf(reading.NegativeVoltage, reading.PulseSample)
+var poleInputs = reading.MaskOf(vocab.NegativeVoltage, vocab.PulseSample)
 
 const (
 	// poleNoise is the scatter of a real Tesla's pole voltages, as a share of pack voltage.
@@ -46,9 +47,9 @@ type poleState struct {
 
 // chassisPosition returns where the chassis sits between the poles, from 0 (negative) to 1, and the voltage between them.
 func (d *diagnosis) chassisPosition() (position, pack float64) {
-	negative := math.Abs(d.Number(reading.NegativeVoltage))
-	if pack = negative + math.Abs(d.Number(reading.PositiveVoltage)); !d.Valid(reading.PositiveVoltage) {
-		pack = d.Number(reading.PackVoltage)
+	negative := math.Abs(d.Number(vocab.NegativeVoltage))
+	if pack = negative + math.Abs(d.Number(vocab.PositiveVoltage)); !d.Valid(vocab.PositiveVoltage) {
+		pack = d.Number(vocab.PackVoltage)
 	}
 	if !(pack > deadPack) || math.Abs(pack/d.power.pack-1) > 0.3 && d.power.pack > 0 {
 		return math.NaN(), math.NaN()
@@ -62,13 +63,13 @@ func (d *diagnosis) estimatePoles() {
 	disturbed := d.untimed || d.fastCharging() || d.precharging() && !d.inFEIM()
 	if disturbed || p.set != d.power.set {
 		p.phases, p.set, p.worst, p.bound, p.pinned = phases{}, d.power.set, [2]float64{}, 0, streak{}
-		d.withdraw(reading.IsolationMeasured)
+		d.withdraw(vocab.IsolationMeasured)
 	}
 	switch {
 	case disturbed:
-	case d.circuit.PulseSample > 0 && d.New(reading.PulseSample) && d.Valid(reading.PulseSource):
+	case d.circuit.PulseSample > 0 && d.New(vocab.PulseSample) && d.Valid(vocab.PulseSource):
 		d.followPulse()
-	case d.circuit.BridgeSwitched > 0 && d.New(reading.NegativeVoltage) && (d.circuit.PulseSample == 0 || !d.Valid(reading.PulseSample)):
+	case d.circuit.BridgeSwitched > 0 && d.New(vocab.NegativeVoltage) && (d.circuit.PulseSample == 0 || !d.Valid(vocab.PulseSample)):
 		d.followBridge()
 	}
 	d.judgeTouch()
@@ -130,28 +131,28 @@ func (d *diagnosis) judgePinned(position float64) {
 	near := min(position, 1-position)
 	if near > d.limits.PoleRatio && p.bound > 0 {
 		p.bound = 0
-		d.withdraw(reading.IsolationMeasured)
+		d.withdraw(vocab.IsolationMeasured)
 	}
-	if !p.pinned.held(&d.Set, near < pinnedShare && d.circuit.BridgeFixed > 0, pinnedTime, reading.NegativeVoltage) {
+	if !p.pinned.held(&d.Set, near < pinnedShare && d.circuit.BridgeFixed > 0, pinnedTime, vocab.NegativeVoltage) {
 		return
 	}
 	near = max(near, min(p.phases.lastValue(), 1-p.phases.lastValue())) + poleNoise
 	bound := d.circuit.BridgeFixed * near / (1 - near)
-	estimate := &d.Samples[reading.IsolationMeasured]
-	if d.Valid(reading.IsolationMeasured) && estimate.Number-estimate.Error <= bound && d.Now-estimate.At < d.estimateLife()/2 {
+	estimate := &d.Samples[vocab.IsolationMeasured]
+	if d.Valid(vocab.IsolationMeasured) && estimate.Number-estimate.Error <= bound && d.Now-estimate.At < d.estimateLife()/2 {
 		if p.bound == 0 || bound < p.bound {
 			p.bound = bound
 		}
 		return
 	}
 	p.bound = bound
-	d.derive(reading.IsolationMeasured, reading.Sample{Number: round3(bound), AtMost: true}, d.estimateLife())
+	d.derive(vocab.IsolationMeasured, reading.Sample{Number: round3(bound), AtMost: true}, d.estimateLife())
 }
 
 func (d *diagnosis) followPulse() {
 	p := &d.poles
-	source := d.Number(reading.PulseSource)
-	if !p.phases.addMarked(fit.Point{At: d.Now.Seconds(), Value: d.Number(reading.PulseSample)}, source, d.Samples[reading.PulseSample].Step) {
+	source := d.Number(vocab.PulseSource)
+	if !p.phases.addMarked(fit.Point{At: d.Now.Seconds(), Value: d.Number(vocab.PulseSample)}, source, d.Samples[vocab.PulseSample].Step) {
 		return
 	}
 	high, low := p.phases.previous, p.phases.last
@@ -162,7 +163,7 @@ func (d *diagnosis) followPulse() {
 		return
 	}
 	pulse := circuit.Pulse{Limit: d.circuit.PulseLimit, Sample: d.circuit.PulseSample, Amplitude: (high.mark - low.mark) / 2}
-	pack := d.Number(reading.PackVoltage)
+	pack := d.Number(vocab.PackVoltage)
 	solve := func(pack, high, low float64) circuit.Poles {
 		if !(pack > deadPack) { // only the total can be known
 			return circuit.Poles{Positive: 2 * pulse.Total(high, low), Negative: 2 * pulse.Total(high, low)}
@@ -184,20 +185,20 @@ func (d *diagnosis) followPulse() {
 // publishPoles stores each pole's resistance, or the least that it can be, and the Y capacitance.
 func (d *diagnosis) publishPoles(e estimate, pack float64) {
 	least := e.poles.Total() - e.spread.Total()
-	put := func(id reading.ID, value, uncertainty float64) {
+	put := func(id vocab.Reading, value, uncertainty float64) {
 		switch {
 		case d.reports(id): // the monitor's own figure is not ours to overwrite
 		case value > 0 && uncertainty < worstError*value:
 			d.derive(id, reading.Sample{Number: round3(value), Error: round3(uncertainty)}, d.estimateLife())
-		case id != reading.YCapacitance && least > 0:
+		case id != vocab.YCapacitance && least > 0:
 			d.derive(id, reading.Sample{Number: round3(least), AtLeast: true}, d.estimateLife())
 		}
 	}
 	if pack > deadPack {
-		put(reading.PositiveResistance, e.poles.Positive, e.spread.Positive)
-		put(reading.NegativeResistance, e.poles.Negative, e.spread.Negative)
+		put(vocab.PositiveResistance, e.poles.Positive, e.spread.Positive)
+		put(vocab.NegativeResistance, e.poles.Negative, e.spread.Negative)
 	}
-	put(reading.YCapacitance, e.capacitance.Value, e.capacitance.Error)
+	put(vocab.YCapacitance, e.capacitance.Value, e.capacitance.Error)
 }
 
 // publishTotal stores the figure that is judged. own is the monitor's own resistance to chassis,
@@ -216,13 +217,13 @@ func (d *diagnosis) publishTotal(e estimate, own float64) {
 	default:
 		sample = reading.Sample{Number: round3(min(least, e.poles.Total()*10)), AtLeast: true}
 	}
-	d.derive(reading.IsolationMeasured, sample, d.estimateLife())
+	d.derive(vocab.IsolationMeasured, sample, d.estimateLife())
 	d.poles.worst = [2]float64{most, d.poles.worst[0]}
 }
 
 // level judges the estimates: bad only if even their upper bounds are, good only if the lower bound is.
 func (p *poleState) level(d *diagnosis) level {
-	if !d.Valid(reading.IsolationMeasured) {
+	if !d.Valid(vocab.IsolationMeasured) {
 		return levelUnknown
 	}
 	var bad level
@@ -235,7 +236,7 @@ func (p *poleState) level(d *diagnosis) level {
 	if bad > levelOK {
 		return bad
 	}
-	if s := &d.Samples[reading.IsolationMeasured]; !s.AtMost && d.levelOf(s.Number-s.Error) == levelOK {
+	if s := &d.Samples[vocab.IsolationMeasured]; !s.AtMost && d.levelOf(s.Number-s.Error) == levelOK {
 		return levelOK
 	}
 	return levelUnknown
@@ -243,23 +244,23 @@ func (p *poleState) level(d *diagnosis) level {
 
 func (d *diagnosis) judgeTouch() {
 	position, pack := d.chassisPosition()
-	cy, least := d.Number(reading.YCapacitance), d.Number(reading.YCapacitance)-d.Samples[reading.YCapacitance].Error
+	cy, least := d.Number(vocab.YCapacitance), d.Number(vocab.YCapacitance)-d.Samples[vocab.YCapacitance].Error
 	volts := max(position, 1-position) * pack
 	joules, amperes := circuit.Touch(volts, cy)
-	if d.New(reading.NegativeVoltage) && joules >= 0 {
-		life := d.Samples[reading.NegativeVoltage].Expires - d.Now
-		d.derive(reading.TouchEnergy, reading.Sample{Number: round3(joules)}, life)
-		d.derive(reading.TouchCurrent, reading.Sample{Number: round3(amperes)}, life)
+	if d.New(vocab.NegativeVoltage) && joules >= 0 {
+		life := d.Samples[vocab.NegativeVoltage].Expires - d.Now
+		d.derive(vocab.TouchEnergy, reading.Sample{Number: round3(joules)}, life)
+		d.derive(vocab.TouchCurrent, reading.Sample{Number: round3(amperes)}, life)
 	}
 	surely, _ := circuit.Touch(volts, least)
 	allowed := circuit.MaxYCapacitance(d.power.pack)
-	over := d.poles.touch.held(&d.Set, surely > d.limits.TouchEnergy || least > allowed, 0, reading.NegativeVoltage, reading.PackVoltage)
+	over := d.poles.touch.held(&d.Set, surely > d.limits.TouchEnergy || least > allowed, 0, vocab.NegativeVoltage, vocab.PackVoltage)
 	d.note(isolationTouchEnergy, testimony(false, over), facts{}, func() account {
 		expected := "low enough for that energy"
 		if !math.IsInf(allowed, 0) {
 			expected = fmt.Sprintf("at most %s (ISO 17409)", si.Format(allowed, "F"))
 		}
-		return account{}.with(d.evidence(reading.TouchEnergy, fmt.Sprintf("at most %s (ISO 6469-3)", si.Format(d.limits.TouchEnergy, "J"))),
-			d.evidence(reading.YCapacitance, expected), d.evidence(reading.TouchCurrent, "no limit is set"))
+		return account{}.with(d.evidence(vocab.TouchEnergy, fmt.Sprintf("at most %s (ISO 6469-3)", si.Format(d.limits.TouchEnergy, "J"))),
+			d.evidence(vocab.YCapacitance, expected), d.evidence(vocab.TouchCurrent, "no limit is set"))
 	})
 }

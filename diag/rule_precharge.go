@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // stepped are the readings whose moves are drawn under a precharge's curve.
-var stepped = [...]reading.ID{reading.ContactorSet, reading.ContactorNegative, reading.ContactorPrecharge, reading.ContactorPositive, reading.PCSState}
+var stepped = [...]vocab.Reading{vocab.ContactorSet, vocab.ContactorNegative, vocab.ContactorPrecharge, vocab.ContactorPositive, vocab.PCSState}
 
-var prechargeInputs = reading.MaskOf(append(stepped[:], reading.LinkVoltage, reading.PackMode)...)
+var prechargeInputs = reading.MaskOf(append(stepped[:], vocab.LinkVoltage, vocab.PackMode)...)
 
 const (
 	// How long before the first flag a ramp can have begun, and how long after the last one the
@@ -74,12 +75,12 @@ func (d *diagnosis) followPrecharge() {
 	if d.untimed {
 		return
 	}
-	if d.New(reading.LinkVoltage) && d.Samples[reading.LinkVoltage].At == d.Now { // a fallback's older sample is no point of the curve
-		s := Sample{d.Now, d.Number(reading.LinkVoltage)}
+	if d.New(vocab.LinkVoltage) && d.Samples[vocab.LinkVoltage].At == d.Now { // a fallback's older sample is no point of the curve
+		s := Sample{d.Now, d.Number(vocab.LinkVoltage)}
 		p.recent.slide(s)
 		if p.attempt.on {
 			p.attempt.link.squeeze(s)
-		} else if d.Fresh == reading.MaskOf(reading.LinkVoltage) {
+		} else if d.Fresh == reading.MaskOf(vocab.LinkVoltage) {
 			return // the link alone begins no attempt
 		}
 	}
@@ -170,10 +171,10 @@ func (d *diagnosis) continueAttempt(flagged bool) {
 	if power.closed() && !a.closed {
 		a.closed, a.openAt, a.closedAt = true, power.seenAt, d.Now
 	}
-	switch link := &d.Samples[reading.LinkVoltage]; {
+	switch link := &d.Samples[vocab.LinkVoltage]; {
 	case a.closed:
-		arrived := link.At > a.closedAt && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*power.pack
-		if arrived || !power.closed() || !d.Valid(reading.LinkVoltage) || d.Now-a.closedAt >= settleTime {
+		arrived := link.At > a.closedAt && d.Number(vocab.LinkVoltage) >= d.limits.PrechargeDone*power.pack
+		if arrived || !power.closed() || !d.Valid(vocab.LinkVoltage) || d.Now-a.closedAt >= settleTime {
 			d.endAttempt(true)
 		}
 	case power.set == "" && d.Now-a.flagged > slack:
@@ -181,8 +182,8 @@ func (d *diagnosis) continueAttempt(flagged bool) {
 	case flagged && d.hung():
 		d.endAttempt(true)
 	case flagged:
-		a.wanted = a.wanted || power.set == "closing" || d.Word(reading.ContactorPrecharge) == "closed"
-		if a.flagged = d.Now; d.says(reading.ContactorSet, "closing") || d.says(reading.PCSState, "precharge") || d.says(reading.ContactorPrecharge, "closed") {
+		a.wanted = a.wanted || power.set == "closing" || d.Word(vocab.ContactorPrecharge) == "closed"
+		if a.flagged = d.Now; d.says(vocab.ContactorSet, "closing") || d.says(vocab.PCSState, "precharge") || d.says(vocab.ContactorPrecharge, "closed") {
 			a.flags++
 		}
 	case power.set == "blocked", power.set == "welded", d.Now-a.flagged > slack && power.lastSample > a.flagged:
@@ -198,12 +199,12 @@ func (d *diagnosis) hung() bool {
 	if !a.wanted || d.Now-a.start < hungTime {
 		return false
 	}
-	link, lately := d.Number(reading.LinkVoltage), a.link.since(d.Now-hungTime/3)
+	link, lately := d.Number(vocab.LinkVoltage), a.link.since(d.Now-hungTime/3)
 	return link < d.limits.PrechargeDone*d.power.pack && len(lately) > 0 && link-lately[0].Value < stirring*d.power.pack
 }
 
 // says reports whether the present frame gave a reading that word.
-func (d *diagnosis) says(id reading.ID, word string) bool { return d.New(id) && d.Word(id) == word }
+func (d *diagnosis) says(id vocab.Reading, word string) bool { return d.New(id) && d.Word(id) == word }
 
 func (d *diagnosis) endAttempt(seen bool) {
 	p := &d.precharge
@@ -246,7 +247,7 @@ func (d *diagnosis) judgeRepeats() {
 func (d *diagnosis) precharges() []Precharge {
 	list := slices.Clone(d.precharge.attempts.items)
 	if a := &d.precharge.attempt; a.on {
-		if result, genuine := d.judgeAttempt(a.closed && d.Number(reading.LinkVoltage) >= d.limits.PrechargeDone*d.power.pack); genuine {
+		if result, genuine := d.judgeAttempt(a.closed && d.Number(vocab.LinkVoltage) >= d.limits.PrechargeDone*d.power.pack); genuine {
 			list = append(list, result)
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"hvdiag/diag/circuit"
-	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 var outcomeKinds = []*kind{prechargeNoRise, prechargeStalled, prechargeTooSlow, prechargeTooFast, prechargeClosedEarly}
@@ -51,7 +51,7 @@ func (d *diagnosis) attemptAccount(p *Precharge) account {
 	case d.boosted():
 		a = a.with(d.lowVoltageEvidence())
 		a.steps = []string{"Check the low-voltage battery first: the converter raises the link from it."}
-		if d.Valid(reading.PCSState) {
+		if d.Valid(vocab.PCSState) {
 			a.steps = append(a.steps, "Check the converter's alerts, fuse and connectors.")
 		}
 	case p.Outcome == "stalled" && resistor > 0:

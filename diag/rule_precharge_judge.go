@@ -8,7 +8,7 @@ import (
 
 	"hvdiag/diag/circuit"
 	"hvdiag/diag/internal/fit"
-	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -182,7 +182,7 @@ func (d *diagnosis) closedEarly(link []Sample, tau float64) (ratio float64, earl
 func (d *diagnosis) reach(ramp []Sample, interval time.Duration, tau float64) float64 {
 	pack, last := d.power.pack, ramp[len(ramp)-1]
 	// A car may send each measurement more than once, even to other digits, so the last step can lie a little way back.
-	measured, resolution := len(ramp)-1, d.Samples[reading.LinkVoltage].Step
+	measured, resolution := len(ramp)-1, d.Samples[vocab.LinkVoltage].Step
 	for measured > max(len(ramp)-1-mostRepeats, 0) && math.Abs(ramp[measured-1].Value-last.Value) < resolution {
 		measured--
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/si"
+	"hvdiag/internal/vocab"
 )
 
 // decayShare is the fall, as a share of pack voltage from the first half of the weld's time to the
@@ -29,10 +29,10 @@ func (m *mean) value() float64 { return m.sum / m.count }
 
 // weldSuspect names the contactors that must be welded if the link is at pack voltage now, or "".
 func (d *diagnosis) weldSuspect() string {
-	if d.power.closed() || d.Word(reading.ContactorPrecharge) == "closed" {
+	if d.power.closed() || d.Word(vocab.ContactorPrecharge) == "closed" {
 		return ""
 	}
-	positive, negative := d.Word(reading.ContactorPositive), d.Word(reading.ContactorNegative)
+	positive, negative := d.Word(vocab.ContactorPositive), d.Word(vocab.ContactorNegative)
 	if positive != "closed" && negative != "closed" {
 		if (d.power.open() || d.power.set == "welded") && !d.linkFed() {
 			return "both"
@@ -41,8 +41,8 @@ func (d *diagnosis) weldSuspect() string {
 	}
 
 	// One alone closed counts as closing, so that word says nothing of what feeds the link, unless it is all there is.
-	fed := d.Word(reading.PCSState) == "precharge" || d.inFEIM() || d.fastCharging()
-	if d.boosted() && !d.Valid(reading.PCSState) {
+	fed := d.Word(vocab.PCSState) == "precharge" || d.inFEIM() || d.fastCharging()
+	if d.boosted() && !d.Valid(vocab.PCSState) {
 		fed = d.linkFed()
 	}
 	if fed {
@@ -58,7 +58,7 @@ func (d *diagnosis) followHeldLink(share float64) {
 		*w = weldState{}
 		return
 	}
-	long := w.held.held(&d.Set, true, least, reading.LinkVoltage, reading.PackVoltage, reading.ContactorSet)
+	long := w.held.held(&d.Set, true, least, vocab.LinkVoltage, vocab.PackVoltage, vocab.ContactorSet)
 	if d.Now-w.held.since < least/2 {
 		w.halves[0].add(share)
 	} else {
@@ -67,7 +67,7 @@ func (d *diagnosis) followHeldLink(share float64) {
 	if !long {
 		return
 	}
-	halfStep := d.Samples[reading.LinkVoltage].Step / d.power.pack / 2
+	halfStep := d.Samples[vocab.LinkVoltage].Step / d.power.pack / 2
 	if w.shown == "" && w.halves[0].value()-w.halves[1].value() > decayShare+halfStep {
 		*w = weldState{}
 		return
@@ -78,7 +78,7 @@ func (d *diagnosis) followHeldLink(share float64) {
 // reportedWeld returns the set and the contactor that the car's states, its flag or its alerts call welded.
 func (d *diagnosis) reportedWeld() (set *contactorSet, contactor string) {
 	set, contactor = d.reported("welded")
-	flag := d.Word(reading.ContactorWeld)
+	flag := d.Word(vocab.ContactorWeld)
 	if named := set == packSet && contactor != "unknown"; flag == "both" || (flag != "" && flag != "none" && !named) {
 		set, contactor = packSet, flag
 	}
@@ -122,14 +122,14 @@ func (d *diagnosis) weldAccount(set *contactorSet, contactor, said, shown string
 	}
 	a = a.with(d.contactorEvidence(set, "welded"), d.alertEvidence(contactorWelded))
 	if said != "" && len(a.evidence) == 0 {
-		a = a.with(d.evidence(reading.ContactorWeld, "none"))
+		a = a.with(d.evidence(vocab.ContactorWeld, "none"))
 	}
 	if d.dividerTest("welded") != "" {
 		a = a.with(d.dividerEvidence())
 	}
 	if d.contactor.weld.shown != "" {
 		a.summary += fmt.Sprintf(" The link stayed at pack voltage for %s with nothing feeding it.", si.Format(d.limits.WeldTime, "s"))
-		a = a.with(d.evidence(reading.LinkVoltage, "falling towards 0 V"), d.evidence(reading.PackVoltage, "well above the link"))
+		a = a.with(d.evidence(vocab.LinkVoltage, "falling towards 0 V"), d.evidence(vocab.PackVoltage, "well above the link"))
 	}
 	if other := d.reportedIn(fastChargeSet, "welded"); other != "" && set != fastChargeSet {
 		a.summary += " " + fastChargeSet.welded(other)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // keptEvents is how many a snapshot lists.
@@ -14,30 +15,30 @@ const keptEvents = 200
 
 // told are the readings whose changes are events, with the words that lead each.
 var told = [...]struct {
-	id   reading.ID
+	id   vocab.Reading
 	lead string
 }{
-	{reading.PackMode, "mode "},
-	{reading.ContactorSet, "contactors "},
-	{reading.FastChargeSet, "fast-charge contactors "},
-	{reading.HVILStatus, "HVIL "},
+	{vocab.PackMode, "mode "},
+	{vocab.ContactorSet, "contactors "},
+	{vocab.FastChargeSet, "fast-charge contactors "},
+	{vocab.HVILStatus, "HVIL "},
 }
 
-var storyInputs = reading.MaskOf(reading.PackMode, reading.ContactorSet, reading.FastChargeSet, reading.HVILStatus)
+var storyInputs = reading.MaskOf(vocab.PackMode, vocab.ContactorSet, vocab.FastChargeSet, vocab.HVILStatus)
 
 // traced are the readings with a history, and the least time between its samples. With none, it covers the whole source.
 var traced = [...]struct {
-	id      reading.ID
+	id      vocab.Reading
 	spacing time.Duration
 }{
-	{reading.PackVoltage, 200 * time.Millisecond},
-	{reading.PackCurrent, 200 * time.Millisecond},
-	{reading.LinkVoltage, tick},
-	{reading.HVILOut, tick},
-	{reading.PositiveVoltage, 400 * time.Millisecond},
-	{reading.NegativeVoltage, 400 * time.Millisecond},
-	{reading.IsolationResistance, 0},
-	{reading.IsolationLimit, 0},
+	{vocab.PackVoltage, 200 * time.Millisecond},
+	{vocab.PackCurrent, 200 * time.Millisecond},
+	{vocab.LinkVoltage, tick},
+	{vocab.HVILOut, tick},
+	{vocab.PositiveVoltage, 400 * time.Millisecond},
+	{vocab.NegativeVoltage, 400 * time.Millisecond},
+	{vocab.IsolationResistance, 0},
+	{vocab.IsolationLimit, 0},
 }
 
 // story is what happened, in order.
@@ -84,7 +85,7 @@ func (d *diagnosis) tell() {
 		if now == "" || now == was {
 			continue
 		}
-		if d.story.words[i] = now; was != "" || t.id != reading.FastChargeSet || now != "open" {
+		if d.story.words[i] = now; was != "" || t.id != vocab.FastChargeSet || now != "open" {
 			d.story.add(d.Now, nil, t.lead, now)
 		}
 	}

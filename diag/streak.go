@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // roundsToHold is how many samples of each input a measured finding needs. Messages come at 1 to
@@ -18,7 +19,7 @@ type streak struct {
 }
 
 // rounds returns how many samples the slowest of the valid inputs has brought while the condition held.
-func (s *streak) rounds(set *reading.Set, condition bool, inputs ...reading.ID) uint64 {
+func (s *streak) rounds(set *reading.Set, condition bool, inputs ...vocab.Reading) uint64 {
 	if !condition {
 		s.on = false
 		return 0
@@ -41,6 +42,6 @@ func (s *streak) rounds(set *reading.Set, condition bool, inputs ...reading.ID) 
 }
 
 // held reports whether the condition has lasted for a time, and for two rounds of its slowest input.
-func (s *streak) held(set *reading.Set, condition bool, least time.Duration, inputs ...reading.ID) bool {
+func (s *streak) held(set *reading.Set, condition bool, least time.Duration, inputs ...vocab.Reading) bool {
 	return s.rounds(set, condition, inputs...) >= roundsToHold && set.Now-s.since >= least
 }

@@ -4,15 +4,16 @@ import (
 	"slices"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // checkInputs are the readings of which a profile needs one for a check to be possible.
-var checkInputs = [len(checkNames)][]reading.ID{
-	hvilCheck:       {reading.HVILStatus, reading.HVILOut, reading.HVILInternal},
-	isolationCheck:  {reading.IsolationResistance, reading.IsolationStatus, reading.PulseSample},
-	contactorsCheck: {reading.ContactorSet},
-	prechargeCheck:  {reading.LinkVoltage},
-	batteryCheck:    {reading.BrickMin},
+var checkInputs = [len(checkNames)][]vocab.Reading{
+	hvilCheck:       {vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal},
+	isolationCheck:  {vocab.IsolationResistance, vocab.IsolationStatus, vocab.PulseSample},
+	contactorsCheck: {vocab.ContactorSet},
+	prechargeCheck:  {vocab.LinkVoltage},
+	batteryCheck:    {vocab.BrickMin},
 }
 
 // checks judges each area over the whole source. d is nil for an unrecognised vehicle.
@@ -41,24 +42,24 @@ func (d *diagnosis) checks(findings []Finding, require []string) []Check {
 func (d *diagnosis) canCheck(check int) bool {
 	switch check {
 	case isolationCheck:
-		return d.reports(checkInputs[check]...) || (d.circuit.BridgeSwitched > 0 && d.reports(reading.NegativeVoltage))
+		return d.reports(checkInputs[check]...) || (d.circuit.BridgeSwitched > 0 && d.reports(vocab.NegativeVoltage))
 	case prechargeCheck:
-		return d.reports(reading.LinkVoltage) && d.reports(reading.PackVoltage) && d.reports(reading.ContactorSet)
+		return d.reports(vocab.LinkVoltage) && d.reports(vocab.PackVoltage) && d.reports(vocab.ContactorSet)
 	case batteryCheck:
-		return d.profile().Reports(reading.BrickMin.Spec().Name) && d.profile().Reports(reading.BrickMax.Spec().Name)
+		return d.profile().Reports(vocab.BrickMin.Spec().Name) && d.profile().Reports(vocab.BrickMax.Spec().Name)
 	}
 	return d.reports(checkInputs[check]...)
 }
 
 func (d *diagnosis) whyUnknown(check int) string {
-	switch seen := func(id reading.ID) bool { return d.Samples[id].State != reading.Unseen }; {
+	switch seen := func(id vocab.Reading) bool { return d.Samples[id].State != reading.Unseen }; {
 	case !d.canCheck(check):
 		return "this car does not report it"
-	case check == hvilCheck && d.Samples[reading.HVILStatus].Word == "unknown":
+	case check == hvilCheck && d.Samples[vocab.HVILStatus].Word == "unknown":
 		return "the car did not test the loop: its source is off, as it is whenever the car is idle"
-	case check == isolationCheck && d.Valid(reading.IsolationResistance) && !d.Samples[reading.IsolationResistance].AtLeast:
+	case check == isolationCheck && d.Valid(vocab.IsolationResistance) && !d.Samples[vocab.IsolationResistance].AtLeast:
 		return "there is no pack voltage to work the limit out from"
-	case check == isolationCheck && !seen(reading.IsolationResistance) && len(d.profile().Polls) > 0:
+	case check == isolationCheck && !seen(vocab.IsolationResistance) && len(d.profile().Polls) > 0:
 		return "the car gives it only when asked, and no reply was seen"
 	case check == isolationCheck && !slices.ContainsFunc(checkInputs[check], seen):
 		return "no isolation reading was seen in a known layout"

@@ -5,17 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/vocab"
 )
 
 func TestTheManualNamesEveryReadingAndProfile(t *testing.T) {
 	var readings []string
-	for _, spec := range reading.All() {
+	for _, spec := range vocab.Readings() {
 		readings = append(readings, spec.Name)
-	}
-	if len(readings) > reading.Count {
-		t.Fatalf("%d readings, and room for %d", len(readings), reading.Count)
 	}
 	for page, names := range map[string][]string{"profiles.md": readings, "vehicles.md": profile.Names()} {
 		text, err := os.ReadFile("../../docs/" + page)

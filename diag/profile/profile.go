@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"hvdiag/can/dbc"
-	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/vehicle"
+	"hvdiag/internal/vocab"
 )
 
 // Profile is a vehicle, or an insulation monitor that can be combined with one.
@@ -63,8 +63,7 @@ type Poll struct {
 }
 
 // parts are what a vehicle can have beside its battery and pack contactors.
-var parts = []string{"hvc", "pcs", "pyro", "shunt", "fastcharge", "precharge_relay", "compressor", "charge_port",
-	"rear_drive", "front_drive", "third_drive"}
+var parts = vocab.Strings(vocab.OptionalParts)
 
 // Has reports whether the vehicle has a part: hvc, pcs, pyro, shunt, fastcharge, precharge_relay,
 // compressor, charge_port, rear_drive, front_drive or third_drive.
@@ -76,15 +75,15 @@ func (p *Profile) Reports(name string) bool {
 	if name == "brick.1" {
 		return p.model != nil && p.model.HasBricks()
 	}
-	id, ok := reading.Named(name)
-	fromBricks := id == reading.BrickMin || id == reading.BrickMax || id == reading.BrickMinNumber || id == reading.BrickMaxNumber
+	id, ok := vocab.ReadingNamed(name)
+	fromBricks := id == vocab.BrickMin || id == vocab.BrickMax || id == vocab.BrickMinNumber || id == vocab.BrickMaxNumber
 	return ok && p.model != nil && (p.model.Reports(id) || (fromBricks && p.model.HasBricks()))
 }
 
 // Readings names all that the profile has signals for.
 func (p *Profile) Readings() []string {
 	var names []string
-	for _, spec := range reading.All() {
+	for _, spec := range vocab.Readings() {
 		if p.Reports(spec.Name) {
 			names = append(names, spec.Name)
 		}
@@ -94,7 +93,7 @@ func (p *Profile) Readings() []string {
 
 // Signals names, as Message.signal, the signals that a reading is taken from.
 func (p *Profile) Signals(name string) []string {
-	if id, ok := reading.Named(name); ok {
+	if id, ok := vocab.ReadingNamed(name); ok {
 		return p.model.Signals(id)
 	}
 	return nil

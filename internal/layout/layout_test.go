@@ -22,10 +22,10 @@ var helpers = []string{"internal/plain", "internal/si", "internal/document", "in
 var mayImport = map[string][]string{
 	"can":          {},
 	"replay":       {"can"},
-	"diag":         {"can"},
-	"routines":     {"can", "diag"},
-	"panels":       {"diag"},
-	"tui":          {"can", "replay", "diag", "routines", "panels"},
+	"diag":         {"can", "internal/view"},
+	"routines":     {"can", "diag", "internal/view"},
+	"panels":       {"diag", "internal/view"},
+	"tui":          {"can", "replay", "diag", "routines", "panels", "internal/view"},
 	"internal/sim": {"can", "diag/profile"},
 }
 

@@ -1,3 +1,4 @@
+// Package reading holds the latest sample of every reading. Profiles fill it, and the rules read it.
 package reading
 
 import (
@@ -5,6 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"time"
+
+	"hvdiag/internal/vocab"
 )
 
 // State says what a sample holds. Whether it is stale depends on the time: see Set.Valid.
@@ -28,7 +31,7 @@ const MaxBricks = 256
 type Sample struct {
 	State  State
 	Number float64
-	Word   string
+	Word   vocab.Word
 	// Step is the signal's resolution, and Error an estimate's uncertainty.
 	Step, Error     float64
 	AtLeast, AtMost bool
@@ -52,10 +55,13 @@ type Brick struct {
 }
 
 // Mask is a set of readings.
-type Mask struct{ low, high uint64 }
+type Mask struct{ low, middle, high uint64 }
+
+// This does not compile if a Mask is too small for every reading.
+const _ = uint(3*64 - vocab.MaxReadings)
 
 // MaskOf returns the set of some readings.
-func MaskOf(ids ...ID) Mask {
+func MaskOf(ids ...vocab.Reading) Mask {
 	var m Mask
 	for _, id := range ids {
 		m.Add(id)
@@ -64,26 +70,33 @@ func MaskOf(ids ...ID) Mask {
 }
 
 // Add puts a reading in the set.
-func (m *Mask) Add(id ID) {
-	if id < 64 {
-		m.low |= 1 << id
-	} else {
-		m.high |= 1 << (id - 64)
+func (m *Mask) Add(id vocab.Reading) {
+	switch bit := uint64(1) << (id & 63); {
+	case id < 64:
+		m.low |= bit
+	case id < 128:
+		m.middle |= bit
+	default:
+		m.high |= bit
 	}
 }
 
 // Merge adds all of another set.
-func (m *Mask) Merge(other Mask) { m.low, m.high = m.low|other.low, m.high|other.high }
+func (m *Mask) Merge(other Mask) {
+	*m = Mask{m.low | other.low, m.middle | other.middle, m.high | other.high}
+}
 
 // Meets reports whether two sets share a reading.
-func (m Mask) Meets(other Mask) bool { return m.low&other.low|m.high&other.high != 0 }
+func (m Mask) Meets(other Mask) bool {
+	return m.low&other.low|m.middle&other.middle|m.high&other.high != 0
+}
 
 // All yields the readings in order.
-func (m Mask) All() iter.Seq[ID] {
-	return func(yield func(ID) bool) {
-		for i, word := range [...]uint64{m.low, m.high} {
+func (m Mask) All() iter.Seq[vocab.Reading] {
+	return func(yield func(vocab.Reading) bool) {
+		for i, word := range [...]uint64{m.low, m.middle, m.high} {
 			for ; word != 0; word &= word - 1 {
-				if !yield(ID(64*i + bits.TrailingZeros64(word))) {
+				if !yield(vocab.Reading(64*i + bits.TrailingZeros64(word))) {
 					return
 				}
 			}
@@ -98,14 +111,14 @@ type Set struct {
 	Frame uint64
 	Fresh Mask
 
-	Samples [Count]Sample
+	Samples [vocab.MaxReadings]Sample
 	// Bricks has room for all, of which the first BrickCount have been valid at some time.
 	Bricks     [MaxBricks]Brick
 	BrickCount int
 }
 
 // Put stores a sample. It counts as a new round if it comes from a later frame than the last.
-func (s *Set) Put(id ID, sample *Sample) {
+func (s *Set) Put(id vocab.Reading, sample *Sample) {
 	old := &s.Samples[id]
 	frame, round := old.Frame, old.Round
 	if sample.Frame > frame {
@@ -119,12 +132,12 @@ func (s *Set) Put(id ID, sample *Sample) {
 }
 
 // Valid reports whether a reading has a current value.
-func (s *Set) Valid(id ID) bool {
+func (s *Set) Valid(id vocab.Reading) bool {
 	return s.Samples[id].State == Valid && s.Now <= s.Samples[id].Expires
 }
 
 // Number returns a reading's current value, or NaN, with which every comparison but != is false.
-func (s *Set) Number(id ID) float64 {
+func (s *Set) Number(id vocab.Reading) float64 {
 	if !s.Valid(id) {
 		return math.NaN()
 	}
@@ -132,7 +145,7 @@ func (s *Set) Number(id ID) float64 {
 }
 
 // Word returns a reading's current word, or "".
-func (s *Set) Word(id ID) string {
+func (s *Set) Word(id vocab.Reading) vocab.Word {
 	if !s.Valid(id) {
 		return ""
 	}
@@ -140,7 +153,7 @@ func (s *Set) Word(id ID) string {
 }
 
 // New reports whether the present frame brought a valid sample of a reading.
-func (s *Set) New(id ID) bool {
+func (s *Set) New(id vocab.Reading) bool {
 	var one Mask
 	one.Add(id)
 	return s.Fresh.Meets(one) && s.Valid(id)

@@ -8,11 +8,12 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 func (c *compiler) addReadings() error {
 	for _, name := range inOrder(c.spec.Readings) {
-		id, ok := reading.Named(name.Value)
+		id, ok := vocab.ReadingNamed(name.Value)
 		if !ok || id.Spec().Derived {
 			return name.Errorf("a profile cannot give %q: %s", name.Value, suggest(name.Value, givenReadings()))
 		}
@@ -43,7 +44,7 @@ func (c *compiler) addReadings() error {
 
 func givenReadings() []string {
 	var names []string
-	for _, spec := range reading.All() {
+	for _, spec := range vocab.Readings() {
 		if !spec.Derived {
 			names = append(names, spec.Name)
 		}
@@ -51,7 +52,7 @@ func givenReadings() []string {
 	return names
 }
 
-func (c *compiler) source(name Text, of *reading.Spec, spec SourceSpec) (source, error) {
+func (c *compiler) source(name Text, of *vocab.Spec, spec SourceSpec) (source, error) {
 	s := source{worded: of.Worded, otherwise: cmp.Or(spec.Is, spec.Else), notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max}
 	at := Text{Line: cmp.Or(spec.Value.Line, spec.When.Line, name.Line)}
 	mapped := len(spec.States) > 0
@@ -94,8 +95,8 @@ func (c *compiler) source(name Text, of *reading.Spec, spec SourceSpec) (source,
 		words = append(words, spec.States[key])
 	}
 	for _, word := range words {
-		if word != "" && of.Words != nil && !slices.Contains(of.Words, word) {
-			return s, at.Errorf("%s cannot be %q: use one of %s", of.Name, word, strings.Join(of.Words, ", "))
+		if word != "" && of.Words != nil && !slices.Contains(of.Words, vocab.Word(word)) {
+			return s, at.Errorf("%s cannot be %q: use one of %s", of.Name, word, strings.Join(vocab.Strings(of.Words), ", "))
 		}
 	}
 	return s, nil

@@ -9,6 +9,7 @@ import (
 	"hvdiag/can/dbc"
 	"hvdiag/can/isotp"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -40,8 +41,8 @@ type Decoder struct {
 	lines     []line
 	arrivals  []arrival
 	slots     []slot
-	winners   [reading.Count]int // the source that last gave each reading
-	chosen    []int              // each layout's case, or -1
+	winners   [vocab.MaxReadings]int // the source that last gave each reading
+	chosen    []int                  // each layout's case, or -1
 	inUse     []bool
 	timers    []timer
 	raised    []time.Duration // until when each alert stands, or -1

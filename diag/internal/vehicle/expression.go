@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"hvdiag/can/dbc"
-	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // An expression is written as in Go, and works on numbers alone: true is 1, false is 0, and
@@ -37,7 +37,7 @@ type term struct {
 	constant bool
 	signal   *dbc.Signal
 	slot     int
-	word     *reading.ID
+	word     *vocab.Reading
 }
 
 var unknown = math.NaN()
@@ -158,7 +158,7 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 		return term{}, errors.New("write a signal as Message.signal")
 	}
 	name := strings.ReplaceAll(strings.TrimPrefix(node.Sel.Name, "_"), numberMark, b.n)
-	if id, ok := reading.Named(owner.Name + "." + name); ok {
+	if id, ok := vocab.ReadingNamed(owner.Name + "." + name); ok {
 		t := term{eval: func(d *Decoder) float64 { return d.set.Number(id) }}
 		if id.Spec().Worded {
 			t.word = &id

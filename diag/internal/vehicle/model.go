@@ -8,6 +8,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/dbc"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // Model is a compiled Spec. It never changes, so decoders share it.
@@ -25,8 +26,8 @@ type Model struct {
 	signals      []signal
 	fingerprints []fingerprint
 	layouts      [][]layoutCase
-	sources      [reading.Count][]source
-	timed        [reading.Count][]*condition // those of the sources that have a hold
+	sources      [vocab.MaxReadings][]source
+	timed        [vocab.MaxReadings][]*condition // those of the sources that have a hold
 	flags        []flag
 	holds        int // how many timers the sources and flags need
 }
@@ -160,10 +161,10 @@ func (m *Model) IDs() []uint32 {
 }
 
 // Reports tells whether the model has a source for a reading.
-func (m *Model) Reports(id reading.ID) bool { return len(m.sources[id]) > 0 }
+func (m *Model) Reports(id vocab.Reading) bool { return len(m.sources[id]) > 0 }
 
 // Signals names those that a reading is taken from.
-func (m *Model) Signals(id reading.ID) []string {
+func (m *Model) Signals(id vocab.Reading) []string {
 	var names []string
 	for _, s := range m.sources[id] {
 		for _, slot := range s.inputs {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"hvdiag/internal/vocab"
 )
 
 // operators work on two known values.
@@ -98,13 +100,13 @@ func (b *builder) compareWord(node ast.Expr, word string, equal bool) (term, err
 		}}, err
 	}
 	id := *x.word
-	if words := id.Spec().Words; words != nil && !slices.Contains(words, word) {
-		return x, fmt.Errorf("%s is never %q: use one of %s", id.Spec().Name, word, strings.Join(words, ", "))
+	if words := id.Spec().Words; words != nil && !slices.Contains(words, vocab.Word(word)) {
+		return x, fmt.Errorf("%s is never %q: use one of %s", id, word, strings.Join(vocab.Strings(words), ", "))
 	}
 	return term{eval: func(d *Decoder) float64 {
 		if !d.set.Valid(id) {
 			return unknown
 		}
-		return truth((d.set.Word(id) == word) == equal)
+		return truth((d.set.Word(id) == vocab.Word(word)) == equal)
 	}}, nil
 }

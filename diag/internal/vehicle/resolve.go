@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/vocab"
 )
 
 // resolve works a reading out afresh, as a frame has come on a channel. The first source with a
 // valid value wins. If signals are arriving but none gives one, the reading says so at once, and
 // does not keep its old value.
-func (d *Decoder) resolve(id reading.ID, c *channel) {
+func (d *Decoder) resolve(id vocab.Reading, c *channel) {
 	for _, timed := range d.timed[id] {
 		d.met(timed) // its timer runs even while another source wins
 	}
@@ -59,7 +60,7 @@ func (o outcome) fill(s *reading.Sample, monitor bool) {
 	switch {
 	case o.state != reading.Valid:
 	case o.source.worded:
-		s.Word = o.source.word(o.number)
+		s.Word = vocab.Word(o.source.word(o.number))
 	default:
 		s.Number, s.Step, s.AtLeast = o.number, o.source.value.step, slices.Contains(o.source.ceilings, o.number)
 	}
@@ -79,7 +80,7 @@ const doubtful = 1e6
 
 // outranks settles which of a vehicle and a monitor gives a reading that both have: the monitor
 // on isolation, unless the vehicle has worse news, and the vehicle on all else.
-func (d *Decoder) outranks(id reading.ID, sample *reading.Sample) bool {
+func (d *Decoder) outranks(id vocab.Reading, sample *reading.Sample) bool {
 	other := &d.set.Samples[id]
 	if other.Monitor == d.Monitor || !d.set.Valid(id) {
 		return true
@@ -93,8 +94,8 @@ func (d *Decoder) outranks(id reading.ID, sample *reading.Sample) bool {
 	}
 	words := id.Spec().Words
 	vehicleWins := !strings.HasPrefix(id.Spec().Name, "isolation.") ||
-		(id == reading.IsolationResistance && vehicle.Number < min(monitor.Number, doubtful)) ||
-		(id == reading.IsolationStatus && slices.Index(words, vehicle.Word) > slices.Index(words, monitor.Word))
+		(id == vocab.IsolationResistance && vehicle.Number < min(monitor.Number, doubtful)) ||
+		(id == vocab.IsolationStatus && slices.Index(words, vehicle.Word) > slices.Index(words, monitor.Word))
 	return vehicleWins != d.Monitor
 }
 
@@ -168,7 +169,7 @@ func (d *Decoder) setAlert(alert int, raised bool, until time.Duration) {
 
 func (d *Decoder) setBrick(b *brick, s *slot) {
 	sample := reading.Brick{State: reading.NotAvailable, At: s.at, Expires: s.expires, Frame: s.frame}
-	switch volts, plausible := b.value.eval(d), reading.BrickMin.Spec(); {
+	switch volts, plausible := b.value.eval(d), vocab.BrickMin.Spec(); {
 	case !known(volts) || (b.when != nil && !isTrue(b.when.eval(d))):
 	case volts < plausible.Min || volts > plausible.Max:
 		sample.State = reading.Implausible
