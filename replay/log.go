@@ -37,6 +37,8 @@ type Summary struct {
 	FirstSkipped string
 	// Warnings tell of a cut, of times that step back, jump or are absent, and of any guess made.
 	Warnings []string
+	// Simulated is true if the log says that its frames are not a real vehicle's: see Writer.MarkSimulated.
+	Simulated bool
 }
 
 // Open opens the log in a file. Its error is one line, which starts with the path.
@@ -120,6 +122,7 @@ func (l *Log) Summary() Summary {
 		Skipped:      l.notes.Skipped,
 		FirstSkipped: l.notes.FirstSkipped,
 		Warnings:     append(l.notes.Warnings(), l.times.warnings()...),
+		Simulated:    l.notes.Simulated,
 	}
 }
 

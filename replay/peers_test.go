@@ -55,7 +55,7 @@ func writeForPeer(t *testing.T, format, ending string, lost uint32) (path string
 		f.Time, f.Bus, f.Lost = 1709647629*time.Second+time.Duration(i)*250*time.Millisecond, uint16(i%2), lost*uint32(i%2)
 		frames = append(frames, f)
 	}
-	content, _ := write(t, format, frames)
+	content := writeSimulated(t, format, frames) // the peers must pass over its mark too
 	path = filepath.Join(t.TempDir(), "log"+ending)
 	if err := os.WriteFile(path, content, 0o600); err != nil {
 		t.Fatal(err)

@@ -59,6 +59,13 @@ func createRecording(path string, overwrite bool) (*os.File, error) {
 	return os.OpenFile(path, os.O_WRONLY|flags, 0o666)
 }
 
+// MarkSimulated is Writer.MarkSimulated for the recording.
+func (r *Recorder) MarkSimulated() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.writer.MarkSimulated()
+}
+
 // ReadFrame reads from the source. Once the log cannot be written, it returns that error.
 func (r *Recorder) ReadFrame(f *can.Frame) error {
 	err := r.source.ReadFrame(f)

@@ -107,6 +107,10 @@ func (w *Writer) WriteFrame(f *can.Frame) error {
 // The log must be read by the goroutine that writes.
 func (w *Writer) NameBusesAs(log *Log) { w.notes.Names = &log.notes.Buses }
 
+// MarkSimulated makes the log say that its frames are not a real vehicle's, in a way that other
+// programs pass over. Call it before the first frame.
+func (w *Writer) MarkSimulated() { w.notes.Simulated = true }
+
 // Warnings tells, with counts, what the format could not hold.
 func (w *Writer) Warnings() []string { return w.notes.Warnings() }
 

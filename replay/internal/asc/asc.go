@@ -85,6 +85,7 @@ func (p *parser) parseHeader(line []byte) error {
 		p.relative = bytes.Contains(bytes.ToLower(words), []byte("relative"))
 	case words.Take("end") && words.Take("triggerblock"):
 	case text.HasPrefix(words.Peek(), "//"):
+		p.file.Simulated = p.file.Simulated || bytes.Contains(line, []byte(format.SimulatedMark))
 	case bytes.Contains(bytes.ToLower(line), []byte("internal events logged")):
 	default:
 		return text.ErrLine

@@ -32,7 +32,11 @@ func (e *encoder) appendHeader(b []byte, first time.Duration) []byte {
 		e.start = first.Truncate(time.Second)
 	}
 	date := time.Unix(0, int64(e.start)).UTC().Format("Mon Jan 2 03:04:05.000 pm 2006")
-	return fmt.Appendf(b, "date %s\nbase hex  timestamps absolute\nno internal events logged\nBegin Triggerblock %[1]s\n", date)
+	b = fmt.Appendf(b, "date %s\nbase hex  timestamps absolute\nno internal events logged\n", date)
+	if e.notes.Simulated {
+		b = append(b, "// "+format.SimulatedMark+"\n"...)
+	}
+	return fmt.Appendf(b, "Begin Triggerblock %s\n", date)
 }
 
 func (e *encoder) WriteFrame(f *can.Frame) error {

@@ -21,7 +21,7 @@ var Log = text.Format{Name: "candump", Detect: func(line []byte, file text.File)
 	if line = firstFrame(line, file); len(line) < shortest || !text.IsFrame(line, &logParser{file: text.Trial()}) {
 		return nil
 	}
-	return &logParser{file: file}
+	return &logParser{file: file, padded: opensSimulated(file)}
 }}
 
 type logParser struct {
@@ -68,12 +68,13 @@ func (p *logParser) parse(line []byte, f *can.Frame) error {
 	if err := setTimeAndBus(f, stamp, name, p.file); err != nil {
 		return err
 	}
-	width := bytes.IndexByte(stamp, '.')
-	if p.padded && width == secondsWidth+1 && stamp[0] == lossMark {
-		p.lost = max(p.lost, 1)
+	m, padded := markOf(stamp)
+	if p.padded && m != 0 {
+		p.lost = max(p.lost, losses(m&afterLoss))
+		p.file.Simulated = p.file.Simulated || m&simulated != 0
 		return nil
 	}
-	p.padded = width == secondsWidth
+	p.padded = padded && m == 0
 	p.recent.remember(line, f)
 	return nil
 }

@@ -6,13 +6,6 @@ import (
 	"hvdiag/replay/internal/text"
 )
 
-// candump pads the seconds to ten digits. We write one zero more on the frame after a loss, which
-// other tools read as the same time. At a DROPCOUNT line or a comment, Wireshark and python-can stop.
-const (
-	secondsWidth = 10
-	lossMark     = '0'
-)
-
 // losses counts the frames that the log says were lost, until the next frame can carry them.
 type losses uint32
 

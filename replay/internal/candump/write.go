@@ -10,9 +10,10 @@ import (
 )
 
 type encoder struct {
-	w     *bufio.Writer
-	notes *format.Notes
-	line  []byte
+	w       *bufio.Writer
+	notes   *format.Notes
+	line    []byte
+	started bool
 }
 
 // NewEncoder writes the log form. It marks where frames were lost, but not how many.
@@ -21,11 +22,15 @@ func NewEncoder(w *bufio.Writer, notes *format.Notes) format.Encoder {
 }
 
 func (e *encoder) WriteFrame(f *can.Frame) error {
-	b := e.line[:0]
-	b = append(b, '(')
+	var m mark
 	if f.Lost > 0 {
-		b = append(b, lossMark)
+		m |= afterLoss
 	}
+	if e.notes.Simulated && !e.started {
+		m |= simulated
+	}
+	e.started = true
+	b := append(e.line[:0], "(000"[:1+m]...)
 	if f.Lost > 1 {
 		e.notes.Tally("a candump log marks where frames were lost, but not how many; counts left out: %d")
 	}

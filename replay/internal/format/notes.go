@@ -7,6 +7,9 @@ import (
 	"hvdiag/internal/plain"
 )
 
+// SimulatedMark is the comment by which a log says that it is simulated, where its format has comments.
+const SimulatedMark = "Simulated by hvdiag: not a recording of a vehicle"
+
 // maxWarnings is how many different warnings are kept, so that memory stays bounded.
 const maxWarnings = 20
 
@@ -20,6 +23,8 @@ type Notes struct {
 	Buses Buses
 	// Names gives a writer the names of the buses. It may be nil.
 	Names *Buses
+	// Simulated is set by a reader that finds the mark of a simulated log, and tells a writer to make it.
+	Simulated bool
 
 	warnings []warning
 }

@@ -102,9 +102,7 @@ func (r *ngReader) block(f *can.Frame) (found bool, err error) {
 	}
 	switch kind {
 	case sectionBlock:
-		if len(body) >= 6 && r.order.Uint16(body[4:]) != 1 {
-			return false, fmt.Errorf("this is pcapng of version %d, and only 1 is known: save it as pcap", r.order.Uint16(body[4:]))
-		}
+		err = r.section(body)
 	case interfaceBlock:
 		err = r.addInterface(body)
 	case packetBlock, oldPacketBlock:
@@ -116,6 +114,22 @@ func (r *ngReader) block(f *can.Frame) (found bool, err error) {
 		return false, err
 	}
 	return found, r.file.Skip(length)
+}
+
+// section reads a u32 byte order, a u16 major and minor version, an i64 length, and options.
+func (r *ngReader) section(body []byte) error {
+	const fixed, commentOption = 16, 1
+	if len(body) >= 6 {
+		if version := r.order.Uint16(body[4:]); version != 1 {
+			return fmt.Errorf("this is pcapng of version %d, and only 1 is known: save it as pcap", version)
+		}
+	}
+	for code, value := range r.options(body, fixed) {
+		if code == commentOption && bytes.Contains(value, []byte(format.SimulatedMark)) {
+			r.notes.Simulated = true
+		}
+	}
+	return nil
 }
 
 // damaged goes on to the next packet's block, which is known by its type and its two lengths.

@@ -11,11 +11,15 @@ import (
 	"hvdiag/replay/internal/text"
 )
 
-const savvyHeader = "Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8"
+const (
+	savvyHeader = "Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8"
+	// simulatedColumn marks a simulated log. It names the empty cell with which SavvyCAN ends each row.
+	simulatedColumn = "Simulated by hvdiag"
+)
 
 // isPlain reports whether the header is SavvyCAN's own, with or without Dir.
 func (h *header) isPlain() bool {
-	names := strings.TrimSuffix(strings.Join(h.names, ","), ",")
+	names := strings.TrimSuffix(strings.TrimSuffix(strings.Join(h.names, ","), squeeze(simulatedColumn)), ",")
 	return h.separator == ',' &&
 		strings.Replace(names, "extended,dir,", "extended,", 1) == "timestamp,id,extended,bus,len,d1,d2,d3,d4,d5,d6,d7,d8"
 }
@@ -72,18 +76,32 @@ func (p *parser) parseQuickly(line []byte, f *can.Frame) bool {
 }
 
 type encoder struct {
-	w     *bufio.Writer
-	notes *format.Notes
-	line  []byte
+	w       *bufio.Writer
+	notes   *format.Notes
+	line    []byte
+	started bool
 }
 
 // NewEncoder writes SavvyCAN's CSV, which holds classic data frames only.
 func NewEncoder(w *bufio.Writer, notes *format.Notes) format.Encoder {
-	_, _ = w.WriteString(savvyHeader + "\n") // the buffer keeps its error for the next write
 	return &encoder{w: w, notes: notes}
 }
 
+// start writes the header, once. The buffer keeps any error for the next write.
+func (e *encoder) start() {
+	if e.started {
+		return
+	}
+	e.started = true
+	if e.notes.Simulated {
+		_, _ = e.w.WriteString(savvyHeader + "," + simulatedColumn + "\n")
+	} else {
+		_, _ = e.w.WriteString(savvyHeader + "\n")
+	}
+}
+
 func (e *encoder) WriteFrame(f *can.Frame) error {
+	e.start()
 	if f.Lost > 0 {
 		e.notes.Tally("SavvyCAN CSV cannot mark where frames were lost; marks left out: %d")
 	}
@@ -119,4 +137,7 @@ func (e *encoder) WriteFrame(f *can.Frame) error {
 	return err
 }
 
-func (*encoder) End() error { return nil }
+func (e *encoder) End() error {
+	e.start()
+	return nil
+}

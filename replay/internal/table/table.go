@@ -60,6 +60,7 @@ func (d dialect) detect(line []byte, file text.File) text.Parser {
 		return nil
 	}
 	p := &parser{header: h, file: file}
+	file.Simulated = h.hasAll(squeeze(simulatedColumn))
 	var rows [][][]byte
 	for line := range file.Ahead {
 		if row := h.split(nil, line); len(row) > h.at[id] && !h.repeats(line) {

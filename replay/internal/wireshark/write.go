@@ -44,6 +44,9 @@ func (e *encoder) declare(bus uint16) (err error) {
 		if e.w == nil {
 			// The writer wraps its output with bufio.NewWriter, which keeps one that is already so.
 			options := pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "hvdiag"}}
+			if e.notes.Simulated {
+				options.SectionInfo.Comment = format.SimulatedMark
+			}
 			e.w, err = pcapgo.NewNgWriterInterface(e.out, description, options)
 		} else {
 			_, err = e.w.AddInterface(description)

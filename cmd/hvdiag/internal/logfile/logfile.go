@@ -23,8 +23,10 @@ type Target struct {
 	Overwrite bool
 	// Live passes frames on as they come.
 	Live bool
-	// Names, if set, is the log whose names the buses keep.
+	// Names, if set, is the log whose names the buses keep. If that is simulated, so is this one.
 	Names *replay.Log
+	// Simulated makes the log say that its frames are not a real vehicle's.
+	Simulated bool
 }
 
 // Check returns the errors that can be told before anything is read.
@@ -95,6 +97,9 @@ func (t Target) copy(to io.Writer, r can.Reader) (warnings []string, err error) 
 	}
 	if t.Names != nil {
 		w.NameBusesAs(t.Names)
+	}
+	if t.Simulated || t.Names != nil && t.Names.Summary().Simulated {
+		w.MarkSimulated()
 	}
 	var out interface {
 		can.Writer
