@@ -22,7 +22,7 @@ func TestAssembler(t *testing.T) {
 		"a new message ends the old": {"100A62F18C414243 027E00 2144454647555555", "7E00"},
 		"a short frame is ignored":   {"100A62F18C414243 2144", ""},
 		"a length that lies":         {"0562F1 00AAAAAAAAAAAAAA 1007000102030405 2106", ""},
-		"too long to keep":           {"1101000102030405 21060708090A0B0C 027E00", "7E00"},
+		"a long one cut short":       {"1101000102030405 21060708090A0B0C 027E00", "7E00"},
 	} {
 		var a Assembler
 		var got []string
@@ -91,4 +91,51 @@ func FuzzEndpoint(f *testing.F) {
 		}
 		t.Fatal("it never comes to rest")
 	})
+}
+
+func TestAssemblerCountsWhatItDrops(t *testing.T) {
+	for frames, want := range map[string]int{
+		"0362F18C 100A62F18C414243 300000 2144454647555555":  0,
+		"1014000102030405 220D0E0F10111213 230D0E0F10111213": 1, // once, however much follows
+		"100A62F18C414243 027E00":                            1,
+		"2144454647555555 2244454647555555 027E00 2144":      2,
+		"0562F1 0562F1":    2,
+		"100A62F18C414243": 1,
+	} {
+		var a Assembler
+		for text := range strings.FieldsSeq(frames) {
+			payload, _ := hex.DecodeString(text)
+			a.Feed(payload)
+		}
+		if a.Cut(); a.Dropped() != want {
+			t.Errorf("%s: %d dropped, want %d", frames, a.Dropped(), want)
+		}
+	}
+}
+
+func TestPrefixedMessagesOfEveryLength(t *testing.T) {
+	link := Config{Send: 0x6F1, Receive: 0x607, Prefix: Prefix{Used: true, Send: 0x07, Receive: 0xF1}, BlockSize: 3}
+	for _, length := range []int{1, 6, 7, 11, 12, 17, 18, 599, MaxLength} {
+		from, to := NewEndpoint(link), NewEndpoint(link.Reverse())
+		var listener Assembler
+		var got, heard []byte
+		_ = from.Send(counting(length))
+		for f := new(can.Frame); from.Sending(); {
+			if ok, err := from.Next(0, f); !ok || f.Data[0] != 0x07 {
+				t.Fatalf("%d bytes: sent %v, %v", length, f, err)
+			}
+			got, _ = to.Feed(f)
+			heard, _ = listener.FeedPrefixed(f.Payload())
+			if f.Data[0] = 0x12; f.Data[1]&kindBits == consecutiveFrame { // the same, for another ECU
+				_, _ = to.Feed(f)
+				listener.FeedPrefixed(f.Payload())
+			}
+			if ok, _ := to.Next(0, f); ok {
+				_, _ = from.Feed(f)
+			}
+		}
+		if !bytes.Equal(got, counting(length)) || !bytes.Equal(heard, got) {
+			t.Errorf("%d bytes came as %d, and were heard as %d", length, len(got), len(heard))
+		}
+	}
 }

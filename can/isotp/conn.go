@@ -34,6 +34,11 @@ func (b *Bus) Open(config Config) *Conn { return &Conn{bus: b, endpoint: NewEndp
 // Send sends a message, once, and returns when its last frame has gone. It first drops whatever
 // has come in and not been received, which cannot be the answer to this message.
 func (c *Conn) Send(ctx context.Context, message []byte) error {
+	Announce(c.bus.writer, c.endpoint.config)
+	return c.send(ctx, message)
+}
+
+func (c *Conn) send(ctx context.Context, message []byte) error {
 	_ = c.bus.CatchUp() // a message that stops something must go even if reading has failed
 	c.endpoint.Reset()
 	c.queue = nil
@@ -70,8 +75,7 @@ func (c *Conn) Receive(ctx context.Context, wait time.Duration) ([]byte, error) 
 	// Frames are read in the order of their times, so a backlog cannot hide a timely one.
 	deadline := c.bus.now + c.bus.behind() + wait
 	for len(c.queue) == 0 {
-		// A peer that begins message after message and ends none does not get for ever.
-		if c.bus.now >= deadline && (!c.endpoint.Receiving() || c.endpoint.in.begun > deadline) {
+		if c.bus.now >= deadline && !c.coming(deadline) {
 			return nil, ErrSilent
 		}
 		err := context.Cause(ctx)
@@ -88,6 +92,12 @@ func (c *Conn) Receive(ctx context.Context, wait time.Duration) ([]byte, error) 
 	message := c.queue[0]
 	c.queue = c.queue[1:]
 	return message, nil
+}
+
+// coming reports whether a message that began in time is still coming in. A peer that begins
+// message after message and ends none does not get for ever.
+func (c *Conn) coming(deadline time.Duration) bool {
+	return c.endpoint.Receiving() && c.endpoint.in.begun <= deadline
 }
 
 // receive reads one frame.
@@ -119,7 +129,7 @@ func (c *Conn) transmit() (sent bool, err error) {
 	if ok, err := c.endpoint.Next(c.bus.now, &f); !ok {
 		return false, err
 	}
-	if f.Data[0]&0xF0 == consecutiveFrame {
+	if f.Data[frameSize-c.endpoint.config.room()]&kindBits == consecutiveFrame {
 		// The bus's clock leaps when frames come in batches, so the wall clock must agree.
 		time.Sleep(c.endpoint.out.gap - time.Since(c.wrote))
 	}

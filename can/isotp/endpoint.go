@@ -8,19 +8,6 @@ import (
 	"hvdiag/can"
 )
 
-// Config is one side of a link.
-type Config struct {
-	Send, Receive uint32 // the CAN ids on which this side sends and receives
-	Extended      bool   // they have 29 bits
-	Bus           uint16 // where an adapter has several
-	Pad           byte   // fills each frame to eight bytes
-	Unpadded      bool   // send short frames instead
-
-	// What this side asks of the other's long messages.
-	BlockSize uint8         // frames between two flow controls; 0 is all at once
-	Gap       time.Duration // STmin, the least time between two frames
-}
-
 // Endpoint is one side of a link, as a state machine with no clock and no bus of its own. Its
 // owner gives every frame to Feed, and sends what Next returns.
 type Endpoint struct {
@@ -60,25 +47,29 @@ func (e *Endpoint) Reset() {
 // endpoint. When the frame ends a message it returns the message, which is valid until the next
 // call. An error means that a transfer has been given up; the endpoint can still be used.
 func (e *Endpoint) Feed(f *can.Frame) (message []byte, err error) {
-	if f.ID != e.config.Receive || f.Is(can.Extended) != e.config.Extended || f.Bus != e.config.Bus ||
-		f.Is(can.Remote|can.Error) || f.Len == 0 {
+	payload := e.config.payload(f)
+	switch {
+	case len(payload) == 0:
 		return nil, nil
+	case payload[0]&kindBits == flowControl:
+		return nil, e.out.control(f.Time, payload)
 	}
-	if f.Data[0]&0xF0 == flowControl {
-		return nil, e.out.control(f.Time, f.Payload())
-	}
-	return e.in.feed(f.Time, f.Payload(), e.config.BlockSize)
+	return e.in.feed(f.Time, payload, e.config)
 }
 
 // Next fills in a frame that is due by now and reports whether there was one. Call it until it
 // reports none, after each Send and Feed and as time passes. It returns ErrTimeout when it gives
 // a transfer up.
 func (e *Endpoint) Next(now time.Duration, f *can.Frame) (ok bool, err error) {
-	var payload []byte
+	var frame [frameSize]byte
+	payload := frame[:0]
+	if e.config.Prefix.Used {
+		payload = append(payload, e.config.Prefix.Send)
+	}
 	switch {
 	case e.in.owed:
 		e.in.owed, e.in.deadline = false, now+patience
-		payload = append(f.Data[:0], flowControl|e.in.status, e.config.BlockSize, encodeGap(e.config.Gap))
+		payload = append(payload, flowControl|e.in.status, e.config.BlockSize, encodeGap(e.config.Gap))
 	case e.Receiving() && now >= e.in.deadline:
 		e.in.assembly = assembly{}
 		return false, ErrTimeout
@@ -88,12 +79,13 @@ func (e *Endpoint) Next(now time.Duration, f *can.Frame) (ok bool, err error) {
 		e.out.abandon()
 		return false, ErrTimeout
 	default:
-		payload = e.out.next(now, f.Data[:0])
+		payload = e.out.next(now, payload)
 	}
 	for !e.config.Unpadded && len(payload) < frameSize {
 		payload = append(payload, e.config.Pad)
 	}
-	f.Time, f.ID, f.Len = now, e.config.Send, uint8(len(payload))
+	f.SetPayload(payload)
+	f.Time, f.ID = now, e.config.Send
 	f.Lost, f.Bus, f.Flags = 0, e.config.Bus, 0
 	if e.config.Extended {
 		f.Flags = can.Extended
@@ -133,15 +125,15 @@ type receiver struct {
 	status   byte          // and this is its status
 }
 
-func (r *receiver) feed(now time.Duration, payload []byte, blockSize uint8) ([]byte, error) {
-	switch r.take(r.buffer[:], payload) {
+func (r *receiver) feed(now time.Duration, payload []byte, config Config) ([]byte, error) {
+	switch r.take(r.buffer[:], payload, config.room()) {
 	case begun:
 		r.owed, r.status, r.inBlock, r.begun = true, flowContinue, 0, now
 	case tooLong:
 		r.owed, r.status = true, flowOverflow
 	case continued:
 		r.deadline = now + patience
-		if r.inBlock++; blockSize > 0 && r.inBlock == blockSize {
+		if r.inBlock++; config.BlockSize > 0 && r.inBlock == config.BlockSize {
 			r.owed, r.status, r.inBlock = true, flowContinue, 0
 		}
 	case completed:

@@ -1,6 +1,7 @@
 // Package isotp carries messages of up to 4,095 bytes in classic CAN frames, as ISO 15765-2 lays
-// down for normal addressing. An Assembler only listens. An Endpoint takes part, and never blocks.
-// A Conn drives an Endpoint over a bus. All take their time from the frames.
+// down for normal and extended addressing, on ids of 11 or 29 bits. An Assembler only listens.
+// An Endpoint takes part, and never blocks. A Conn drives an Endpoint over a bus, and Broadcast
+// asks a Group of ECUs at once. All take their time from the frames.
 package isotp
 
 import (
@@ -18,6 +19,8 @@ const MaxLength = 1<<12 - 1
 //	consecutive   2N dd dd dd dd dd dd dd   N counts 1 to 15, then from 0
 //	flow control  3S BB TT                  status, block size, least gap (STmin)
 const (
+	kindBits = 0xF0
+
 	singleFrame      = 0x00
 	firstFrame       = 0x10
 	consecutiveFrame = 0x20
@@ -33,8 +36,6 @@ const (
 
 const (
 	frameSize = 8                      // bytes in a classic frame
-	frameData = frameSize - 1          // bytes of the message in a single or consecutive frame
-	firstData = frameSize - 2          // bytes of the message in a first frame
 	maxGap    = 127 * time.Millisecond // the longest STmin, which the reserved values also mean
 	patience  = time.Second            // N_Bs and N_Cr of ISO 15765-2: the wait for the peer's next frame
 	maxWaits  = 30                     // "wait" frames in a row before giving up; the standard leaves it open

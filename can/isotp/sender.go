@@ -17,11 +17,11 @@ type sender struct {
 
 func (s *sender) abandon() { *s = sender{message: s.message[:0]} }
 
-// next appends the next frame's payload.
+// next appends the next frame's payload to its prefix, if it has one.
 func (s *sender) next(now time.Duration, payload []byte) []byte {
 	length := len(s.message)
 	switch {
-	case length <= frameData:
+	case length < frameSize-len(payload):
 		payload = append(payload, singleFrame|byte(length))
 	case s.sent == 0:
 		payload = append(payload, firstFrame|byte(length>>8), byte(length))
