@@ -18,7 +18,7 @@ type compiler struct {
 // Compile checks a spec against its DBC messages. Errors begin with the line.
 func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
 	c := compiler{&Model{Monitor: monitor, channels: map[Key]*channel{}}, spec, definitions}
-	for _, step := range []func() error{c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints, c.addReadings, c.addBricks, c.addControllers} {
+	for _, step := range []func() error{c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints, c.addReadings, c.addBricks, c.addControllers, c.addVIN} {
 		if err := step(); err != nil {
 			return nil, err
 		}

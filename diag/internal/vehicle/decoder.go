@@ -48,6 +48,7 @@ type Decoder struct {
 	raised    []time.Duration // until when each alert stands, or -1
 	anyRaised time.Duration   // until when any may
 	values    []dbc.Value
+	vin       pagedVIN
 }
 
 // line is the state of a channel.
@@ -116,6 +117,7 @@ func (d *Decoder) Expire() {
 		d.raised[i] = -1
 	}
 	clear(d.timers)
+	d.vin = pagedVIN{}
 }
 
 // Feed decodes a data frame, at the set's time, into the set. It reports whether the frame was the vehicle's.
@@ -196,6 +198,9 @@ func (l *line) usual(length int) bool {
 func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	a := &d.arrivals[m.index]
 	a.count, a.at = a.count+1, d.set.Now
+	if m.vinPages != nil && len(data) > 0 {
+		d.vin.take(m.vinPages, data)
+	}
 	d.values = m.Decode(d.values[:0], data)
 	for i := range d.values {
 		v := &d.values[i]

@@ -81,6 +81,8 @@ type message struct {
 	evidence, flags []int
 	// matrix is set if it holds alerts, and bricks if their voltages.
 	matrix, bricks bool
+	// vinPages is set if it broadcasts the VIN.
+	vinPages []uint8
 }
 
 type signal struct {
