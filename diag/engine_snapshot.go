@@ -46,7 +46,7 @@ func (d *diagnosis) glimpse(now time.Duration) *diagnosis {
 func (d *diagnosis) fill(s *Snapshot) {
 	s.Profile, s.Limits, s.Relaxed = d.profile(), d.limits, slices.Clone(d.relaxed)
 	if d.seats[vehicleSeat].profile != nil {
-		s.Monitor = d.seats[monitorSeat].profile
+		s.Monitor, s.VIN = d.seats[monitorSeat].profile, d.seats[vehicleSeat].decoder.VIN()
 	}
 	for _, seat := range d.seats {
 		if seat.profile != nil {

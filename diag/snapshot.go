@@ -26,6 +26,8 @@ type Snapshot struct {
 	Profile, Monitor *profile.Profile
 	// Recognised is set if the traffic itself showed the vehicle, whether or not the user named it.
 	Recognised bool
+	// VIN is the vehicle's identification number, or "" until a whole and well-formed one has come.
+	VIN string
 	// Bus is the one that carries the vehicle.
 	Bus uint16
 	// Limits are the profile's, with the user's changes. Relaxed names those that would let a

@@ -35,6 +35,8 @@ messages:
   DIF_hvStatus_2020: {}
   HVP_alertLog: {event: true}
 
+vin: {message: VIN_info, pages: [0x10, 0x11, 0x12]}
+
 # The drive units sleep with the contactors closed, so they are not listed.
 controllers: {BMS: BMS_status, HV controller: HVP_contactorState, PCS: PCS_dcdcStatus}
 
