@@ -16,6 +16,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/adapter/internal/device"
 	"hvdiag/can/adapter/internal/wire"
+	"hvdiag/can/isotp"
 )
 
 // Options says how to set an adapter up. The zero value listens silently at 500 kbit/s.
@@ -107,8 +108,11 @@ func (c *Conn) WriteFrame(f *can.Frame) error {
 // Pair names the ids of the ISO-TP conversation that follows. It sends nothing. An ELM327 needs
 // it to hear the replies, and then sends flow control itself, for a whole message at once.
 func (c *Conn) Pair(request, response uint32, extended bool) {
-	c.session.config.Pair.Store(&device.Pair{Request: request, Response: response, Extended: extended})
+	c.Expect(isotp.Group{Config: isotp.Config{Send: request, Receive: response, Extended: extended}})
 }
+
+// Expect is Pair for any kind of addressing. Package isotp calls it before each request.
+func (c *Conn) Expect(peer isotp.Group) { c.session.config.Peer.Store(&peer) }
 
 func valid(f *can.Frame) bool {
 	if !wire.IDFits(f) || f.Is(can.Error) {
@@ -137,6 +141,6 @@ func open(source string, o Options, mode device.Mode) (*session, error) {
 	config.Mode, config.Bitrate, config.Bus = mode, o.Bitrate, max(o.Bus, 0)
 	config.ReadLimit = o.readLimit
 	config.IDs = slices.Compact(slices.Sorted(slices.Values(o.IDs)))
-	config.Pair = new(atomic.Pointer[device.Pair])
+	config.Peer = new(atomic.Pointer[isotp.Group])
 	return startSession(p, config)
 }

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/can/adapter/internal/fake"
 	"hvdiag/can/isotp"
 	"hvdiag/can/uds"
+	"hvdiag/internal/testkit/fake"
 )
 
 // What a rig can do beyond receiving data frames.
@@ -38,11 +38,15 @@ var rigs = []rig{
 	{"CANable 2", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.CANable{Version: 2} }},
 	{"GVRET serial", "gvret:%s", "serial", everything, func() fake.Firmware { return &fake.GVRET{} }},
 	{"GVRET TCP", "gvret://%s", "tcp", everything, func() fake.Firmware { return &fake.GVRET{} }},
-	{"ELM327 serial", "elm:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.ELM{} }},
+	{"ELM327 serial", "elm:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.ELM{Baud: 38400} }},
 	{"ELM327 TCP", "elm://%s", "tcp", everything | hearsRemote, func() fake.Firmware { return &fake.ELM{} }},
-	{"ELM327 clone", "elm://%s", "tcp", silences | transmits, func() fake.Firmware { return &fake.ELM{Lacks: []string{"ATCSM", "ATD", "ATFC", "ATWS"}} }},
+	{"ELM327 clone", "elm://%s", "tcp", transmits, func() fake.Firmware {
+		return &fake.ELM{Baud: 38400, Lacks: []string{"ATCSM", "ATD", "ATFC", "ATWS"}}
+	}},
 	{"OBDLink", "elm:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.ELM{STN: true} }},
-	{"old OBDLink", "elm://%s", "tcp", everything, func() fake.Firmware { return &fake.ELM{STN: true, Lacks: []string{"STFAC", "STFPA"}} }},
+	{"old OBDLink", "elm://%s", "tcp", everything, func() fake.Firmware {
+		return &fake.ELM{STN: true, Lacks: []string{"STFAC", "STFPA", "STFFCA"}}
+	}},
 	{"home-made ELM", "elm:%s", "serial", 0, func() fake.Firmware { return &fake.HomeMade{} }},
 	{"Panda 1", "panda://%s", "udp", 0, func() fake.Firmware { return &fake.Panda{Version: 1} }},
 	{"Panda 2", "panda://%s", "udp", 0, func() fake.Firmware { return &fake.Panda{Version: 2} }},

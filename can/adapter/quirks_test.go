@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/internal/testkit/fake"
 )
 
 // play has a device print a file of testdata, and returns its frames and the one after.

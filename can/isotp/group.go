@@ -39,6 +39,7 @@ func (g Group) Link(id uint32) (link Config, ok bool) {
 	link.Receive = id
 	known := slices.IndexFunc(g.Known, func(c Config) bool { return c.Receive == id && c.Extended == g.Extended })
 	switch {
+	case g.Vary == 0: // a group of one
 	case known >= 0:
 		link.Send, link.Prefix = g.Known[known].Send, g.Known[known].Prefix
 	case g.Prefix.Used: // 607 is the ECU with the address 07

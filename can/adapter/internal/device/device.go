@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/can/isotp"
 )
 
 // Open connects to an adapter and sets it up. Its error is one line with the cure.
@@ -53,8 +54,8 @@ type Config struct {
 	IDs     []uint32 // those above can.MaxStandardID are extended
 	// ReadLimit, unless 0, is the most bytes that one read of a stream takes. Tests set it to 1.
 	ReadLimit int
-	// Pair holds the ECU that is being talked to, if any. It may change at any time.
-	Pair *atomic.Pointer[Pair]
+	// Peer holds the ECU or ECUs that are being talked to, if any. It may change at any time.
+	Peer *atomic.Pointer[isotp.Group]
 }
 
 // usualBitrate, in bit/s, is that of the high-voltage bus of every vehicle known here.
@@ -65,12 +66,6 @@ func (c Config) Rate() int { return cmp.Or(c.Bitrate, usualBitrate) }
 
 // Where names the adapter's place in a message.
 func (c Config) Where() string { return cmp.Or(c.Port, c.Host, c.Channel) }
-
-// Pair is the two ids of an ISO-TP conversation.
-type Pair struct {
-	Request, Response uint32
-	Extended          bool
-}
 
 // Info is how the set-up turned out.
 type Info struct {

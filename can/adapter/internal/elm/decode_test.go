@@ -5,7 +5,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/adapter/internal/device"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/can/adapter/internal/devicetest"
 )
 
 func parser(sink device.Sink) func([]byte) {
@@ -26,8 +26,10 @@ var streams = map[string][]string{
 	"800 1 00\r132 1 1\r132 9 00\r13 2 10 27\r":            {"gap", "gap", "gap", "gap"},
 }
 
-func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
+func TestDecode(t *testing.T) { devicetest.Expect(t, streams, parser) }
 
-func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, "132 2 10 27 \r", parser) }
+func TestAFrameAllocatesNothing(t *testing.T) {
+	devicetest.ExpectNoAllocation(t, "132 2 10 27 \r", parser)
+}
 
-func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
+func FuzzDecode(f *testing.F) { devicetest.Fuzz(f, streams, parser) }

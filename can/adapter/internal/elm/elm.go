@@ -19,6 +19,8 @@ const (
 	replyWait = 1500 * time.Millisecond // a reset takes about 1 s
 	// interrupt stops the chip. If that had just stopped by itself, a blank does no harm.
 	interrupt = " "
+	// linger is how long the chip stays set up for another request, where nothing else is to be heard.
+	linger = 100 * time.Millisecond
 )
 
 type chip int
@@ -36,15 +38,17 @@ type adapter struct {
 	config device.Config
 
 	chip      chip
+	baud      int // at which it prints
 	settings  map[string]setting
 	filters   []filter // as the chip has them
 	oneFilter bool     // it has no room for a list
 	watch     watch
 	talk      talk
 
-	busy      bool // printing frames
-	startedAt time.Time
-	blind     bool // frames have been missed while the chip was not monitoring
+	busy       bool // printing frames
+	startedAt  time.Time
+	missed     bool // the chip has not been monitoring all the time
+	broadcasts bool // the bus carries more than replies, as an OBD socket does not
 
 	requests chan *can.Frame
 	results  chan error
@@ -75,14 +79,24 @@ func (a *adapter) read() error {
 	input, err := a.line.Read()
 	a.feed(input)
 	if a.restarted {
-		return fmt.Errorf("the adapter at %s restarted: check its power, and the vehicle's 12 V battery", a.config.Where())
+		return a.fault("restarted: check its power, and the vehicle's 12 V battery")
 	}
 	return err
 }
 
+// fault says what is wrong with the adapter, and where it is.
+func (a *adapter) fault(format string, values ...any) error {
+	return fmt.Errorf("the adapter at %s %s", a.config.Where(), fmt.Sprintf(format, values...))
+}
+
 func (a *adapter) received(f *can.Frame) {
 	a.watch.count(f)
-	a.talk.received(f)
+	if isReply := a.talk.received(f); !isReply && !a.talk.sending {
+		if a.broadcasts = true; a.missed {
+			a.missed = false
+			a.sink.Gap()
+		}
+	}
 	a.sink.Frame(f, device.Stamp{})
 }
 
@@ -91,36 +105,35 @@ func (a *adapter) steer() error {
 	if a.busy && a.reply.prompted {
 		a.busy = false
 		if a.reply.refused && !a.talk.sending {
-			return fmt.Errorf("the adapter at %s cannot monitor a bus: use another one", a.config.Where())
+			return a.fault("cannot monitor a bus: use another one")
 		}
 		if a.reply.overflow && a.oneFilter {
 			a.watch.overflowed()
 		}
 	}
-	if a.watch.follow(a.config.Pair.Load()); a.watch.turn() {
+	if a.watch.follow(a.config.Peer.Load()); a.watch.turn() {
 		a.sink.Overflow()
 	}
-	want, owed := a.watch.filters(a.oneFilter), a.talk.owed()
-	if owed {
+	want, due := a.watch.filters(a.oneFilter), a.talk.replyDue()
+	if due {
 		want = a.talk.filters
 	}
 	reformat := a.formats && a.settings["ATCAF"].value == "0"
 	switch {
-	case a.busy && slices.Equal(want, a.filters) && (owed || !a.talk.sending) && !reformat:
+	case !due && !a.broadcasts && time.Since(a.talk.activeAt) < linger:
+		return nil
+	case a.busy && slices.Equal(want, a.filters) && (due || !a.talk.sending) && !reformat:
 		return nil
 	case a.busy:
-		a.blind = a.blind || len(a.watch.groups) == 1
-		return a.stop()
-	case !owed && a.talk.midRequest(), time.Since(a.startedAt) < can.QuietAfter:
+		err := a.stop()
+		a.missed = a.missed || len(a.watch.groups) == 1 // turns are counted as overflows
+		return err
+	case !due && a.talk.midRequest(), time.Since(a.startedAt) < can.QuietAfter:
 		return nil
 	case reformat:
 		delete(a.settings, "ATCAF") // once: if that does not help, nothing will
 		_, err := a.command("ATCAF0")
 		return err
-	}
-	if a.blind && !owed {
-		a.blind = false
-		a.sink.Gap()
 	}
 	return a.monitor(want)
 }
@@ -129,7 +142,10 @@ func (a *adapter) monitor(filters []filter) error {
 	if err := a.setAll("ATCFC", "0"); err != nil {
 		return err
 	}
-	if err := a.setProtocol(a.watch.extended); err != nil {
+	if err := a.setTerse(false); err != nil {
+		return err
+	}
+	if err := a.setProtocol(filters[0].extended); err != nil {
 		return err
 	}
 	if err := a.setFilters(filters); err != nil {
@@ -186,7 +202,8 @@ func (a *adapter) mute() error {
 	if a.config.Port == "" {
 		return fmt.Errorf("%w at %s: check the address, and close other apps that use it", errMute, a.config.Host)
 	}
-	return fmt.Errorf("%w at %s: check that it has power from the vehicle, or give its baud rate as elm:%[2]s@BAUD", errMute, a.config.Port)
+	return fmt.Errorf("%w at %s: check that it has power from the vehicle, or give its baud rate as elm:%[2]s@BAUD",
+		errMute, a.config.Port)
 }
 
 // set gives a command unless the chip already has that value, and reports whether it took it.

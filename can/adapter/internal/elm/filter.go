@@ -19,14 +19,20 @@ func cover(extended bool, ids ...uint32) filter {
 	if len(ids) == 0 {
 		return filter{extended: extended}
 	}
-	mask := uint32(can.MaxStandardID)
-	if extended {
-		mask = can.MaxExtendedID
-	}
+	var vary uint32
 	for _, id := range ids {
-		mask &^= id ^ ids[0]
+		vary |= id ^ ids[0]
 	}
-	return filter{ids[0] & mask, mask, extended}
+	return varying(extended, ids[0], vary)
+}
+
+// varying returns the filter that passes an id, whatever the bits of vary are.
+func varying(extended bool, id, vary uint32) filter {
+	mask := can.MaxStandardID &^ vary
+	if extended {
+		mask = can.MaxExtendedID &^ vary
+	}
+	return filter{id & mask, mask, extended}
 }
 
 func (f filter) size() int { return 1 << bits.OnesCount32(cover(f.extended, 0).mask&^f.mask) }

@@ -1,6 +1,7 @@
 package elm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,8 +40,9 @@ func open(ctx context.Context, c device.Config, sink device.Sink, baud int) (dev
 	if err != nil {
 		return nil, device.Info{}, err
 	}
+	// Behind Wi-Fi or Bluetooth the chip has a serial line too, which is taken to be the slowest.
 	a := &adapter{
-		line: line, config: c, settings: map[string]setting{}, watch: newWatch(c.IDs),
+		line: line, config: c, baud: cmp.Or(c.Baud, baud), settings: map[string]setting{}, watch: newWatch(c.IDs),
 		requests: make(chan *can.Frame), results: make(chan error), closed: make(chan struct{}),
 	}
 	a.decoder = decoder{sink: sink, onFrame: a.received}
@@ -61,7 +63,7 @@ func (a *adapter) setUp() (info device.Info, err error) {
 		return info, err
 	}
 	if !a.settings["ATH"].taken || !a.settings["ATCAF"].taken {
-		return info, fmt.Errorf("the adapter at %s cannot show raw frames (it refused ATH1 or ATCAF0): use another one", a.config.Where())
+		return info, a.fault("cannot show raw frames (it refused ATH1 or ATCAF0): use another one")
 	}
 	if _, err := a.command("STI"); err != nil {
 		return info, err
@@ -75,8 +77,10 @@ func (a *adapter) setUp() (info device.Info, err error) {
 		a.oneFilter = true
 	}
 	rate := a.config.Rate()
-	if divisor := chipClock / rate; a.chip != stn && (divisor == 0 || divisor > maxDivisor || chipClock/divisor != rate) {
-		return info, fmt.Errorf("an ELM327 cannot run at %d bit/s: give --bitrate 500000 or a whole fraction of it, or use another adapter", rate)
+	divisor := chipClock / rate
+	if a.chip != stn && (divisor == 0 || divisor > maxDivisor || chipClock/divisor != rate) {
+		return info, fmt.Errorf("an ELM327 cannot run at %d bit/s: "+
+			"give --bitrate 500000 or a whole fraction of it, or use another adapter", rate)
 	}
 	if info, err = a.setSilence(); err != nil {
 		return info, err
@@ -123,16 +127,21 @@ func (a *adapter) setSilence() (device.Info, error) {
 	info := device.Info{Mode: mode}
 	switch {
 	case a.chip == homeMade:
-		info.Notice = "this imitation of an ELM327 says OK to anything, so it cannot be silenced from here, and it may repeat old frames"
+		info.Notice = "this imitation of an ELM327 says OK to anything, so it cannot be silenced from here, " +
+			"and it may repeat old frames"
 	case !taken && a.chip == stn:
 		info.Notice = "the adapter refused " + command + ", so whether it acknowledges is its own setting"
 	case !taken && mode == device.Acknowledge:
-		return device.Info{Mode: device.Silent, Notice: "this ELM327 clone cannot acknowledge, so a lone pack will go unanswered: use another adapter"}, err
+		info.Notice = "this ELM327 clone cannot be made to acknowledge, so a lone pack may go unanswered: " +
+			"use another adapter"
+	case !taken && mode == device.Silent:
+		info.Notice = "this ELM327 clone has no command for silence: such clones are said never to acknowledge, " +
+			"but it cannot confirm that"
 	}
 	if info.Notice != "" && mode != device.Transmit {
 		info.Mode = device.Unconfirmed
 	}
-	return info, err // a clone without ATCSM always monitors in silence
+	return info, err
 }
 
 // setProtocol names the bit rate and the length of ids. The automatic search would transmit.
@@ -145,7 +154,7 @@ func (a *adapter) setProtocol(extended bool) error {
 		if taken, err := a.set(s.name, s.value); err != nil {
 			return err
 		} else if !taken {
-			return fmt.Errorf("the adapter at %s cannot run at %d bit/s (it refused %s%s): check --bitrate", a.config.Where(), a.config.Rate(), s.name, s.value)
+			return a.fault("cannot run at %d bit/s (it refused %s%s): check --bitrate", a.config.Rate(), s.name, s.value)
 		}
 	}
 	return nil

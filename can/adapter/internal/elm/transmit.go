@@ -7,115 +7,92 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/can/adapter/internal/device"
 	"hvdiag/can/adapter/internal/wire"
-)
-
-// The kinds of ISO-TP frame, in the high half of the first byte (ISO 15765-2).
-const (
-	single = iota
-	first
-	consecutive
-	flowControl
+	"hvdiag/can/isotp"
 )
 
 const (
-	replyLimit   = 1100 * time.Millisecond // just over the chip's longest wait, ATST FF
-	pendingLimit = 5500 * time.Millisecond // UDS allows 5 s after "response pending"
-	// nextFrameLimit is how long the chip is kept ready for the next frame of a request.
-	nextFrameLimit = 500 * time.Millisecond
 	// refusalWait is how long the chip may take to say that a frame did not go out.
 	refusalWait = 150 * time.Millisecond
+	// flowWait is how long a flow control may be held back: an ECU waits 1 s for it.
+	flowWait = 600 * time.Millisecond
+	// answerWait is P2 of ISO 15765-4, within which every ECU begins its reply.
+	answerWait = 50 * time.Millisecond
 )
 
-// talk follows an ISO-TP conversation just far enough to know when the ECU speaks next.
-// Only then must the chip wait for it, and miss everything else.
-type talk struct {
-	pair    device.Pair
-	filters []filter // pass the replies alone
-
-	sending   bool // the chip's last command was a frame
-	chipFlows bool // it then answers a first frame by itself
-	flowSent  bool // and has just done so
-
-	toSend, toCome int // bytes
-	block          int // frames until the ECU's next flow control; not above 0 for no limit
-	owedUntil      time.Time
-	activeAt       time.Time
-}
-
-func (t *talk) owed() bool { return time.Now().Before(t.owedUntil) }
-
-func (t *talk) midRequest() bool { return t.toSend > 0 && time.Since(t.activeAt) < nextFrameLimit }
-
-// sent notes a frame of the conversation, and reports whether the ECU will answer it.
-func (t *talk) sent(data [8]byte) (answered bool) {
-	switch data[0] >> 4 {
-	case single:
-		t.toSend = 0
-		return data[1] != 0x3E || data[2] != 0x80 // tester present, with the reply suppressed
-	case first:
-		t.toSend = length(data) - 6
-	case consecutive:
-		t.toSend, t.block = t.toSend-7, t.block-1
-		return t.toSend <= 0 || t.block == 0
-	}
-	return true
-}
-
-func (t *talk) received(f *can.Frame) {
-	if !t.owed() || f.ID != t.pair.Response || f.Is(can.Extended) != t.pair.Extended {
-		return
-	}
-	data, wait := padded(f), time.Duration(0)
-	switch kind := data[0] >> 4; {
-	case kind == single && data[1] == 0x7F && data[3] == 0x78:
-		wait = pendingLimit
-	case kind == first:
-		t.toCome, t.flowSent, wait = length(data)-6, t.sending && t.chipFlows, replyLimit
-	case kind == consecutive:
-		if t.toCome -= 7; t.toCome > 0 {
-			wait = replyLimit
-		}
-	case kind == flowControl && data[0]&15 == 1: // wait
-		wait = replyLimit
-	case kind == flowControl:
-		t.block = int(data[1])
-	}
-	t.activeAt = time.Now()
-	t.owedUntil = t.activeAt.Add(wait)
-}
-
-func length(firstFrame [8]byte) int { return int(firstFrame[0]&15)<<8 | int(firstFrame[1]) }
-
-func padded(f *can.Frame) (data [8]byte) {
-	copy(data[:], f.Payload())
-	return data
-}
+var (
+	errIDRefused    = errors.New("the adapter refused the frame's id: use another adapter")
+	errFrameRefused = errors.New("the adapter refused the frame, as some ELM327 clones do: use another adapter")
+	errUnheard      = errors.New("nothing on the bus acknowledged it: " +
+		"check the wiring and bit rate, and that the vehicle is awake")
+)
 
 // transmit sends one frame. A refusal leaves the adapter usable; an error does not.
 func (a *adapter) transmit(f *can.Frame) (refusal, err error) {
-	t, pair := &a.talk, a.config.Pair.Load()
-	paired := pair != nil && f.ID == pair.Request && f.Is(can.Extended) == pair.Extended
-	flowSent := t.flowSent
-	if t.flowSent = false; paired && flowSent && f.Data[0]>>4 == flowControl {
-		return nil, nil
+	if reply := a.talk.controlled(f); reply != nil {
+		return a.controlFlow(*f, reply)
 	}
 	if err := a.stop(); err != nil {
 		return nil, err
 	}
-	a.blind, t.flowSent = true, false
-	answered := paired && t.sent(padded(f))
+	return a.sendFrame(f, a.talk.sent(f, a.config.Peer.Load()))
+}
+
+// controlFlow sends a flow control, unless the chip has done so. Since that stops the chip's
+// listening for a moment, it first lets the other ECUs of a group finish.
+func (a *adapter) controlFlow(f can.Frame, reply *transfer) (refusal, err error) {
+	t := &a.talk
+	if reply.byChip {
+		if went, err := wire.Await(flowWait, a.read, func() bool { return reply.flowing }); went || err != nil {
+			return nil, err
+		}
+		reply.byChip, t.neverFlows = false, true
+	}
+	if t.functional() && !reply.flowing {
+		lull := func() bool { return !t.midReply() && (time.Since(a.startedAt) > answerWait || !a.busy) }
+		if _, err := wire.Await(flowWait, a.read, lull); err != nil {
+			return nil, err
+		}
+	}
+	if err := a.stop(); err != nil {
+		return nil, err
+	}
+	gap := &f.Data[2]
+	if reply.link.Prefix.Used {
+		gap = &f.Data[3]
+	}
+	if *gap < a.leastGap() || *gap >= 0xF1 { // from F1 it is in tenths of a millisecond
+		*gap = a.leastGap()
+	}
+	reply.flowing = true
+	return a.sendFrame(&f, true)
+}
+
+// leastGap is the time, in ms, that the chip takes to print a frame of a reply. It holds only some
+// eight frames, so an ECU that sent them faster would end in BUFFER FULL.
+func (a *adapter) leastGap() byte {
+	const bitsPerCharacter, longestGap = 10, 0x7F
+	line := len("7E8 8 00 11 22 33 44 55 66 77 \r")
+	if a.talk.group.Extended {
+		line += len("18 DA F1 10") - len("7E8")
+	}
+	return byte(min(line*bitsPerCharacter*1000/a.baud+1, longestGap))
+}
+
+// sendFrame gives a frame to a chip that is not busy.
+func (a *adapter) sendFrame(f *can.Frame, answered bool) (refusal, err error) {
+	t := &a.talk
+	a.missed, t.dueUntil = true, time.Time{}
 	if addressed, err := a.address(f); err != nil {
 		return nil, err
 	} else if !addressed {
-		return errors.New("the adapter refused the frame's id: use another adapter"), nil
+		return errIDRefused, nil
 	}
 	wait := replyWait
-	if t.owedUntil = (time.Time{}); answered {
-		wait, err = refusalWait, a.expectReplies(*pair)
+	if answered {
+		wait, err = refusalWait, a.expectReplies()
 	} else {
-		err = a.setAll("ATR", "0")
+		err = a.setAll("ATR", "0") // no waiting for replies
 	}
 	if err != nil {
 		return nil, err
@@ -127,13 +104,13 @@ func (a *adapter) transmit(f *can.Frame) (refusal, err error) {
 	_, err = wire.Await(wait, a.read, func() bool { return a.reply.prompted || a.reply.frames > 0 })
 	switch {
 	case a.reply.refused:
-		refusal = errors.New("the adapter refused the frame, as some ELM327 clones do: use another adapter")
+		refusal = errFrameRefused
 	case a.reply.busError && a.reply.frames == 0:
-		refusal = errors.New("nothing on the bus acknowledged it: check the wiring and bit rate, and that the vehicle is awake")
+		refusal = errUnheard
 	default:
 		return nil, err
 	}
-	t.owedUntil, t.toSend = time.Time{}, 0
+	t.dueUntil, t.toSend = time.Time{}, 0
 	return refusal, err
 }
 
@@ -144,40 +121,82 @@ func (a *adapter) address(f *can.Frame) (bool, error) {
 	if err := a.setProtocol(extended); err != nil {
 		return false, err
 	}
-	variable := "0"
-	if f.Len < 8 {
-		variable = "1"
-	}
-	if err := a.setAll("ATV", variable); err != nil {
+	if err := a.setAll("ATV", onOff(f.Len < 8)); err != nil { // variable length
 		return false, err
 	}
 	id := hexID(f.ID, extended)
 	if !extended {
 		return a.set("ATSH", id)
 	}
-	if taken, err := a.set("ATCP", id[:2]); err != nil || !taken {
+	if taken, err := a.set("ATCP", id[:2]); err != nil || !taken { // the top five bits, or priority
 		return false, err
 	}
 	return a.set("ATSH", id[2:])
 }
 
-// expectReplies has the chip wait as long as it can, and ask for a long reply all at once.
-func (a *adapter) expectReplies(pair device.Pair) error {
+// expectReplies has the chip pass only the replies, and wait for them as long as it can.
+func (a *adapter) expectReplies() error {
 	t := &a.talk
-	t.pair, t.filters = pair, []filter{cover(pair.Extended, pair.Response)}
-	known := slices.Equal(t.filters, a.filters)
-	if err := a.setFilters(t.filters); err != nil {
+	if err := a.setReplyFilters(); err != nil {
 		return err
 	}
-	if a.chip == stn && !known { // it answers only the first frames that pass a filter of this kind
-		if _, err := a.command("STFFCA " + t.filters[0].String()); err != nil {
-			return err
+	if err := a.setAll("ATR", "1", "ATAT", "0", "ATST", "FF"); err != nil {
+		return err
+	}
+	if err := a.setTerse(t.functional()); err != nil {
+		return err
+	}
+	ready, err := a.prepareFlow()
+	if err != nil {
+		return err
+	}
+	taken, err := a.set("ATCFC", onOff(ready))
+	t.chipFlows, t.dueUntil = ready && taken, time.Now().Add(replyLimit)
+	return err
+}
+
+func (a *adapter) setReplyFilters() error {
+	filters := a.talk.filters
+	known := slices.Equal(filters, a.filters)
+	if err := a.setFilters(filters); err != nil || known || a.chip != stn {
+		return err
+	}
+	// An STN answers only the first frames that pass a flow control filter.
+	added, err := a.command("STFFCA " + filters[0].String())
+	if !added && err == nil { // older firmware has other names
+		if _, err = a.command("STFCFC"); err == nil {
+			_, err = a.command("STFAFC " + filters[0].String())
 		}
 	}
-	err := a.setAll("ATR", "1", "ATAT", "0", "ATST", "FF", "ATFCSH", hexID(pair.Request, pair.Extended), "ATFCSD", "300000", "ATFCSM", "1")
-	if t.chipFlows = false; err == nil && a.settings["ATFCSH"].taken && a.settings["ATFCSM"].taken {
-		t.chipFlows, err = a.set("ATCFC", "1")
-	}
-	t.owedUntil = time.Now().Add(replyLimit)
 	return err
+}
+
+// prepareFlow tells the chip how to answer a first frame, and reports whether it can. If not, the
+// flow control goes through the computer, which is slower but needs nothing that a clone may lack.
+func (a *adapter) prepareFlow() (ready bool, err error) {
+	g, standard := a.talk.group, isotp.OBD(a.talk.group.Extended)
+	switch {
+	case a.talk.neverFlows, g.Prefix.Used:
+		return false, nil
+	case !a.talk.functional():
+		header, data := hexID(g.Send, g.Extended), fmt.Sprintf("3000%02X", a.leastGap())
+		err := a.setAll("ATFCSH", header, "ATFCSD", data, "ATFCSM", "1")
+		return a.settings["ATFCSH"].taken && a.settings["ATFCSM"].taken, err
+	case (g.Receive^standard.Receive|g.Vary)&^standard.Vary == 0:
+		// Left to itself, the chip finds each ECU's own id, but only among the standard's.
+		return true, a.setAll("ATFCSM", "0")
+	}
+	return false, nil
+}
+
+// setTerse leaves out blanks and lengths, so that the chip has room for several ECUs' replies at once.
+func (a *adapter) setTerse(terse bool) error {
+	return a.setAll("ATS", onOff(!terse), "ATD", onOff(!terse))
+}
+
+func onOff(on bool) string {
+	if on {
+		return "1"
+	}
+	return "0"
 }

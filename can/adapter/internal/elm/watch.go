@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"hvdiag/can"
-	"hvdiag/can/adapter/internal/device"
+	"hvdiag/can/isotp"
 )
 
 const (
@@ -27,8 +27,8 @@ const (
 type watch struct {
 	given    []uint32
 	extended bool // the chip hears ids of one length at a time
-	pair     *device.Pair
-	ids      []uint32 // those given and the pair's, sorted; none for everything
+	peer     *isotp.Group
+	ids      []uint32 // those given and the peer's, sorted; none for everything
 	list     []filter // one for each
 
 	groups  []*group
@@ -66,15 +66,15 @@ func (w *watch) newGroup(ids []uint32) *group {
 }
 
 // follow adds the ids of a conversation, so that another tester in it can be heard.
-func (w *watch) follow(pair *device.Pair) {
-	if pair == w.pair {
+func (w *watch) follow(peer *isotp.Group) {
+	if peer == w.peer {
 		return
 	}
-	w.pair = pair
-	if len(w.given) == 0 || pair.Extended != w.extended {
+	w.peer = peer
+	if len(w.given) == 0 || peer.Extended != w.extended {
 		return
 	}
-	ids := append([]uint32{pair.Request, pair.Response}, w.given...)
+	ids := append([]uint32{peer.Send, peer.Receive}, w.given...)
 	slices.Sort(ids)
 	if ids = slices.Compact(ids); !slices.Equal(ids, w.ids) {
 		w.choose(ids)

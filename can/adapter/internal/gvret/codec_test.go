@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"hvdiag/can/adapter/internal/device"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/can/adapter/internal/devicetest"
 )
 
 func parser(sink device.Sink) func([]byte) { return (&decoder{sink: sink}).feed }
@@ -30,11 +30,11 @@ var streams = map[string][]string{
 	whole + "\xF1\x00\x01\x00\x00\x00\x00\x08\x00\x00\x00\x00" + whole: {note, "gap", note},
 }
 
-func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
+func TestDecode(t *testing.T) { devicetest.Expect(t, streams, parser) }
 
-func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, whole, parser) }
+func TestAFrameAllocatesNothing(t *testing.T) { devicetest.ExpectNoAllocation(t, whole, parser) }
 
-func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
+func FuzzDecode(f *testing.F) { devicetest.Fuzz(f, streams, parser) }
 
 func TestSetUpWords(t *testing.T) {
 	for b, want := range map[bus]uint32{

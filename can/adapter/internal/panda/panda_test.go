@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"hvdiag/can/adapter/internal/device"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/can/adapter/internal/devicetest"
 )
 
 const record = "\x00\x00\x40\x26\x12\x00\x00\x00\x10\x27"
@@ -21,7 +21,7 @@ var datagrams = map[string][]string{
 }
 
 func decode(datagram []byte) []string {
-	var sink fake.Sink
+	var sink devicetest.Sink
 	(&adapter{sink: &sink}).feed(datagram)
 	return sink.Notes
 }
@@ -71,7 +71,7 @@ func TestReachesFirmwareThatRepliesToOnePortOnly(t *testing.T) {
 			}
 		}
 	}()
-	var sink fake.Sink
+	var sink devicetest.Sink
 	d, _, err := Open(t.Context(), device.Config{Host: server.LocalAddr().String()}, &sink)
 	if err != nil {
 		t.Fatal(err)

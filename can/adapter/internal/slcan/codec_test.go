@@ -6,7 +6,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/adapter/internal/device"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/can/adapter/internal/devicetest"
 )
 
 func parser(sink device.Sink) func([]byte) {
@@ -30,11 +30,13 @@ var streams = map[string][]string{
 
 const twelve = "0102030405060708090A0B0C"
 
-func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
+func TestDecode(t *testing.T) { devicetest.Expect(t, streams, parser) }
 
-func TestAFrameAllocatesNothing(t *testing.T) { fake.ExpectNoAllocation(t, "t13221027EA5F\r", parser) }
+func TestAFrameAllocatesNothing(t *testing.T) {
+	devicetest.ExpectNoAllocation(t, "t13221027EA5F\r", parser)
+}
 
-func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
+func FuzzDecode(f *testing.F) { devicetest.Fuzz(f, streams, parser) }
 
 func TestFormat(t *testing.T) {
 	for text, want := range map[string]string{
@@ -47,7 +49,7 @@ func TestFormat(t *testing.T) {
 }
 
 func TestAClockPastAMinuteWrapsAtSixteenBits(t *testing.T) {
-	a := newAdapter(nil, new(fake.Sink))
+	a := newAdapter(nil, new(devicetest.Sink))
 	a.fresh, a.open = true, true
 	if a.feed([]byte("t1320EA5F\r")); a.wrap != lawicelWrap {
 		t.Errorf("after EA5F it wraps at %v", a.wrap)

@@ -5,7 +5,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/adapter/internal/device"
-	"hvdiag/can/adapter/internal/fake"
+	"hvdiag/can/adapter/internal/devicetest"
 )
 
 func parser(sink device.Sink) func([]byte) {
@@ -22,13 +22,13 @@ var streams = map[string][]string{
 	"< frame 132 99999999999 >< frame 132 1 000000000000000000 >": {"gap", "gap"},
 }
 
-func TestDecode(t *testing.T) { fake.Expect(t, streams, parser) }
+func TestDecode(t *testing.T) { devicetest.Expect(t, streams, parser) }
 
 func TestAFrameAllocatesNothing(t *testing.T) {
-	fake.ExpectNoAllocation(t, "< frame 132 1.000250 1027 >", parser)
+	devicetest.ExpectNoAllocation(t, "< frame 132 1.000250 1027 >", parser)
 }
 
-func FuzzDecode(f *testing.F) { fake.Fuzz(f, streams, parser) }
+func FuzzDecode(f *testing.F) { devicetest.Fuzz(f, streams, parser) }
 
 var sends = map[string]string{
 	"132 2 10 27": "132#1027", "5 2 a 0": "005#0A00", "00000132 0": "00000132#", "18DAF1 1 1": "0018DAF1#01",

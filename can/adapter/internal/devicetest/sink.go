@@ -1,4 +1,5 @@
-package fake
+// Package devicetest checks what a protocol makes of a stream of bytes.
+package devicetest
 
 import (
 	"fmt"

@@ -3,6 +3,7 @@
 package fake
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -39,15 +40,34 @@ type Board struct {
 	// Sent holds every frame that it ever put on the bus.
 	Sent []can.Frame
 
+	baud   int       // of the serial line; 0 if it takes no time
+	freeAt time.Time // when that line has carried all that it was given
 	booted time.Time
-	out    chan []byte
+	out    chan output
 	bus    chan can.Frame
+}
+
+// output is bytes on their way to the host.
+type output struct {
+	bytes []byte
+	due   time.Time
+}
+
+// occupy takes the time that some characters need on the serial line, at ten bits each.
+func (b *Board) occupy(characters int) {
+	if now := time.Now(); b.freeAt.Before(now) {
+		b.freeAt = now
+	}
+	if b.baud > 0 {
+		b.freeAt = b.freeAt.Add(time.Duration(10*characters) * time.Second / time.Duration(b.baud))
+	}
 }
 
 // Print sends bytes, or one datagram, to the host.
 func (b *Board) Print(text string) {
+	b.occupy(len(text))
 	select {
-	case b.out <- []byte(text):
+	case b.out <- output{[]byte(text), b.freeAt}:
 	default:
 	}
 }
@@ -124,6 +144,30 @@ func (b *Bench) Put(f can.Frame) {
 	})
 }
 
+// Connect puts a car behind the adapter until the test ends. The car must run in real time.
+func (b *Bench) Connect(car can.ReadWriter) {
+	done := b.t.Context().Done()
+	go func() {
+		for {
+			select {
+			case f := <-b.Bus:
+				_ = car.WriteFrame(&f) // the bus tells a sender nothing of what became of a frame
+			case <-done:
+				return
+			}
+		}
+	}()
+	go func() {
+		for f := new(can.Frame); b.t.Context().Err() == nil; {
+			if err := car.ReadFrame(f); err == nil {
+				b.Put(*f)
+			} else if !errors.Is(err, can.ErrQuiet) {
+				return
+			}
+		}
+	}()
+}
+
 // Print sends raw bytes to the host. An ELM that prints its prompt so is then idle.
 func (b *Bench) Print(text string) {
 	b.With(func(board *Board) {
@@ -180,10 +224,11 @@ func (b *Bench) powerOff(board *Board) {
 
 func (b *Bench) boot(write func([]byte)) {
 	b.powerOff(&b.board)
-	out := make(chan []byte, 1<<16)
+	out := make(chan output, 1<<14)
 	go func() {
 		for message := range out {
-			write(message)
+			time.Sleep(time.Until(message.due))
+			write(message.bytes)
 		}
 	}()
 	b.board.out, b.board.booted = out, time.Now()
