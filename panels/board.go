@@ -1,14 +1,21 @@
 package panels
 
 import (
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
 
-// board draws the parts along the high-voltage path, which runs down from the battery through the
+// board is the left side of the HV Devices tab, with a box for each part.
+type board struct {
+	car  vehicle
+	page *page
+}
+
+// draw draws the parts along the high-voltage path, which runs down from the battery through the
 // contactors: either side of it, or if they are few on its left.
-func (p *page) board(a area, parts []*part, cursor int) {
+func (b board) draw(a area, parts []*part, cursor int) {
 	const tallest, few = 9, 5
 	columns, trunk := 2, a.W/2
 	if len(parts) <= few {
@@ -20,14 +27,14 @@ func (p *page) board(a area, parts []*part, cursor int) {
 	for i, d := range parts {
 		left, top := i%columns == 0, i/columns*height
 		box := a.Sub(either(left, 0, a.W-width), top, width, height)
-		p.boardBox(box, d, i == cursor)
-		p.link(box, Target{Tab: Devices, Row: i})
-		if d.name == "hvc" || d.name == "charge_port" || len(parts) == 1 { // these are not on the path
+		b.box(box, d, i == cursor)
+		b.page.link(box, Target{Tab: Devices, Row: i})
+		if d.name == vocab.PartHVC || d.name == vocab.PartChargePort || len(parts) == 1 { // these are not on the path
 			continue
 		}
 		y := top + height/2
 		if d.load {
-			wire = p.linkWire()
+			wire = b.car.power().linkWire()
 		}
 		switch joint = either(left, wire.branchLeftward, wire.branchRightward); {
 		case last < 0:
@@ -42,29 +49,34 @@ func (p *page) board(a area, parts []*part, cursor int) {
 		a.Set(trunk, y, joint, wire.ink)
 		last = y
 	}
-	if end, ok := map[rune]rune{wire.cross: wire.teeUp, wire.branchLeftward: wire.bottomRight, wire.branchRightward: wire.bottomLeft}[joint]; ok {
+	ends := map[rune]rune{
+		wire.cross:           wire.teeUp,
+		wire.branchLeftward:  wire.bottomRight,
+		wire.branchRightward: wire.bottomLeft,
+	}
+	if end, ok := ends[joint]; ok {
 		a.Set(trunk, last, end, wire.ink)
 	}
-	p.boardFoot(a.From(0, rows*height))
+	b.foot(a.From(0, rows*height))
 }
 
-// boardFoot says how the link stands, and fills what room is left with the events.
-func (p *page) boardFoot(a area) {
+// foot says how the link stands, and fills what room is left with the events.
+func (b board) foot(a area) {
 	y := 0
-	if text := a.From(1, 0); !p.Profile.Monitor {
-		text.Text(0, 0, muted("DC link "), value(text.From(8, 0), p.Reading("link.voltage")))
-		y = text.Paragraph(1, p.caution(text))
+	if text := a.From(1, 0); !b.car.Profile.Monitor {
+		text.Text(0, 0, muted("DC link "), value(text.From(8, 0), b.car.Reading(vocab.LinkVoltage)))
+		y = text.Paragraph(1, b.car.power().caution(text))
 	}
 	if a.H-y >= 5 {
-		p.latestEvents(a.From(0, y))
+		eventList{b.car, b.page}.drawLatest(a.From(0, y))
 	}
 }
 
-func (p *page) boardBox(box area, d *part, chosen bool) {
-	h := p.health(d)
-	title := h.say(fitting(box.Inset(3, 0), d.title, d.short))
+func (b board) box(box area, d *part, chosen bool) {
+	h := b.car.health(d)
+	title := h.marked(fitting(box.Inset(3, 0), d.title, d.short))
 	if chosen {
-		title = canvas.In(looks[h].badge, "▸"+title.Text)
+		title = canvas.In(styles[h].badge, "▸"+title.Text)
 	}
 	inside := box.Sub(1, 1, box.W-2, 1)
 	if box.H >= 3 {
@@ -74,7 +86,8 @@ func (p *page) boardBox(box area, d *part, chosen bool) {
 		box.Inset(1, 1).Tint(ink.Selected)
 	}
 	widget.Label(box.Sub(1, 0, box.W-2, 1), 0, title)
-	if y := p.summary(inside, d); y+len(inside.Wrap(d.job)) <= inside.H {
+	y := partBox{b.car}.fill(inside, d)
+	if y+len(inside.Wrap(d.job)) <= inside.H {
 		inside.Paragraph(inside.H-len(inside.Wrap(d.job)), muted(d.job))
 	}
 }

@@ -6,31 +6,36 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/panels/internal/widget"
 )
 
-// bus lists every message, the chosen one's signals, and a plot of the chosen signal.
-func (p *page) bus(a area) {
-	search := strings.ToLower(strings.TrimSpace(p.view.Search))
+// busTab is the Bus tab.
+type busTab struct {
+	car  vehicle
+	page *page
+}
+
+// draw lists every message, the chosen one's signals, and a plot of the chosen signal.
+func (t busTab) draw(a area) {
+	search := strings.ToLower(strings.TrimSpace(t.page.asked.Search))
 	var found []*diag.Message
-	for i := range p.Messages {
-		if m := &p.Messages[i]; named(m, search) || len(signalsOf(m, search)) > 0 {
+	for i := range t.car.Messages {
+		if m := &t.car.Messages[i]; named(m, search) || len(signalsOf(m, search)) > 0 {
 			found = append(found, m)
 		}
 	}
-	cursor := p.row(len(found))
+	cursor := t.page.row(len(found))
 	top, a := a.SplitY(1)
-	p.busHeader(top.Inset(1, 0), len(found))
+	t.header(top.Inset(1, 0), len(found))
 	if len(found) == 0 {
 		why := "No frame has come yet."
-		if len(p.Messages) > 0 {
+		if len(t.car.Messages) > 0 {
 			why = "No message has that in its id, its name or the name of a signal."
 		}
-		widget.Notice(a, unknown.say(why))
+		widget.Notice(a, unknown.marked(why))
 		return
 	}
 	chosen := signalsOf(found[cursor], either(named(found[cursor], search), "", search))
@@ -42,8 +47,8 @@ func (p *page) bus(a area) {
 		list, plot = a.SplitY(a.H - between(7, 35, a.H, 16))
 		list, signals = list.SplitX(a.W / 2)
 	}
-	p.messageList(list, found, cursor)
-	p.message(signals, plot, found[cursor], chosen, cursor)
+	t.messageList(list, found, cursor)
+	signalList{t.car, t.page}.draw(signals, plot, found[cursor], chosen, cursor)
 }
 
 // named reports whether a message's id or name holds the search, which is in lower case.
@@ -61,32 +66,26 @@ func named(m *diag.Message, search string) bool {
 
 func id(m *diag.Message) string { return string(m.Last.AppendID(nil)) }
 
-func (p *page) busHeader(row area, found int) {
+func (t busTab) header(row area, found int) {
 	rate := 0.0
-	for i := range p.Messages {
-		if m := &p.Messages[i]; m.Period > 0 && !p.silent(m) {
+	for i := range t.car.Messages {
+		if m := &t.car.Messages[i]; m.Period > 0 && !t.car.traffic().silent(m) {
 			rate += 1 / m.Period.Seconds()
 		}
 	}
-	counts := p.traffic()
+	counts := t.car.traffic().counts()
 	if rate > 0 {
 		counts += fmt.Sprintf(", %.0f a second", rate)
 	}
 	x := 0
-	if p.view.Search == "" {
-		x = row.Text(0, 0, strong(count(len(p.Messages), "message")))
+	if t.page.asked.Search == "" {
+		x = row.Text(0, 0, strong(count(len(t.car.Messages), "message")))
 	} else {
-		x = row.Text(0, 0, muted("search "), accent(p.view.Search), strong(fmt.Sprintf("  %d of %s", found, count(len(p.Messages), "message"))))
+		matches := fmt.Sprintf("  %d of %s", found, count(len(t.car.Messages), "message"))
+		x = row.Text(0, 0, muted("search "), accent(t.page.asked.Search), strong(matches))
 	}
 	row.From(x+2, 0).Right(0, muted(counts))
 }
-
-// stale reports whether three of a message's periods, and at least a second, have passed since a time.
-func (p *page) stale(m *diag.Message, since time.Duration) bool {
-	return !p.Untimed && p.At-since > max(3*m.Period, time.Second)
-}
-
-func (p *page) silent(m *diag.Message) bool { return p.stale(m, m.Last.Time) }
 
 // column is one of the message list's.
 type column struct {
@@ -97,23 +96,30 @@ type column struct {
 }
 
 // columns returns those that fit the width. The name takes what the others leave.
-func (p *page) columns(width int) []column {
+func (t busTab) columns(width int) []column {
 	var digits [8]byte
 	idWidth, buses := 3, false
-	for i := range p.Messages {
-		last := &p.Messages[i].Last
+	for i := range t.car.Messages {
+		last := &t.car.Messages[i].Last
 		idWidth = max(idWidth, len(last.AppendID(digits[:0])))
-		buses = buses || last.Bus != p.Messages[0].Last.Bus
+		buses = buses || last.Bus != t.car.Messages[0].Last.Bus
 	}
-	columns := []column{{"id", idWidth, false, id}, {"name", 0, false, either(width < 80+idWidth, nameOrData, messageName)}, {"rate", 7, true, p.rate}, {"age", 6, true, p.messageAge}}
+	columns := []column{
+		{"id", idWidth, false, id},
+		{"name", 0, false, either(width < 80+idWidth, nameOrData, messageName)},
+		{"rate", 7, true, t.car.traffic().rate},
+		{"age", 6, true, t.car.traffic().age},
+	}
 	if width >= 52+idWidth {
-		columns = append(columns, column{"frames", 7, true, func(m *diag.Message) string { return strconv.Itoa(m.Count) }})
+		frames := func(m *diag.Message) string { return strconv.Itoa(m.Count) }
+		columns = append(columns, column{"frames", 7, true, frames})
 	}
 	if width >= 80+idWidth {
 		columns = append(columns, column{" data", 24, false, func(m *diag.Message) string { return " " + payload(m) }})
 	}
 	if buses {
-		columns = slices.Insert(columns, 0, column{"bus", 3, true, func(m *diag.Message) string { return strconv.Itoa(int(m.Last.Bus)) }})
+		bus := func(m *diag.Message) string { return strconv.Itoa(int(m.Last.Bus)) }
+		columns = slices.Insert(columns, 0, column{"bus", 3, true, bus})
 	}
 	for _, c := range columns {
 		width -= c.width + 1
@@ -122,9 +128,9 @@ func (p *page) columns(width int) []column {
 	return columns
 }
 
-func (p *page) messageList(box area, messages []*diag.Message, cursor int) {
+func (t busTab) messageList(box area, messages []*diag.Message, cursor int) {
 	widget.Box(box, ink.Faint)
-	columns := p.columns(box.W - 5)
+	columns := t.columns(box.W - 5)
 	cells := func(row area, text func(column) span) {
 		x := 0
 		for _, c := range columns {
@@ -138,11 +144,11 @@ func (p *page) messageList(box area, messages []*diag.Message, cursor int) {
 	}
 	box.HLine(2, box.W-2, 0, ' ', ink.Plain)
 	cells(box.Sub(3, 0, box.W-5, 1), func(c column) span { return accent(c.title) })
-	p.list(box, len(messages), cursor, 1, func(row area, i int) {
+	t.page.list(box, len(messages), cursor, 1, func(row area, i int) {
 		m := messages[i]
 		cells(row, func(c column) span {
 			switch {
-			case p.silent(m):
+			case t.car.traffic().silent(m):
 				return muted(c.text(m))
 			case c.title == "id":
 				return strong(c.text(m))
@@ -163,25 +169,6 @@ func messageName(m *diag.Message) string {
 
 // nameOrData fills the place of a name with the data, for a message that the profile does not know.
 func nameOrData(m *diag.Message) string { return cmp.Or(messageName(m), payload(m)) }
-
-func (p *page) rate(m *diag.Message) string {
-	switch {
-	case p.Untimed || m.Period <= 0:
-		return "?"
-	case p.silent(m):
-		return "silent"
-	case m.Period > 105*time.Millisecond:
-		return strconv.FormatFloat(1/m.Period.Seconds(), 'g', 2, 64) + " Hz"
-	}
-	return strconv.FormatFloat(1/m.Period.Seconds(), 'f', 0, 64) + " Hz"
-}
-
-func (p *page) messageAge(m *diag.Message) string {
-	if p.Untimed {
-		return "?"
-	}
-	return age(p.At - m.Last.Time)
-}
 
 func payload(m *diag.Message) string {
 	if m.Kind() == "remote" {

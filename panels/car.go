@@ -5,10 +5,18 @@ import (
 	"strings"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
+
+// carPicture is the car seen from above, on the HVIL tab.
+type carPicture struct {
+	car  vehicle
+	page *page
+}
 
 // axles returns the columns of a car's front and rear axle, and how wide a drive unit is.
 func axles(a area) (front, rear, width int) {
@@ -43,43 +51,43 @@ func outline(a area) area {
 	return body
 }
 
-// car draws the vehicle from above, with the interlock loop and all that it threads.
-func (p *page) car(a area) {
+// draw draws the vehicle from above, with the interlock loop and all that it threads.
+func (c carPicture) draw(a area) {
 	if height := max(a.W/4, 15); a.H > height {
 		a = a.Inset(0, (a.H-height)/2)
 	}
 	body := outline(a)
 	front, rear, width := axles(body)
 	widget.Label(body, front+width/2+1, muted("◂ front"))
-	p.driveUnits(body.Sub(front-width/2, 1, width, body.H-2), "front_drive")
-	p.driveUnits(body.Sub(rear-width/2, 1, width, body.H-2), "rear_drive", "third_drive")
-	if r := p.Reading("hvil.charge_port"); r.State != diag.Unreported {
-		h := max(wordHealth(r), p.present(family("hvil.charge_port_open")))
-		label := h.say("charge-port loop " + r.String())
+	c.driveUnits(body.Sub(front-width/2, 1, width, body.H-2), vocab.PartFrontDrive)
+	c.driveUnits(body.Sub(rear-width/2, 1, width, body.H-2), vocab.PartRearDrive, vocab.PartThirdDrive)
+	if r := c.car.Reading(vocab.HVILChargePort); r.State != diag.Unreported {
+		h := max(wordHealth(r), c.car.present(withCode(vocab.HVILChargePortOpen)))
+		label := h.marked("charge-port loop " + r.String())
 		if h > good {
-			label = h.shout("charge-port loop OPEN")
+			label = h.badge("charge-port loop OPEN")
 		}
 		widget.Label(body.Row(body.H-1), rear-width/2-body.Width(label)-3, label)
 	}
 	left := front + width/2 + 1
 	cabin := body.Sub(left, 1, rear-width/2-1-left, body.H-2)
 	switch {
-	case p.probed():
-		p.loop(cabin)
-	case p.reports("hvil.status"):
-		p.plainLoop(cabin)
+	case c.car.loop().probed():
+		loopPicture{c.car}.draw(cabin)
+	case c.car.reports(vocab.HVILStatus):
+		loopPicture{c.car}.drawFlag(cabin)
 	default:
-		widget.Notice(cabin.Inset(2, 0), unknown.say("Interlock: this car does not report it."), plain(" "),
+		widget.Notice(cabin.Inset(2, 0), unknown.marked("Interlock: this car does not report it."), plain(" "),
 			muted("It may still have a loop. Read its fault codes, or check it with a meter."))
 	}
 }
 
 // driveUnits draws an axle with the drive units on it, each with what it says of its own connector.
-func (p *page) driveUnits(a area, names ...string) {
+func (c carPicture) driveUnits(a area, names ...vocab.Part) {
 	a.VLine(a.W/2, 0, a.H-1, '║', ink.Faint)
 	var units []*part
 	for _, name := range names {
-		if d := p.part(name); d != nil {
+		if d := c.car.part(name); d != nil {
 			units = append(units, d)
 		}
 	}
@@ -87,10 +95,10 @@ func (p *page) driveUnits(a area, names ...string) {
 		band := a.Band(i, len(units))
 		box := band.Inset(0, max(band.H-5, 0)/2)
 		box.Fill(' ', ink.Plain)
-		h, state := p.inverter(d)
+		h, state := c.inverter(d)
 		h.box(box)
 		inside := box.Inset(1, 1)
-		lines := []span{canvas.In(h.ink(), d.title), muted("connector"), h.say(state)}
+		lines := []span{canvas.In(h.ink(), d.title), muted("connector"), h.marked(state)}
 		if state == "wired" {
 			lines[2] = muted(fitting(inside, "on the loop", "on loop"))
 		}
@@ -98,29 +106,29 @@ func (p *page) driveUnits(a area, names ...string) {
 			lines[0].Text, lines[1] = strings.TrimSuffix(d.title, " drive"), canvas.In(h.ink(), "drive")
 		}
 		switch {
-		case !p.probed() && !p.reports(d.vitals[1].reading): // nothing is known of its connector
+		case !c.car.loop().probed() && !c.car.reports(d.vitals[1].reading): // nothing is known of its connector
 			lines = []span{muted(d.title)}
 		case inside.H < len(lines):
 			lines = slices.Delete(lines, 1, 2)
 		}
 		widget.Notice(inside, lines...)
-		p.link(box, p.target(d))
+		c.page.link(box, c.car.target(d))
 	}
 }
 
 // inverter tells how a drive unit's connector is: by its own word, or else it is one of those on the wired loop.
-func (p *page) inverter(d *part) (health, string) {
-	r := p.Reading(d.vitals[1].reading)
-	nodes, known := p.number("hvil.nodes")
-	for _, state := range []string{"open", "missing"} {
-		if f := p.lasting("hvil.inverter_" + state); f != nil && d.concerns(f) {
-			return failed, state
+func (c carPicture) inverter(d *part) (health, string) {
+	r := c.car.Reading(d.vitals[1].reading)
+	nodes, known := c.car.Number(vocab.HVILNodes)
+	for _, code := range []vocab.Code{vocab.HVILInverterOpen, vocab.HVILInverterMissing} {
+		if f := c.car.lasting(code); f != nil && d.concerns(f) {
+			return failed, either(code == vocab.HVILInverterOpen, vocab.Open, vocab.Missing).Plain()
 		}
 	}
 	switch overCAN := known && nodes == 0; {
-	case r.Is("closed", "open", "missing"):
+	case view.Is(r, vocab.Closed, vocab.Open, vocab.Missing):
 		return wordHealth(r), r.Word
-	case r.Is("disabled"), r.State == diag.Unreported && p.reports("hvil.status"), known && !overCAN:
+	case view.Is(r, vocab.Disabled), r.State == diag.Unreported && c.car.reports(vocab.HVILStatus), known && !overCAN:
 		return unknown, "wired"
 	}
 	return unknown, either(r.State == diag.Stale, "stale", "unknown")

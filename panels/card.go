@@ -2,56 +2,51 @@ package panels
 
 import (
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/chart"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
 
-// card closes a tab with what it all means and what to do next: the chief finding of a topic, or
+// card is the box at the foot of a tab, with what it all means and what to do next.
+type card struct {
+	car  vehicle
+	page *page
+}
+
+// draw closes a tab with what it all means and what to do next: the worst finding of a topic, or
 // else the result of the named check, or with no name of them all. It takes the rows that it needs
 // from the foot of the area, up to most, and returns those above. The buttons sit on its top edge.
-func (p *page) card(a area, most int, about topic, checkName string) area {
-	f := p.chief(func(f *diag.Finding) bool { return about(f) && f.Severity != diag.Info })
+func (c card) draw(a area, most int, about topic, checkName vocab.Check) area {
+	f := c.car.worst(func(f *diag.Finding) bool { return about(f) && f.Severity != diag.Info })
 	edges, frame := 1, widget.Rule
 	if most >= 7 {
 		edges, frame = 2, widget.Box
 	}
 	s := widget.NewSheet(a.Inset(edges, 0))
-	h, word := p.result(checkName)
-	badge, line := h.shout(word), ink.Faint
+	h, word := c.car.verdict().result(checkName)
+	badge, line := h.badge(word), ink.Faint
 	if f != nil {
 		h = severities[f.Severity]
-		badge, line, f = h.shout(looks[h].word), h.ink(), p.root(f, about)
-		p.advice(s, most-edges, f)
+		badge, line, f = h.badge(styles[h].word), h.ink(), c.car.root(f, about)
+		c.advice(s, most-edges, f)
 	} else {
-		p.allClear(s, most-edges, about, checkName)
+		c.car.verdict().allClear(s, most-edges, about, checkName)
 	}
 	rest, box := a.SplitY(a.H - min(s.Len()+edges, most))
 	s.Draw(frame(box, line, badge), 0)
 	if f != nil {
-		p.link(box, p.findingTarget(f.Code))
+		c.page.link(box, c.car.findingTarget(f.Code))
 	}
 	edge := box.Inset(2, 0).From(box.Width(badge), 0).Row(0)
-	if free := p.buttons(edge.From(1, 0)); f != nil && len(p.timing(f)) < free {
-		widget.Label(edge, 0, muted(p.timing(f)))
+	if free := c.page.buttons(edge.From(1, 0)); f != nil && len(c.car.timing(f)) < free {
+		widget.Label(edge, 0, muted(c.car.timing(f)))
 	}
 	return rest
-}
-
-// root follows a finding up to its first cause within a topic, as far as those causes last.
-func (p *page) root(f *diag.Finding, about topic) *diag.Finding {
-	for range p.Findings {
-		if cause := p.lasting(f.CausedBy); cause != nil && about(cause) {
-			f = cause
-		}
-	}
-	return f
 }
 
 // cardRows is the most that a card may take of a tab.
@@ -59,7 +54,7 @@ func cardRows(a area) int { return between(5, 24, a.H, 12) }
 
 // advice adds a finding's summary and next steps, in at most so many rows. Short of room, it leaves
 // out the later steps, and then the summary's later sentences.
-func (p *page) advice(s *widget.Sheet, rows int, f *diag.Finding) {
+func (c card) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	const indent = 6
 	height := func(indent int, text string) int { return len(s.Measure.From(indent, 0).Wrap(text)) }
 	steps, wanted, needed := slices.Clone(f.NextSteps), height(0, f.Summary), 0
@@ -75,7 +70,7 @@ func (p *page) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 			break
 		}
 	}
-	cause := p.Finding(f.CausedBy)
+	cause := c.car.Finding(view.Cause(f))
 	if cause != nil {
 		needed++
 	}
@@ -86,7 +81,7 @@ func (p *page) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	s.Paragraph(strong(summary))
 	if cause != nil {
 		first, _, _ := strings.Cut(cause.Summary, ". ")
-		s.Line(canvas.In(ink.Warn, "Cause "), plain(sentence(first)), muted(either(cause.Active, "", " (earlier)")))
+		s.Line(canvas.In(ink.Warn, "Cause "), plain(withFullStop(first)), muted(either(cause.Active, "", " (earlier)")))
 	}
 	for n, step := range steps {
 		label := accent(either(n == 0, "Next", "then"))
@@ -97,30 +92,3 @@ func (p *page) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 		s.Item(indent, label, plain(step))
 	}
 }
-
-// when gives a time, where the log has any.
-func (p *page) when(t time.Duration) string {
-	if p.Untimed {
-		return "no time"
-	}
-	return chart.Clock(t)
-}
-
-// timing says when a finding began, how often, and whether it lasts.
-func (p *page) timing(f *diag.Finding) string {
-	text := "since " + chart.Clock(f.First)
-	switch {
-	case p.Untimed && f.Active:
-		text = "present"
-	case p.Untimed:
-		text = "gone now"
-	case !f.Active:
-		text = "gone at " + chart.Clock(f.Last)
-	}
-	if f.Count > 1 {
-		text += ", " + strconv.Itoa(f.Count) + " times"
-	}
-	return text
-}
-
-func sentence(text string) string { return strings.TrimRight(text, ".: ") + "." }

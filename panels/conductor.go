@@ -1,9 +1,13 @@
 package panels
 
 import (
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/vocab"
 )
+
+// powerPath tells how the contactors stand, and which conductors are live.
+type powerPath struct{ car vehicle }
 
 // wire is how a conductor is drawn: heavy if it is live, thin if it reads low, dashed if nothing is known.
 type wire struct {
@@ -31,10 +35,11 @@ const liveVolts = 60
 
 // rail tells how one pole of the link is drawn. It is live if the link reads high, or if anything
 // may join it to the battery, whatever the link reads.
-func (p *page) rail(pole string) *wire {
-	volts, known := p.number("link.voltage")
+func (p powerPath) rail(pole vocab.Word) *wire {
+	volts, known := p.car.Number(vocab.LinkVoltage)
 	switch {
-	case known && volts >= liveVolts, p.contact(pole).joins(), pole == "positive" && p.contact("precharge").joins():
+	case known && volts >= liveVolts, p.contact(pole).joins(),
+		pole == vocab.Positive && p.contact(vocab.Precharge).joins():
 		return liveWire
 	case known:
 		return lowWire
@@ -43,23 +48,25 @@ func (p *page) rail(pole string) *wire {
 }
 
 // linkWire is the more dangerous of the two rails.
-func (p *page) linkWire() *wire {
-	if p.rail("positive") == liveWire {
+func (p powerPath) linkWire() *wire {
+	if p.rail(vocab.Positive) == liveWire {
 		return liveWire
 	}
-	return p.rail("negative")
+	return p.rail(vocab.Negative)
 }
 
 // caution says what the link's state means for whoever is about to touch it, as fully as fits.
-func (p *page) caution(a area) span {
-	volts, known := p.number("link.voltage")
+func (p powerPath) caution(a area) span {
+	volts, known := p.car.Number(vocab.LinkVoltage)
 	switch wire := p.linkWire(); {
 	case wire == liveWire && known && volts < liveVolts:
-		return canvas.In(ink.Live, fitting(a, "It reads low, but a pole may be joined to the battery.", "low, but may be joined to the pack"))
+		why := "It reads low, but a pole may be joined to the battery."
+		return canvas.In(ink.Live, fitting(a, why, "low, but may be joined to the pack"))
 	case wire == liveWire:
 		return canvas.In(ink.Live, fitting(a, "The heavy lines carry high voltage.", "heavy lines carry high voltage"))
 	case wire == lowWire:
-		return muted(fitting(a, "A low reading does not prove it dead: that takes a meter.", "only a meter can prove it dead"))
+		why := "A low reading does not prove it dead: that takes a meter."
+		return muted(fitting(a, why, "only a meter can prove it dead"))
 	}
 	return muted(fitting(a, "Its voltage is not known: treat it as live.", "not known: treat it as live"))
 }

@@ -2,66 +2,69 @@ package panels
 
 import (
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
 
-// devices shows every part coloured by its health, and the chosen one's vitals.
-func (p *page) devices(a area) {
-	parts := p.parts()
-	cursor := p.row(len(parts))
-	board, detail := a.SplitX(between(36, 36, a.W, 66))
-	p.board(board.Sub(0, 0, board.W-1, board.H), parts, cursor)
-	if d := parts[cursor]; d.name == "battery" {
-		p.battery(detail, d)
+// devicesTab is the HV Devices tab.
+type devicesTab struct {
+	car  vehicle
+	page *page
+}
+
+// draw shows every part coloured by its health, and the chosen one's vitals.
+func (t devicesTab) draw(a area) {
+	parts := t.car.parts()
+	cursor := t.page.row(len(parts))
+	left, detail := a.SplitX(between(36, 36, a.W, 66))
+	board{t.car, t.page}.draw(left.Sub(0, 0, left.W-1, left.H), parts, cursor)
+	if d := parts[cursor]; d.name == vocab.PartBattery {
+		t.battery(detail, d)
 	} else {
-		p.device(detail, d)
+		t.device(detail, d)
 	}
 }
 
-func (p *page) device(a area, d *part) {
+func (t devicesTab) device(a area, d *part) {
 	s := widget.NewSheet(a.Inset(2, 0))
-	p.partFindings(s, d)
+	t.partFindings(s, d)
 	s.Gap()
-	readings := make([]string, len(d.vitals))
+	readings := make([]vocab.Reading, len(d.vitals))
 	for i, v := range d.vitals {
 		readings[i] = v.reading
 	}
-	if d.name == "pcs" || d.name == "hvc" {
-		readings = append(readings, "lv.voltage")
+	readings = append(readings, d.related...)
+	if d.name == vocab.PartContactors && t.car.reports(vocab.Divider[0]) {
+		readings = append(readings, vocab.Divider[:]...)
 	}
-	if d.name == "contactors" {
-		readings = append(readings, "link.voltage", "pack.voltage")
-		if p.reports("divider.voltage_1") {
-			readings = append(readings, "divider.voltage_1", "divider.voltage_2", "divider.voltage_3", "divider.voltage_4")
-		}
-	}
-	p.table(s, readings)
+	t.table(s, readings)
 	s.Gap()
 	s.Paragraph(muted(d.job))
 	if height := s.Len() + 2; a.H-height >= 6 {
 		var trend area
 		a, trend = a.SplitY(height)
-		p.trends(trend, d.trend)
+		t.car.charts().fill(trend, d.trend)
 	}
-	p.detail(a, s, p.health(d).say(fitting(a.Column(0, 3), d.title, d.short)))
+	t.page.detail(a, s, t.car.health(d).marked(fitting(a.Column(0, 3), d.title, d.short)))
 }
 
 // table adds readings, each beside its full label.
-func (p *page) table(s *widget.Sheet, names []string) {
+func (t devicesTab) table(s *widget.Sheet, names []vocab.Reading) {
 	indent := 0
 	for _, name := range names {
-		indent = max(indent, len(p.Reading(name).Label)+2)
+		indent = max(indent, len(t.car.Reading(name).Label)+2)
 	}
 	indent = min(indent, s.Measure.W-14)
 	for _, name := range names {
-		r := p.Reading(name)
+		r := t.car.Reading(name)
 		label := r.Label
 		if len(label) >= indent {
 			s.Paragraph(muted(label))
 			label = ""
 		}
 		text := value(s.Measure.From(indent, 0), r)
-		if r.Is("disabled") {
+		if view.Is(r, vocab.Disabled) {
 			text = plain("not sensed here, as is normal on a wired loop")
 		}
 		s.Item(indent, muted(label), text)
@@ -69,12 +72,12 @@ func (p *page) table(s *widget.Sheet, names []string) {
 }
 
 // partFindings adds what is held against a part, each with its first step.
-func (p *page) partFindings(s *widget.Sheet, d *part) {
-	if c := p.check(d.name); c.Why != "" {
-		s.Item(2, unknown.mark(), muted(sentence("Not judged: "+c.Why)))
+func (t devicesTab) partFindings(s *widget.Sheet, d *part) {
+	if c := t.car.Check(d.check); c.Why != "" {
+		s.Item(2, unknown.mark(), muted(withFullStop("Not judged: "+c.Why)))
 	}
-	for i := range p.Findings {
-		if f := &p.Findings[i]; d.concerns(f) {
+	for i := range t.car.Findings {
+		if f := &t.car.Findings[i]; d.concerns(f) {
 			h, text := severities[f.Severity], strong(f.Summary)
 			if !f.Active {
 				text = plain("Earlier: " + f.Summary)
@@ -85,4 +88,22 @@ func (p *page) partFindings(s *widget.Sheet, d *part) {
 			}
 		}
 	}
+}
+
+// battery shows the pack's vitals over its bricks, and its history if there is room.
+func (t devicesTab) battery(a area, d *part) {
+	s := widget.NewSheet(a.Inset(2, 0))
+	t.partFindings(s, d)
+	s.Gap()
+	batteryVitals{t.car}.addTo(s)
+	spare := a.H - s.Len() - 2
+	grid := gridFor(len(t.car.Bricks), a.W-4, spare-2)
+	if spare -= grid.height() + 2; spare >= 6 {
+		var trends area
+		a, trends = a.SplitY(a.H - spare)
+		t.car.charts().fill(trends, d.trend)
+	}
+	a, bricks := a.SplitY(a.H - grid.height() - 2)
+	heatMap{t.car}.draw(bricks, grid)
+	t.page.detail(a, s, t.car.health(d).marked(d.title))
 }

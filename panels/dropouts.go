@@ -3,28 +3,32 @@ package panels
 import (
 	"time"
 
-	"hvdiag/internal/si"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/chart"
-	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
 
-// dropouts draws the whole source as a strip, on which each dropout keeps at least a cell.
-func (p *page) dropouts(box area) {
-	if !p.probed() && !p.reports("hvil.status") {
+// dropoutStrip shows when the interlock loop was open.
+type dropoutStrip struct{ car vehicle }
+
+// draw draws the whole source as a strip, on which each dropout keeps at least a cell.
+func (d dropoutStrip) draw(box area) {
+	if !d.car.loop().probed() && !d.car.reports(vocab.HVILStatus) {
 		return
 	}
 	title := []span{muted("no dropouts")}
-	h, _ := p.loopState()
-	switch n := len(p.Loop.Spans); {
+	h, _ := d.car.loop().state()
+	switch n := len(d.car.Loop.Spans); {
 	case n > 0 && h > good:
-		title = []span{failed.say(count(p.Loop.Dropouts, "dropout")), plain(", now")}
-	case n > 0 && !p.Untimed:
-		title = []span{failed.say(count(p.Loop.Dropouts, "dropout")), plain(", " + age(p.At-p.Loop.Spans[n-1].To) + " ago")}
-	case p.Loop.Dropouts > 0:
-		title = []span{failed.say(count(p.Loop.Dropouts, "dropout"))}
-	case h == unknown && !p.Loop.SeenOK && p.Loop.OKAt == 0:
-		title = []span{unknown.say("dropouts not judged")}
+		title = []span{failed.marked(count(d.car.Loop.Dropouts, "dropout")), plain(", now")}
+	case n > 0 && !d.car.Untimed:
+		ago := age(d.car.At - d.car.Loop.Spans[n-1].To)
+		title = []span{failed.marked(count(d.car.Loop.Dropouts, "dropout")), plain(", " + ago + " ago")}
+	case d.car.Loop.Dropouts > 0:
+		title = []span{failed.marked(count(d.car.Loop.Dropouts, "dropout"))}
+	case h == unknown && !d.car.Loop.SeenOK && d.car.Loop.OKAt == 0:
+		title = []span{unknown.marked("dropouts not judged")}
 	}
 	a := box.From(1, 0)
 	switch {
@@ -35,13 +39,13 @@ func (p *page) dropouts(box area) {
 	default:
 		a = a.From(max(a.Text(0, 0, title...)+2, 16), 0)
 	}
-	if p.Untimed {
+	if d.car.Untimed {
 		a.Text(0, 0, muted(noTimes))
 		return
 	}
-	from, to := time.Duration(0), max(p.At, time.Second)
-	if p.Loop.Dropouts > len(p.Loop.Spans) && len(p.Loop.Spans) > 0 { // the earliest are no longer kept
-		from = p.Loop.Spans[0].From
+	from, to := time.Duration(0), max(d.car.At, time.Second)
+	if d.car.Loop.Dropouts > len(d.car.Loop.Spans) && len(d.car.Loop.Spans) > 0 { // the earliest are no longer kept
+		from = d.car.Loop.Spans[0].From
 	}
 	left := a.Text(0, a.H-1, muted(chart.Clock(from))) + 1
 	strip := a.Sub(left, 0, a.Right(a.H-1, muted(chart.Clock(to)))-1-left, a.H)
@@ -49,20 +53,7 @@ func (p *page) dropouts(box area) {
 	column := func(t time.Duration) int {
 		return min(int(float64(t-from)/float64(max(to-from, 1))*float64(strip.W)), strip.W-1)
 	}
-	for _, s := range p.Loop.Spans {
+	for _, s := range d.car.Loop.Spans {
 		strip.Sub(column(s.From), 0, column(s.To)-column(s.From)+1, strip.H).Fill('▇', ink.Bad)
 	}
-}
-
-// age writes how long ago something was, in a few characters.
-func age(t time.Duration) string {
-	switch t = max(t, 0); {
-	case t >= 100*time.Minute:
-		return si.Format(float64(t/time.Hour), "") + " h"
-	case t >= 100*time.Second:
-		return si.Format(float64(t/time.Minute), "") + " min"
-	case t >= time.Second:
-		return si.Format(t.Truncate(100*time.Millisecond).Seconds(), "") + " s"
-	}
-	return si.Format(float64(t/time.Millisecond), "") + " ms"
 }

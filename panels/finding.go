@@ -7,20 +7,34 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/internal/si"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
 
+// findingDetail is one finding in full.
+type findingDetail struct{ car vehicle }
+
 var (
-	bases = map[diag.Basis]string{diag.Reported: "the car reports it", diag.Measured: "worked out from the readings; the car does not report it",
-		diag.Both: "the car reports it, and the readings agree"}
-	effects = map[string]string{"none": "none on the car", "less_charge": "the car charges less, or not at all", "less_power": "the car has less power",
-		"no_restart": "the car will not restart", "power_off": "the car powers off", "shut_down": "the car shuts down at once"}
+	bases = map[diag.Basis]string{
+		diag.Reported: "the car reports it",
+		diag.Measured: "worked out from the readings; the car does not report it",
+		diag.Both:     "the car reports it, and the readings agree",
+	}
+	effects = map[vocab.Effect]string{
+		vocab.EffectNone:       "none on the car",
+		vocab.EffectLessCharge: "the car charges less, or not at all",
+		vocab.EffectLessPower:  "the car has less power",
+		vocab.EffectNoRestart:  "the car will not restart",
+		vocab.EffectPowerOff:   "the car powers off",
+		vocab.EffectShutDown:   "the car shuts down at once",
+	}
 )
 
-func (p *page) findingSheet(s *widget.Sheet, f *diag.Finding) {
+func (d findingDetail) addTo(s *widget.Sheet, f *diag.Finding) {
 	const indent = 9
 	s.Paragraph(strong(f.Summary))
 	if f.CausedBy != "" {
@@ -33,16 +47,16 @@ func (p *page) findingSheet(s *widget.Sheet, f *diag.Finding) {
 		s.Item(4, accent(strconv.Itoa(n+1)+"."), plain(step))
 	}
 	if len(f.Evidence) > 0 {
-		p.evidence(s, f.Evidence)
+		d.evidence(s, f.Evidence)
 	}
 	s.Gap()
-	when := p.timing(f)
-	if !f.Active && !p.Untimed {
-		when = "began at " + p.when(f.First) + ", " + when
+	when := d.car.timing(f)
+	if !f.Active && !d.car.Untimed {
+		when = "began at " + d.car.when(f.First) + ", " + when
 	}
 	s.Item(indent, muted("when"), plain(when))
 	s.Item(indent, muted("basis"), plain(bases[f.Basis]))
-	s.Item(indent, muted("effect"), plain(effects[f.Effect]))
+	s.Item(indent, muted("effect"), plain(effects[view.Effect(f)]))
 	var details []string
 	for _, key := range slices.Sorted(maps.Keys(f.Detail)) {
 		v := f.Detail[key]
@@ -55,11 +69,12 @@ func (p *page) findingSheet(s *widget.Sheet, f *diag.Finding) {
 }
 
 // evidence adds a table of each reading as it stood then, beside what it should have been.
-func (p *page) evidence(s *widget.Sheet, evidence []diag.Evidence) {
+func (d findingDetail) evidence(s *widget.Sheet, evidence []diag.Evidence) {
 	const least = 14 // cells for the last column
 	labels, values := 0, 0
 	for _, e := range evidence {
-		labels, values = max(labels, s.Measure.Width(plain(e.Label))+2), max(values, s.Measure.Width(plain(e.String()))+2)
+		labels = max(labels, s.Measure.Width(plain(e.Label))+2)
+		values = max(values, s.Measure.Width(plain(e.String()))+2)
 	}
 	values = min(values, s.Measure.W/2)
 	labels = max(min(labels, s.Measure.W-values-least), 10)
@@ -73,27 +88,3 @@ func (p *page) evidence(s *widget.Sheet, evidence []diag.Evidence) {
 		s.Columns([]int{0, labels, labels + values}, muted(e.Label), strong(e.String()), plain(e.Expected))
 	}
 }
-
-// events adds events, the latest first.
-func (p *page) events(s *widget.Sheet, events []diag.Event) {
-	if len(events) == 0 {
-		s.Line(muted("Nothing has changed yet."))
-	}
-	for _, e := range slices.Backward(events) {
-		s.Item(9, muted(p.when(e.At)), plain(e.Text))
-	}
-	if p.EventsOmitted > 0 {
-		s.Paragraph(muted(count(p.EventsOmitted, "event") + " between the first and the latest are left out."))
-	}
-}
-
-// latestEvents is a box of as many as fit.
-func (p *page) latestEvents(box area) {
-	a := widget.Box(box, ink.Faint, accent("Latest events"))
-	s := widget.NewSheet(a)
-	p.events(s, p.Events[max(len(p.Events)-a.H, 0):])
-	s.Draw(a, 0)
-	p.link(box, Target{Tab: Findings, Row: len(p.Findings)})
-}
-
-func sentenceCase(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -8,14 +8,20 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/internal/si"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
 
+// heatMap colours each brick by its voltage.
+type heatMap struct{ car vehicle }
+
 // grid is how the heat map lays out its bricks.
 type grid struct{ columns, rows, cellWidth, cellHeight int }
+
+// firstBrick is the name under which a profile gives the lowest brick's voltage.
+const firstBrick = "brick.1"
 
 // gridMargin is the room for the number of each row's first brick.
 const gridMargin = 4
@@ -84,30 +90,30 @@ func (s spread) step(volts float64) int {
 // levels stand in for the colours in a cell that is too small for a number.
 var levels = [ink.HeatSteps]rune{'↓', '−', '·', '·', '·', '+', '↑'}
 
-func (p *page) heatMap(box area, g grid) {
+func (m heatMap) draw(box area, g grid) {
 	a := widget.Box(box, ink.Faint, accent("Bricks"))
-	if len(p.Bricks) == 0 {
+	if len(m.car.Bricks) == 0 {
 		why := "this car does not report it"
-		if p.Profile.Reports("brick.1") {
+		if m.car.Profile.Reports(firstBrick) {
 			why = "not seen: only some buses carry them"
 		}
-		a.Text(0, 0, unknown.say(why))
+		a.Text(0, 0, unknown.marked(why))
 		return
 	}
-	s, known := spreadOf(p.Bricks)
-	for i, b := range p.Bricks {
+	s, known := spreadOf(m.car.Bricks)
+	for i, b := range m.car.Bricks {
 		x, y := gridMargin+i%g.columns*g.cellWidth, i/g.columns*g.cellHeight
 		if i%g.columns == 0 {
 			a.Sub(0, y, gridMargin-1, 1).Right(0, muted(brickName(i)))
 		}
-		p.brick(a.Sub(x, y, g.cellWidth, g.cellHeight), b, i, s)
+		m.brick(a.Sub(x, y, g.cellWidth, g.cellHeight), b, i, s)
 	}
 	key := a.Row(a.H - 1)
 	if !known {
-		key.Text(0, 0, unknown.say("no brick has a current reading"))
+		key.Text(0, 0, unknown.marked("no brick has a current reading"))
 		return
 	}
-	low, high := p.Bricks[s.lowest], p.Bricks[s.highest]
+	low, high := m.car.Bricks[s.lowest], m.car.Bricks[s.highest]
 	note := []span{muted("spread "), strong(millivolts(high.Number-low.Number) + " mV")}
 	if apart := (high.At - low.At).Abs(); apart >= time.Second { // a changing load looks like a spread
 		note = append(note, muted(", read "+age(apart)+" apart"))
@@ -133,20 +139,20 @@ func (p *page) heatMap(box area, g grid) {
 func millivolts(volts float64) string { return strconv.Itoa(int(math.Round(volts * 1000))) }
 
 // brick draws one cell: the voltage if it fits, else the millivolts from the median, else a level.
-func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
+func (m heatMap) brick(cell area, b diag.Reading, i int, s spread) {
 	if cell.W > 3 {
 		cell.W--
 	}
 	cell.H = min(cell.H, 2)
 	if b.State != diag.Valid {
-		cell.Center(cell.H-1, muted(fitting(cell, append(slices.Clone(briefly[b.State]), "?")...)))
+		cell.Center(cell.H-1, muted(fitting(cell, append(slices.Clone(whyNoValue[b.State]), "?")...)))
 		return
 	}
 	step := min(max(s.step(b.Number), 0), ink.HeatSteps-1)
 	in, glyph := ink.Heat+ink.Ink(step), levels[step]
 	mark := ""
 	switch {
-	case b.Number > p.Limits.BrickMax || b.Number < p.Limits.BrickMin:
+	case b.Number > m.car.Limits.BrickMax || b.Number < m.car.Limits.BrickMin:
 		in, glyph, mark = ink.BadBadge, '✗', "✗"
 	case s.lowest == s.highest:
 	case i == s.lowest:
@@ -165,3 +171,6 @@ func (p *page) brick(cell area, b diag.Reading, i int, s spread) {
 		cell.Set(cell.W/2, 0, glyph, in)
 	}
 }
+
+// brickName gives a brick's number, counted from the negative end.
+func brickName(i int) string { return strconv.Itoa(i + 1) }

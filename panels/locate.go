@@ -2,38 +2,40 @@ package panels
 
 import (
 	"slices"
-	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // Locate tells which tab, and which row of it, best shows a finding.
 func Locate(s *diag.Snapshot, code string) Target {
-	p, f := &page{Snapshot: s}, s.Finding(code)
-	switch family, name, _ := strings.Cut(code, "."); {
+	car, f := vehicleOf(s), s.Finding(code)
+	switch area := vocab.Code(code).Area(); {
 	case f == nil || s.Profile == nil:
-	case family == "hvil":
+	case area == vocab.AreaHVIL:
 		return Target{Tab: HVIL}
-	case family == "isolation":
+	case area == vocab.AreaIsolation:
 		return Target{Tab: Isolation}
-	case family == "precharge":
+	case area == vocab.AreaPrecharge:
 		for i, try := range slices.Backward(s.Precharges) {
-			if try.Outcome == name {
+			if view.Outcome(&try) == view.Code(f).Name() {
 				return Target{Tab: Precharge, Row: len(s.Precharges) - 1 - i}
 			}
 		}
 		return Target{Tab: Precharge}
-	case family == "contactor" && f.Detail["set"].Word != "fastcharge":
+	case area == vocab.AreaContactor && !aboutFastCharge(f):
 		return Target{Tab: HighVoltage}
-	case family != "alert":
-		if i := slices.IndexFunc(p.parts(), func(d *part) bool { return d.concerns(f) }); i >= 0 {
+	case area != vocab.AreaAlert:
+		if i := slices.IndexFunc(car.parts(), func(d *part) bool { return d.concerns(f) }); i >= 0 {
 			return Target{Tab: Devices, Row: i}
 		}
 	}
-	return p.findingTarget(code)
+	return car.findingTarget(code)
 }
 
 // findingTarget is a finding's row on the Findings tab.
-func (p *page) findingTarget(code string) Target {
-	return Target{Tab: Findings, Row: max(slices.IndexFunc(p.Findings, func(f diag.Finding) bool { return f.Code == code }), 0)}
+func (car vehicle) findingTarget(code string) Target {
+	row := slices.IndexFunc(car.Findings, func(f diag.Finding) bool { return f.Code == code })
+	return Target{Tab: Findings, Row: max(row, 0)}
 }

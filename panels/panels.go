@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
+	"hvdiag/internal/canvas"
 )
 
 // Tab is one of the panels.
@@ -75,17 +75,28 @@ func (b Body) At(x, y int) (Target, bool) {
 	return Target{}, false
 }
 
-var tabs = map[Tab]func(*page, area){HighVoltage: (*page).highVoltage, Devices: (*page).devices, HVIL: (*page).hvil,
-	Isolation: (*page).isolation, Precharge: (*page).precharge, Findings: (*page).findings, Bus: (*page).bus}
+// drawer draws into an area.
+type drawer interface{ draw(area) }
+
+// tabs makes each tab.
+var tabs = map[Tab]func(vehicle, *page) drawer{
+	HighVoltage: func(car vehicle, p *page) drawer { return highVoltageTab{car, p} },
+	Devices:     func(car vehicle, p *page) drawer { return devicesTab{car, p} },
+	HVIL:        func(car vehicle, p *page) drawer { return hvilTab{car, p} },
+	Isolation:   func(car vehicle, p *page) drawer { return isolationTab{car, p} },
+	Precharge:   func(car vehicle, p *page) drawer { return prechargeTab{car, p} },
+	Findings:    func(car vehicle, p *page) drawer { return findingsTab{car, p} },
+	Bus:         func(car vehicle, p *page) drawer { return busTab{car, p} },
+}
 
 // Draw draws one tab.
 func Draw(s *diag.Snapshot, v View) Body {
-	c := canvas.New(v.Width, v.Height, v.Theme.palette(), v.Theme.ASCII)
-	p := &page{Snapshot: s, view: v}
+	c := canvas.New(v.Width, v.Height, canvas.Theme(v.Theme))
+	car, p := vehicleOf(s), &page{asked: v}
 	if s.Profile == nil && v.Tab != Bus {
-		p.stranger(c.Area())
-	} else if draw, ok := tabs[v.Tab]; ok {
-		draw(p, c.Area())
+		noVehicle{car, p}.draw(c.Area())
+	} else if tab, ok := tabs[v.Tab]; ok {
+		tab(car, p).draw(c.Area())
 	}
 	p.body.Text = c.String()
 	return p.body
@@ -94,9 +105,9 @@ func Draw(s *diag.Snapshot, v View) Body {
 // Device names the part in a row of the Devices tab: battery, contactors or one of the profile's
 // parts. It is "" if the vehicle is not known.
 func Device(s *diag.Snapshot, row int) string {
-	parts := (&page{Snapshot: s}).parts()
+	parts := vehicleOf(s).parts()
 	if len(parts) == 0 {
 		return ""
 	}
-	return parts[min(max(row, 0), len(parts)-1)].name
+	return string(parts[min(max(row, 0), len(parts)-1)].name)
 }

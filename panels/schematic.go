@@ -5,10 +5,17 @@ import (
 	"strings"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
 )
+
+// schematic is the circuit on the High Voltage tab.
+type schematic struct {
+	car  vehicle
+	page *page
+}
 
 // rails are the rows of the two poles in the schematic. A large one has room for large digits above them.
 type rails struct {
@@ -16,84 +23,91 @@ type rails struct {
 	large       bool
 }
 
-// schematic draws the battery, the contactors and all that hangs on the link.
-func (p *page) schematic(a area) {
+// draw draws the battery, the contactors and all that hangs on the link.
+func (sc schematic) draw(a area) {
 	r := rails{top: 1, bottom: a.H - 2, large: a.H >= 15 && a.W >= 104}
 	if r.large {
 		r.top += widget.DigitRows + 1
 	}
 	pack, rest := a.SplitX(between(21, 23, a.W, 44))
-	p.packBox(pack, r)
-	if p.Profile.Monitor {
-		p.monitorAlone(rest, r)
+	sc.packBox(pack, r)
+	if sc.car.Profile.Monitor {
+		sc.monitorAlone(rest, r)
 		return
 	}
 	switches, link := rest.SplitX(between(19, 19, a.W, 33))
-	p.switches(switches, r)
-	p.linkHeader(link, r)
-	p.loads(link, r)
-	link.Text(1, r.bottom+1, p.caution(link.From(1, 0)))
+	switchgear{sc.car, sc.page}.draw(switches, r)
+	sc.linkHeader(link, r)
+	sc.loads(link, r)
+	link.Text(1, r.bottom+1, sc.car.power().caution(link.From(1, 0)))
 }
 
-func (p *page) packBox(box area, r rails) {
-	battery := p.part("battery")
-	h, pyro := p.health(battery), p.part("pyro")
-	if pyro != nil && p.health(pyro) > good { // the fuse is in the same box
-		h = max(h, p.health(pyro))
+func (sc schematic) packBox(box area, r rails) {
+	battery := sc.car.part(vocab.PartBattery)
+	h, pyro := sc.car.health(battery), sc.car.part(vocab.PartPyro)
+	if pyro != nil && sc.car.health(pyro) > good { // the fuse is in the same box
+		h = max(h, sc.car.health(pyro))
 	}
-	a := h.box(box, h.say(battery.title))
-	p.link(box, p.target(battery))
+	a := h.box(box, h.marked(battery.title))
+	sc.page.link(box, sc.car.target(battery))
 	for y, sign := range map[int]rune{r.top: '+', r.bottom: '−'} {
 		box.Set(box.W-1, y, liveWire.intoRightSide, ink.Live)
 		box.Set(box.W-2, y, sign, ink.Live)
 	}
 	a.W--
-	if volts := p.Reading("pack.voltage"); r.large && volts.State == diag.Valid {
+	if volts := sc.car.Reading(vocab.PackVoltage); r.large && volts.State == diag.Valid {
 		widget.Digits(a, volts.String(), ink.Strong)
 		a = a.From(0, widget.DigitRows)
 	}
-	p.packVitals(a)
+	sc.packVitals(a)
 }
 
 // packVitals fills the battery's box, the most telling first.
-func (p *page) packVitals(a area) {
+func (sc schematic) packVitals(a area) {
 	s := widget.NewSheet(a)
 	add := func(vitals ...vital) {
 		for _, v := range vitals {
-			if r := p.Reading(v.reading); r.State != diag.Unreported {
+			if r := sc.car.Reading(v.reading); r.State != diag.Unreported {
 				s.Custom(func(row area) { pair(row, v.label, r) })
 			}
 		}
 	}
-	s.Custom(func(row area) { pair(row, "voltage", p.Reading("pack.voltage")) })
-	if volts, ok := p.number("pack.voltage"); ok && volts < liveVolts {
+	s.Custom(func(row area) { pair(row, "voltage", sc.car.Reading(vocab.PackVoltage)) })
+	if volts, ok := sc.car.Number(vocab.PackVoltage); ok && volts < liveVolts {
 		s.Line(canvas.In(ink.Live, "bricks stay live"))
 	}
-	add(vital{"current", "pack.current"}, vital{"mode", "pack.mode"}, vital{"charge", "pack.soc"})
-	if charge, ok := p.number("pack.soc"); ok {
+	add(vital{"current", vocab.PackCurrent}, vital{"mode", vocab.PackMode}, vital{"charge", vocab.PackSOC})
+	if charge, ok := sc.car.Number(vocab.PackSOC); ok {
 		s.Custom(func(row area) { widget.Bar(row, charge/100, ink.Accent) })
 	}
-	if p.part("pyro") != nil {
-		add(vital{"pyro", "pyro.status"})
+	if sc.car.part(vocab.PartPyro) != nil {
+		add(vital{"pyro", vocab.PyroStatus})
 	}
 	var missing []vital
-	for _, v := range []vital{{"lowest", "brick.voltage_min"}, {"highest", "brick.voltage_max"}, {"warmest", "pack.temperature_max"},
-		{"coolest", "pack.temperature_min"}, {"health", "pack.soh"}, {"energy", "pack.energy"}, {"range", "pack.range"}} {
-		if seen(p.Reading(v.reading)) {
+	for _, v := range []vital{
+		{"lowest", vocab.BrickMin},
+		{"highest", vocab.BrickMax},
+		{"warmest", vocab.PackTemperatureMax},
+		{"coolest", vocab.PackTemperatureMin},
+		{"health", vocab.PackSOH},
+		{"energy", vocab.PackEnergy},
+		{"range", vocab.PackRange},
+	} {
+		if seen(sc.car.Reading(v.reading)) {
 			add(v)
-		} else if v.label != "energy" && v.label != "range" { // those are worked out, not reported
+		} else if !v.reading.Spec().Derived {
 			missing = append(missing, v)
 		}
 	}
 	for _, v := range missing {
-		s.Custom(func(row area) { pair(row, v.label, p.Reading(v.reading)) })
+		s.Custom(func(row area) { pair(row, v.label, sc.car.Reading(v.reading)) })
 	}
 	s.Draw(a, 0)
 }
 
 // linkHeader gives the link's voltage, above its positive rail.
-func (p *page) linkHeader(a area, r rails) {
-	volts, wire := p.Reading("link.voltage"), p.linkWire()
+func (sc schematic) linkHeader(a area, r rails) {
+	volts, wire := sc.car.Reading(vocab.LinkVoltage), sc.car.power().linkWire()
 	var state span
 	switch wire {
 	case liveWire:
@@ -108,17 +122,18 @@ func (p *page) linkHeader(a area, r rails) {
 }
 
 // loads hangs a box for each part between the rails, and the link's capacitor if there is room.
-func (p *page) loads(a area, r rails) {
+func (sc schematic) loads(a area, r rails) {
 	const narrowest, roomy = 10, 30 // cells to a box
-	loads := slices.DeleteFunc(p.parts(), func(d *part) bool { return !d.load })
-	if last := len(loads) - 1; a.W < narrowest*len(loads) && loads[last].name == "fastcharge" && p.health(loads[last]) <= good {
+	loads := slices.DeleteFunc(sc.car.parts(), func(d *part) bool { return !d.load })
+	crowded := a.W < narrowest*len(loads)
+	if last := len(loads) - 1; crowded && loads[last].name == vocab.PartFastCharge && sc.car.health(loads[last]) <= good {
 		loads = loads[:last]
 	}
 	count := len(loads)
 	if count == 0 || a.W >= roomy*(count+1) {
 		count++
 	}
-	positive, negative := p.rail("positive"), p.rail("negative")
+	positive, negative := sc.car.power().rail(vocab.Positive), sc.car.power().rail(vocab.Negative)
 	from := 0
 	for i := range count {
 		column := a.Column(i, count)
@@ -136,9 +151,9 @@ func (p *page) loads(a area, r rails) {
 			capacitor(column.Sub(0, r.top+1, column.W, r.bottom-r.top-1), positive, negative)
 			return
 		}
-		inside, box := hang(column, r, positive, negative, p.health(loads[i]))
-		p.load(inside, loads[i])
-		p.link(box, p.target(loads[i]))
+		inside, box := hang(column, r, positive, negative, sc.car.health(loads[i]))
+		sc.load(inside, loads[i])
+		sc.page.link(box, sc.car.target(loads[i]))
 	}
 }
 
@@ -159,8 +174,8 @@ func hang(a area, r rails, positive, negative *wire, h health) (inside, box area
 	return inside, box
 }
 
-func (p *page) load(a area, d *part) {
-	h := p.health(d)
+func (sc schematic) load(a area, d *part) {
+	h := sc.car.health(d)
 	name := []string{fitting(a, d.title, d.short)}
 	if len(name[0]) > a.W {
 		name = strings.Fields(d.short)
@@ -169,7 +184,7 @@ func (p *page) load(a area, d *part) {
 	for n, line := range name {
 		a.Center(1+n, canvas.In(h.ink(), line))
 	}
-	p.summary(a.From(0, 3), d)
+	partBox{sc.car}.fill(a.From(0, 3), d)
 }
 
 func capacitor(a area, positive, negative *wire) {
@@ -185,16 +200,18 @@ func capacitor(a area, positive, negative *wire) {
 }
 
 // monitorAlone draws an insulation monitor across the poles, which is all that is known of such a system.
-func (p *page) monitorAlone(a area, r rails) {
+func (sc schematic) monitorAlone(a area, r rails) {
 	column, rest := a.SplitX(between(30, 40, a.W, 60))
 	x := column.W / 2
 	for y, corner := range map[int]rune{r.top: liveWire.topRight, r.bottom: liveWire.bottomRight} {
 		liveWire.row(a, 0, x-1, y)
 		a.Set(x, y, corner, ink.Live)
 	}
-	h, level := p.leakState()
+	h, level := sc.car.isolation().state()
 	inside, box := hang(column, r, liveWire, liveWire, h)
-	widget.Notice(inside, muted("insulation monitor"), value(inside, p.Reading("isolation.resistance")), h.say(level))
-	p.link(box, Target{Tab: Isolation})
-	widget.Notice(rest.Inset(1, 0), muted("An insulation monitor alone. It does not report contactors, interlock or link: treat all as live."))
+	resistance := value(inside, sc.car.Reading(vocab.IsolationResistance))
+	widget.Notice(inside, muted("insulation monitor"), resistance, h.marked(level))
+	sc.page.link(box, Target{Tab: Isolation})
+	why := "An insulation monitor alone. It does not report contactors, interlock or link: treat all as live."
+	widget.Notice(rest.Inset(1, 0), muted(why))
 }

@@ -8,10 +8,16 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/panels/internal/chart"
-	"hvdiag/panels/internal/ink"
 	"hvdiag/panels/internal/widget"
 )
+
+// signalList is the chosen message's side of the Bus tab.
+type signalList struct {
+	car  vehicle
+	page *page
+}
 
 // signal is a value in a message: one that a DBC file defines, or else a byte.
 type signal struct {
@@ -82,23 +88,23 @@ func (s signal) latest(m *diag.Message) (diag.Sample, bool) {
 
 func bytesOf(p *diag.Payload) []byte { return p.Data[:min(int(p.Len), len(p.Data))] }
 
-// message shows one message's signals, and plots the one under the second cursor.
-func (p *page) message(box, plot area, m *diag.Message, signals []signal, row int) {
+// draw shows one message's signals, and plots the one under the second cursor.
+func (l signalList) draw(box, plot area, m *diag.Message, signals []signal, row int) {
 	title := []span{strong(id(m))}
 	if len(m.Layouts) > 0 {
 		title = append(title, accent(" "+messageName(m)))
 	}
 	a := widget.Box(box, ink.Faint, title...)
-	if p.silent(m) {
-		a.Text(0, 0, unknown.say("stale: the last came "+p.messageAge(m)+" ago"))
+	if l.car.traffic().silent(m) {
+		a.Text(0, 0, unknown.marked("stale: the last came "+l.car.traffic().age(m)+" ago"))
 	} else {
 		a.Text(0, 0, muted(payload(m)))
 	}
 	if len(signals) == 0 {
-		widget.Notice(widget.Panel(plot, ink.Faint), unknown.say("This message carries no data."))
+		widget.Notice(widget.Panel(plot, ink.Faint), unknown.marked("This message carries no data."))
 		return
 	}
-	cursor, shown := p.line(len(signals)), a.H-1
+	cursor, shown := l.page.line(len(signals)), a.H-1
 	first := widget.Window(len(signals), shown, cursor)
 	for i := first; i < min(first+shown, len(signals)); i++ {
 		entry := box.Sub(1, 2+i-first, box.W-2, 1)
@@ -106,19 +112,19 @@ func (p *page) message(box, plot area, m *diag.Message, signals []signal, row in
 			entry.Tint(ink.Selected)
 			entry.Text(0, 0, accent("▸"))
 		}
-		p.signalEntry(entry.Sub(2, 0, entry.W-3, 1), m, signals[i])
-		p.link(entry, Target{Tab: Bus, Row: row, Line: i})
+		l.entry(entry.Sub(2, 0, entry.W-3, 1), m, signals[i])
+		l.page.link(entry, Target{Tab: Bus, Row: row, Line: i})
 	}
 	widget.Scrollbar(box, first, shown, len(signals))
-	p.signalPlot(plot, m, signals[cursor])
+	l.plot(plot, m, signals[cursor])
 }
 
-func (p *page) signalEntry(row area, m *diag.Message, s signal) {
+func (l signalList) entry(row area, m *diag.Message, s signal) {
 	text := muted("not in recent frames")
-	if last, ok := s.latest(m); ok && p.silent(m) {
+	if last, ok := s.latest(m); ok && l.car.traffic().silent(m) {
 		text = muted("was " + s.write(last.Value))
-	} else if ok && p.stale(m, last.At) {
-		text = muted(s.write(last.Value) + ", " + age(p.At-last.At) + " ago")
+	} else if ok && l.car.traffic().stale(m, last.At) {
+		text = muted(s.write(last.Value) + ", " + age(l.car.At-last.At) + " ago")
 	} else if ok {
 		text = strong(s.write(last.Value))
 	}
@@ -128,20 +134,20 @@ func (p *page) signalEntry(row area, m *diag.Message, s signal) {
 	rest.Text(1, 0, text)
 }
 
-func (p *page) signalPlot(box area, m *diag.Message, s signal) {
+func (l signalList) plot(box area, m *diag.Message, s signal) {
 	a := widget.Panel(box, ink.Faint, accent(s.name))
 	widget.Note(box, box.Width(plain(s.name)), muted(s.comment))
 	switch curve := s.curve(m); {
-	case p.Untimed:
-		widget.Notice(a, unknown.say(noTimes))
+	case l.car.Untimed:
+		widget.Notice(a, unknown.marked(noTimes))
 	case len(m.History) == 0:
-		widget.Notice(a, unknown.say("no history is kept of this message"))
+		widget.Notice(a, unknown.marked("no history is kept of this message"))
 	case len(curve) == 1 && m.Last.Len > 8 && m.Count > 1:
-		widget.Notice(a, unknown.say("only the first eight bytes of a frame are kept for plots"))
+		widget.Notice(a, unknown.marked("only the first eight bytes of a frame are kept for plots"))
 	case len(curve) == 0:
-		widget.Notice(a, unknown.say("no recent frame holds it"))
+		widget.Notice(a, unknown.marked("no recent frame holds it"))
 	default:
-		when := diag.Span{From: curve[0].At, To: max(p.At, curve[0].At+time.Second)}
+		when := diag.Span{From: curve[0].At, To: max(l.car.At, curve[0].At+time.Second)}
 		c := chart.New(a, chart.Axes{Scale: chart.Covering(s.unit, 0, nil, curve), Span: when})
 		c.Curve(curve, chart.Pen{Ink: ink.Accent, Stepped: true})
 	}

@@ -3,8 +3,8 @@ package panels
 import (
 	"charm.land/lipgloss/v2"
 
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Theme suits the drawing to a terminal. The zero value is for a dark one with colour and Unicode.
@@ -33,7 +33,7 @@ const (
 )
 
 // Style returns a tone's style, for what is drawn around the panels.
-func (t Theme) Style(tone Tone) lipgloss.Style { return t.palette().Style(ink.Ink(tone)) }
+func (t Theme) Style(tone Tone) lipgloss.Style { return canvas.Theme(t).Palette().Style(ink.Ink(tone)) }
 
 // Fold returns text as it is, or for an ASCII theme with stand-ins for lines, marks and signs.
 // Lines and marks keep their width; Ω, ±, τ and ° do not, so fold text before measuring it.
@@ -42,14 +42,4 @@ func (t Theme) Fold(text string) string {
 		return canvas.ASCII(text)
 	}
 	return text
-}
-
-func (t Theme) palette() *ink.Palette {
-	switch {
-	case t.NoColor:
-		return ink.Colorless
-	case t.Light:
-		return ink.Light
-	}
-	return ink.Dark
 }

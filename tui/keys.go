@@ -5,9 +5,6 @@ import (
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
-
-	"hvdiag/panels"
-	"hvdiag/tui/internal/text"
 )
 
 // binding is a row of a key table. The same rows handle the keys, and fill the help and the footer.
@@ -29,42 +26,24 @@ type group struct {
 
 // table is every key of the panels, in the order of the footer.
 func (m *model) table() []group {
-	source := m.liveKeys
-	if m.log != nil {
-		source = m.playerKeys
-	}
-	return []group{m.routineKeys(), m.tabKeys(), source(), m.generalKeys()}
-}
-
-func (m *model) tabKeys() group {
-	on := func(tab panels.Tab) bool { return m.tab == tabOf(tab) }
-	lines := "scroll"
-	if on(panels.Bus) {
-		lines = "signal"
-	}
-	return group{"Tabs and lists", []binding{
-		{keys: "1 2 3 4 5 6 7 8", label: "1-8", help: "show that tab", do: func(tab int) { m.tab = tab }},
-		{keys: "shift+tab tab", label: "tab", help: "next tab; shift goes back", do: either(m.turnTab)},
-		{keys: "up|k down|j", label: "↑ ↓", hint: "select", help: "select in a list; also k j", do: either(m.moveRow), off: m.screen.body.Rows < 2},
-		{keys: "g G", label: "g G", help: "first and last of a list", do: either(func(by int) { m.moveRow(by * m.screen.body.Rows) })},
-		{keys: "shift+up|K shift+down|J", label: "K J", hint: lines, help: "scroll; on Bus, the signal", do: either(m.moveLine), off: m.screen.body.Lines < 2},
-		{keys: "pgup pgdown", label: "pgup pgdn", help: "scroll by a page", do: either(m.turnPage)},
-		{keys: "enter", label: "enter", hint: "show", help: "show the finding's panel", do: only(m.showSelected), off: m.selectedFinding() == nil},
-		binding{keys: "/", label: "/", hint: "search", help: "search on Bus", do: only(m.beginSearch)}.hintIf(on(panels.Bus)),
-		{keys: "esc", label: "esc", help: "dismiss a notice or search", do: only(m.dismiss)},
-	}}
+	return []group{m.workshop.keys(), m.tabs.keys(), m.controls.keys(), m.generalKeys()}
 }
 
 func (m *model) generalKeys() group {
 	return group{"General", []binding{
-		{keys: "b", label: "b", help: "bell on each HVIL dropout", do: only(m.toggleBell)},
-		{keys: "w", label: "w", hint: "save report", help: "save the HTML report", do: only(m.saveReport)},
-		{keys: "i", label: "i", help: "the source and its notices", do: only(func() { m.open(about{}) })},
-		{keys: "t", label: "t", help: "light or dark colours", do: only(m.toggleLight)},
-		{keys: "?|f1", label: "?", hint: "help", help: "this help", do: only(func() { m.open(help{}) })},
+		{keys: "b", label: "b", help: "bell on each HVIL dropout", do: only(m.bell.toggle)},
+		{keys: "w", label: "w", hint: "save report", help: "save the HTML report",
+			do: only(reportSaver{m.session, m.notices}.save)},
+		{keys: "i", label: "i", help: "the source and its notices",
+			do: m.opens(about{m.dialogs, m.session, m.notices})},
+		{keys: "t", label: "t", help: "light or dark colours", do: only(func() { m.pen.Light = !m.pen.Light })},
+		{keys: "?|f1", label: "?", hint: "help", help: "this help", do: m.opens(help{m.dialogs, m.table})},
 		m.quitKey(),
 	}}
 }
+
+// opens is what a key does that opens a dialog.
+func (m *model) opens(d dialog) func(int) { return func(int) { m.dialogs.open(d) } }
 
 func (m *model) quitKey() binding {
 	return binding{keys: "q|ctrl+c", label: "q", hint: "quit", help: "quit, stopping a routine", do: only(m.quit)}
@@ -74,11 +53,11 @@ func (m *model) quitKey() binding {
 func (m *model) bindings() (bindings []binding) {
 	switch {
 	case m.tooSmall():
-		bindings = []binding{m.stopKey(), m.quitKey()}
-	case m.dialog != nil:
-		bindings = append(m.dialog.keys(m), m.scrollKey(), m.quitKey())
-	case m.searching:
-		bindings = m.searchKeys()
+		bindings = []binding{m.workshop.stopKey(), m.quitKey()}
+	case m.dialogs.current != nil:
+		bindings = append(m.dialogs.current.keys(), m.dialogs.scrollKey(), m.quitKey())
+	case m.tabs.searching:
+		bindings = append(m.tabs.searchKeys(), binding{keys: "ctrl+c", do: only(m.quit)})
 	default:
 		for _, g := range m.table() {
 			bindings = append(bindings, g.bindings...)
@@ -105,7 +84,7 @@ func (m *model) press(key string) bool {
 	for _, b := range m.bindings() {
 		for which, names := range strings.Fields(b.keys) {
 			if slices.Contains(strings.Split(names, "|"), key) {
-				m.toast = toast{}
+				m.notices.toast = toast{}
 				b.do(which)
 				return true
 			}
@@ -131,11 +110,11 @@ func (m *model) write(typed string) {
 }
 
 func (m *model) field() *string {
-	if form, ok := m.dialog.(interface{ field() *string }); ok && !m.tooSmall() {
+	if form, ok := m.dialogs.current.(interface{ field() *string }); ok && !m.tooSmall() {
 		return form.field()
 	}
-	if m.searching && m.dialog == nil {
-		return &m.search
+	if m.tabs.searching && m.dialogs.current == nil {
+		return &m.tabs.search
 	}
 	return nil
 }
@@ -152,17 +131,3 @@ func only(do func()) func(int) { return func(int) { do() } }
 
 // either adapts what a pair of keys does: -1 for the first, +1 for the second.
 func either(do func(by int)) func(int) { return func(which int) { do(2*which - 1) } }
-
-func (m *model) toggleLight() {
-	theme := m.pen.Theme
-	theme.Light = !theme.Light
-	m.pen = text.NewPen(theme)
-}
-
-func (m *model) toggleBell() {
-	if m.bell = !m.bell; m.bell {
-		m.say(panels.Accent, "The bell is on: it rings on each interlock dropout.")
-	} else {
-		m.say(panels.Accent, "The bell is off.")
-	}
-}

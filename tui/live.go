@@ -3,131 +3,106 @@ package tui
 import (
 	"time"
 
-	"hvdiag/diag"
-	"hvdiag/panels"
-	"hvdiag/tui/internal/text"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
-func (m *model) liveKeys() group {
+// liveControls are the keys and the status of an adapter or the simulator.
+type liveControls struct {
+	*window
+	session  *session
+	tabs     *tabSet
+	notices  *noticeBoard
+	dialogs  *dialogs
+	workshop *workshop
+}
+
+func (c *liveControls) tick(time.Time) bool { return true }
+
+func (c *liveControls) keys() group {
 	freeze := "freeze"
-	if m.frozen {
+	if c.session.frozen {
 		freeze = "go on"
 	}
 	keys := group{"Live", []binding{
-		{keys: "space|p", label: "space", hint: freeze, help: "freeze; recording goes on", do: only(m.toggleFreeze)},
-		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back", do: either(m.visitFinding)}.hintIf(len(m.shown.Findings) > 0),
-		{keys: "left|h right|l", label: "← →", help: "previous tab, next tab", do: either(m.turnTab)},
+		{keys: "space|p", label: "space", hint: freeze, help: "freeze; recording goes on", do: only(c.toggleFreeze)},
+		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back",
+			do: either(c.tabs.visitFinding)}.hintIf(len(c.session.shown.Findings) > 0),
+		{keys: "left|h right|l", label: "← →", help: "previous tab, next tab", do: either(c.tabs.turn)},
 	}}
-	if m.options.Source.Simulator != nil {
-		choose := binding{keys: "s", label: "s", hint: "simulate a fault", help: "choose the simulated fault", do: only(m.chooseScenario)}
+	if c.session.source.Simulator != nil {
+		choose := binding{keys: "s", label: "s", hint: "simulate a fault", help: "choose the simulated fault",
+			do: only(c.chooseScenario)}
 		keys.bindings = append([]binding{choose}, keys.bindings...)
 	}
 	return keys
 }
 
-func (m *model) toggleFreeze() {
-	if m.run != nil {
-		m.say(panels.Warn, "The screen stays live while a routine runs.")
+func (c *liveControls) toggleFreeze() {
+	if c.workshop.run != nil {
+		c.notices.say(ink.Warn, "The screen stays live while a routine runs.")
 		return
 	}
-	m.frozen = !m.frozen
-	m.sample()
+	c.session.frozen = !c.session.frozen
+	c.session.sample()
 }
 
-// visitFinding goes round the findings, each on its own panel.
-func (m *model) visitFinding(by int) {
-	count := len(m.shown.Findings)
-	if count == 0 {
-		m.say(panels.Muted, "There is no finding.")
+func (c *liveControls) chooseScenario() {
+	if c.workshop.busy() {
 		return
 	}
-	m.visited = (max(m.visited+by, 0)+count-1)%count + 1
-	m.showFinding(&m.shown.Findings[m.visited-1])
-}
-
-// busy tells the user why the car cannot be acted on, if it cannot.
-func (m *model) busy() bool {
-	if m.log != nil {
-		m.say(panels.Warn, "A log can run no routine: connect an adapter, or try the simulator.")
-		return true
+	choice := &menu{dialogs: c.dialogs, title: "Simulate a fault"}
+	for _, s := range c.session.source.Simulator.Scenarios() {
+		choice.items = append(choice.items, item{s.Name, s.Description, func() { c.switchTo(s) }})
 	}
-	if ended, _ := m.live.Ended(); ended {
-		m.say(panels.Warn, "The source has ended: start hvdiag again.")
-		return true
-	}
-	if m.run != nil {
-		m.open(m.run)
-	}
-	return m.run != nil
-}
-
-func (m *model) chooseScenario() {
-	if m.busy() {
-		return
-	}
-	choice := &menu{title: "Simulate a fault"}
-	for _, s := range m.options.Source.Simulator.Scenarios() {
-		choice.items = append(choice.items, item{s.Name, s.Description, func() { m.switchTo(s) }})
-	}
-	m.open(choice)
+	c.dialogs.open(choice)
 }
 
 // switchTo starts another simulated car, of which nothing is known yet.
-func (m *model) switchTo(s Scenario) {
-	if err := m.live.Restart(func() error { return m.options.Source.Simulator.Switch(s.Name) }); err != nil {
-		m.say(panels.Bad, "✗ %v", err)
+func (c *liveControls) switchTo(s Scenario) {
+	if err := c.session.live.Restart(func() error { return c.session.source.Simulator.Switch(s.Name) }); err != nil {
+		c.notices.say(ink.Bad, "✗ %v", err)
 		return
 	}
-	m.scenario, m.frozen, m.visited, m.rate, m.cursors = s, false, 0, rate{}, [len(tabs)]cursor{}
-	clear(m.proved)
-	m.sample()
+	c.session.scenario, c.session.frozen, c.session.rate = s, false, rate{}
+	c.tabs.visited, c.tabs.cursors = 0, [len(tabs)]cursor{}
+	clear(c.workshop.proved)
+	c.session.sample()
 }
 
-// liveStatus is a live source's row:  ● live 0:12.4  listen-only  2,130 frames/s
-func (m *model) liveStatus() text.Line {
-	if m.run != nil {
-		return m.run.status(m)
+// status is a live source's row:  ● live 0:12.4  listen-only  2,130 frames/s
+func (c *liveControls) status(int) canvas.Line {
+	if c.workshop.run != nil {
+		return c.workshop.run.status(c.pen)
 	}
-	gap := text.Space(2)
-	line := text.Join(m.liveState().OnClick(m.toggleFreeze), m.pen.In(panels.Strong, " "+clock(m.shown.At)), gap)
-	if m.options.Source.Adapter == nil {
-		return text.Join(line, m.pen.In(panels.Muted, m.scenario.Description))
+	gap := canvas.Space(2)
+	line := canvas.Join(c.state().OnClick(c.toggleFreeze), c.pen.In(ink.Strong, " "+clock(c.session.shown.At)), gap)
+	if c.session.source.Adapter == nil {
+		return canvas.Join(line, c.pen.In(ink.Muted, c.session.scenario.Description))
 	}
-	status := m.options.Source.Adapter()
-	if m.options.Routines.Writer != nil {
-		line = text.Join(line, m.pen.In(panels.Live, status.Mode), gap)
+	status := c.session.source.Adapter()
+	if c.session.transmits {
+		line = canvas.Join(line, c.pen.In(ink.Live, status.Mode), gap)
 	} else {
-		line = text.Join(line, m.pen.In(panels.Plain, status.Mode), gap)
+		line = canvas.Join(line, c.pen.In(ink.Plain, status.Mode), gap)
 	}
 	if status.Lost > 0 {
-		line = text.Join(line, m.pen.In(panels.Warn, "▲ "+thousands(int(status.Lost))+" lost"), gap)
+		line = canvas.Join(line, c.pen.In(ink.Warn, "▲ "+thousands(int(status.Lost))+" lost"), gap)
 	}
-	return text.Join(line, m.pen.In(panels.Muted, thousands(m.rate.perSecond)+" frames/s"))
+	return canvas.Join(line, c.pen.In(ink.Muted, thousands(c.session.rate.perSecond)+" frames/s"))
 }
 
-func (m *model) liveState() text.Line {
-	ended, _ := m.live.Ended()
-	switch adapter := m.options.Source.Adapter; {
-	case m.frozen:
-		return m.pen.In(panels.WarnBadge, " ‖ frozen ")
+func (c *liveControls) state() canvas.Line {
+	ended, _ := c.session.live.Ended()
+	switch adapter := c.session.source.Adapter; {
+	case c.session.frozen:
+		return c.pen.In(ink.WarnBadge, " ‖ frozen ")
 	case ended:
-		return m.pen.In(panels.MutedBadge, " ■ ended ")
+		return c.pen.In(ink.MutedBadge, " ■ ended ")
 	case adapter == nil:
-		return m.pen.In(panels.Good, " ▶ running")
+		return c.pen.In(ink.Good, " ▶ running")
 	case !adapter().Connected:
-		return m.pen.In(panels.BadBadge, " ✗ unplugged ")
+		return c.pen.In(ink.BadBadge, " ✗ unplugged ")
 	}
-	return m.pen.In(panels.Good, " ● live")
-}
-
-// rate counts frames by the second of the source's clock.
-type rate struct {
-	perSecond, frames int
-	at                time.Duration
-}
-
-func (r *rate) add(s *diag.Snapshot) {
-	if passed := s.At - r.at; passed >= time.Second {
-		*r = rate{int(float64(s.Frames-r.frames) / passed.Seconds()), s.Frames, s.At}
-	}
+	return c.pen.In(ink.Good, " ● live")
 }

@@ -78,7 +78,7 @@ func TestAnotherScenarioIsAFreshDiagnosis(t *testing.T) {
 	r.keys("s")
 	r.click("▸ healthy")
 	r.await("PASS")
-	if len(r.shown.Findings) > 0 {
-		t.Errorf("left over: %v", r.shown.Findings)
+	if len(r.session.shown.Findings) > 0 {
+		t.Errorf("left over: %v", r.session.shown.Findings)
 	}
 }

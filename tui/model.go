@@ -6,13 +6,10 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
-	"github.com/charmbracelet/x/ansi"
 
-	"hvdiag/diag"
+	"hvdiag/internal/canvas"
 	"hvdiag/panels"
-	"hvdiag/routines"
 	"hvdiag/tui/internal/feed"
-	"hvdiag/tui/internal/text"
 )
 
 // tickEvery is how often the snapshot is sampled: as fast as a number can be read.
@@ -23,107 +20,78 @@ type (
 	quitMsg struct{}
 )
 
-// model is the whole state of the screen. Only Bubble Tea's goroutine touches it.
+// model joins the parts of the screen, and passes Bubble Tea's messages on to them. Only Bubble Tea's
+// goroutine touches it, or any of its parts.
 type model struct {
-	ctx     context.Context
-	options Options
-	tap     *feed.Tap
-	// One of log and live is set.
-	log  *feed.Log
-	live *feed.Live
+	ctx context.Context
+	*window
+	notices *noticeBoard
+	bell    *bell
+	journal *journal
 
-	now time.Time
-	// latest is the engine's snapshot, and shown the one on screen: the same, unless it is frozen.
-	latest, shown *diag.Snapshot
-	frozen        bool
-	rate          rate
-	scenario      Scenario
+	// These belong to the source, and attach makes them.
+	session  *session
+	tabs     *tabSet
+	dialogs  *dialogs
+	workshop *workshop
+	controls controls
 
-	pen           text.Pen
-	width, height int
-	tab           int
-	cursors       [len(tabs)]cursor
-	search        string
-	searching     bool
-	dialog        dialog
-	scroll        int // of the dialog
-	visited       int // the finding that was last jumped to on a live bus, from 1
-	bell          bool
-	toast         toast
-	noticed       map[string]noticed
-	screen        screen
-
-	// run is the routine that is under way, whether or not its dialog is open.
-	run      *routineRun
-	proved   map[string]bool
-	journal  journalMsg
-	warnings []string
-
+	screen   screen
 	quitting bool
 	commands []tea.Cmd // to be returned by this Update
 }
 
-func newModel(ctx context.Context, o Options, theme panels.Theme) (m *model, err error) {
-	m = &model{ctx: ctx, options: o, tap: feed.NewTap(o.Source.Frames, o.Source.Describe), now: time.Now(),
-		pen: text.NewPen(theme), noticed: map[string]noticed{}, proved: map[string]bool{}}
-	o.Engine.History = true
-	if o.Source.Simulator != nil {
-		m.scenario = o.Source.Simulator.First()
-	}
-	if o.Source.Adapter != nil || o.Source.Simulator != nil {
-		m.live, err = feed.NewLive(m.tap, o.Engine, o.Routines)
-	} else {
-		m.log, err = feed.NewLog(o.Engine)
-	}
+// controls are what differs between a log and a live source.
+type controls interface {
+	keys() group
+	// status describes the source in at most a width.
+	status(width int) canvas.Line
+	// tick lets time pass, and reports whether the user is watching it pass.
+	tick(now time.Time) (watching bool)
+}
+
+func newModel(ctx context.Context, o Options, theme panels.Theme) (*model, error) {
+	s, err := newSession(o)
 	if err != nil {
 		return nil, err
 	}
-	m.sample()
+	m := &model{ctx: ctx, window: &window{pen: canvas.Pen{Theme: canvas.Theme(theme)}}}
+	m.notices = &noticeBoard{window: m.window, now: time.Now()}
+	m.bell, m.journal = &bell{notices: m.notices}, &journal{path: o.Routines.Journal}
+	m.attach(s)
 	return m, nil
 }
 
-// read reads the source until the model is closed. It alone runs on another goroutine.
-func (m *model) read() {
-	if m.live != nil {
-		m.live.Read()
+// attach shows a session.
+func (m *model) attach(s *session) {
+	m.session = s
+	m.tabs = &tabSet{window: m.window, session: s, notices: m.notices}
+	m.dialogs = &dialogs{window: m.window, tabs: m.tabs}
+	m.workshop = &workshop{window: m.window, ctx: m.ctx, session: s, tabs: m.tabs, dialogs: m.dialogs,
+		notices: m.notices, journal: m.journal, proved: map[string]bool{}}
+	if s.log != nil {
+		m.controls = &playerControls{window: m.window, session: s, tabs: m.tabs, notices: m.notices}
 	} else {
-		m.log.Load(m.tap)
+		m.controls = &liveControls{m.window, s, m.tabs, m.notices, m.dialogs, m.workshop}
 	}
 }
 
 // close ends the reading, after a routine that is still under way has sent its stop.
 func (m *model) close() {
-	if m.log != nil {
-		_ = m.log.Close() // the file is a temporary one
-		if m.options.Source.Interrupt != nil {
-			m.options.Source.Interrupt()
-		}
-		return
+	if m.workshop.run != nil {
+		m.workshop.run.stop()
 	}
-	if m.run != nil {
-		m.run.stop()
-	}
-	m.live.Close()
-	m.collectResult()
-}
-
-// failure is what ended the source early, if anything did.
-func (m *model) failure() error {
-	if m.log != nil {
-		return m.log.Status().Err
-	}
-	_, err := m.live.Ended()
-	return err
+	m.session.close()
+	m.workshop.collectResult()
 }
 
 // Init does not wait for the terminal's answer, which may never come.
 func (m *model) Init() tea.Cmd {
-	return tea.Batch(tea.RequestBackgroundColor, m.readJournal(), func() tea.Msg { return tickMsg(time.Now()) })
+	return tea.Batch(tea.RequestBackgroundColor, m.journal.read(), func() tea.Msg { return tickMsg(time.Now()) })
 }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	m.commands = nil
-	theme := m.pen.Theme
 	switch msg := msg.(type) {
 	case tickMsg:
 		m.tick(time.Time(msg))
@@ -136,81 +104,51 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
 	case tea.BackgroundColorMsg:
-		theme.Light = !msg.IsDark()
-		m.pen = text.NewPen(theme)
+		m.pen.Light = !msg.IsDark()
 	case tea.ColorProfileMsg:
-		theme.NoColor = theme.NoColor || msg.Profile <= colorprofile.ASCII
-		m.pen = text.NewPen(theme)
+		m.pen.NoColor = m.pen.NoColor || msg.Profile <= colorprofile.ASCII
 	case journalMsg:
-		m.journal = msg
+		m.journal.journalMsg = msg
 	case quitMsg:
 		m.quit()
 	}
-	if m.quitting && m.run == nil {
+	if m.quitting && m.workshop.run == nil {
 		return m, tea.Quit
 	}
 	m.draw()
 	return m, tea.Batch(m.commands...)
 }
 
+// start has Bubble Tea run a command, if there is one.
+func (m *model) start(command tea.Cmd) {
+	if command != nil {
+		m.commands = append(m.commands, command)
+	}
+}
+
+func (m *model) tick(now time.Time) {
+	m.start(tea.Tick(tickEvery, func(t time.Time) tea.Msg { return tickMsg(t) }))
+	m.notices.now = now
+	s := m.session
+	earlier, watching := s.latest, m.controls.tick(now)
+	if s.sample(); feed.Begun(earlier, s.latest) != nil {
+		clear(m.workshop.proved) // a fault that has come back needs its routines again
+	}
+	if watching {
+		m.start(m.bell.ring(earlier, s.latest))
+	}
+	s.rate.add(s.latest)
+	m.start(m.workshop.collectResult())
+}
+
 func (m *model) View() tea.View {
 	return tea.View{Content: m.screen.content, AltScreen: true, MouseMode: tea.MouseModeCellMotion}
 }
 
-func (m *model) tick(now time.Time) {
-	m.commands = append(m.commands, tea.Tick(tickEvery, func(t time.Time) tea.Msg { return tickMsg(t) }))
-	m.now = now
-	watching := m.live != nil
-	if m.log != nil {
-		before := m.log.Status()
-		m.log.Tick(now)
-		m.tellOfGap(before)
-		watching = before.Playing
-	}
-	earlier := m.latest
-	if m.sample(); feed.Begun(earlier, m.latest) != nil {
-		clear(m.proved) // a fault that has come back needs its routines again
-	}
-	if m.bell && watching && m.latest.Loop.Dropouts > earlier.Loop.Dropouts {
-		m.commands = append(m.commands, tea.Raw(string(rune(ansi.BEL))))
-		m.say(panels.Bad, "✗ Interlock dropout %d.", m.latest.Loop.Dropouts)
-	}
-	m.rate.add(m.latest)
-	m.collectResult()
-}
-
-func (m *model) sample() {
-	if m.log != nil {
-		m.latest = m.log.State().Snapshot()
-	} else {
-		m.latest = m.live.Snapshot()
-	}
-	if !m.frozen {
-		m.shown = m.latest
-	}
-}
-
 // quit ends the program as soon as no routine is under way.
 func (m *model) quit() {
-	if m.quitting = true; m.run != nil {
-		m.run.stop()
-		m.open(m.run)
-	}
-}
-
-// journalMsg holds the latest runs, and those that never ended.
-type journalMsg struct {
-	records, unfinished []*routines.Record
-	err                 error
-}
-
-func (m *model) readJournal() tea.Cmd {
-	path := m.options.Routines.Journal
-	return func() tea.Msg {
-		history, err := routines.ReadJournal(path)
-		if err != nil {
-			return journalMsg{err: err}
-		}
-		return journalMsg{records: history.Records, unfinished: history.Unfinished()}
+	if m.quitting = true; m.workshop.run != nil {
+		m.workshop.run.stop()
+		m.dialogs.open(m.workshop.run)
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"time"
 	"unicode"
 
-	"hvdiag/panels"
-	"hvdiag/tui/internal/text"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 const (
@@ -18,15 +18,24 @@ const (
 	bannerRows = 4
 )
 
+// noticeBoard decides which messages the user sees, and for how long.
+type noticeBoard struct {
+	*window
+	now     time.Time
+	toast   toast
+	current noticeList
+	seen    map[string]noticed // by kind
+}
+
 // toast is a message about what the user just did.
 type toast struct {
-	tone  panels.Tone
+	tone  ink.Ink
 	text  string
 	until time.Time
 }
 
-func (m *model) say(tone panels.Tone, format string, args ...any) {
-	m.toast = toast{tone, fmt.Sprintf(format, args...), m.now.Add(newsFor)}
+func (b *noticeBoard) say(tone ink.Ink, format string, args ...any) {
+	b.toast = toast{tone, fmt.Sprintf(format, args...), b.now.Add(newsFor)}
 }
 
 // notice is something to know about the source or the journal. An urgent one is a banner until it
@@ -34,6 +43,24 @@ func (m *model) say(tone panels.Tone, format string, args ...any) {
 type notice struct {
 	text   string
 	urgent bool
+}
+
+// The two values of notice.urgent.
+const urgent, passing = true, false
+
+// noticeList gathers notices.
+type noticeList []notice
+
+func (l *noticeList) add(text string, urgent bool) {
+	if text != "" {
+		*l = append(*l, notice{text, urgent})
+	}
+}
+
+func (l *noticeList) addError(err error, urgent bool) {
+	if err != nil {
+		l.add(err.Error(), urgent)
+	}
 }
 
 // noticed is what the user has had of a notice.
@@ -47,78 +74,42 @@ func (n notice) kind() string {
 	return strings.Join(strings.FieldsFunc(n.text, unicode.IsDigit), "")
 }
 
-// notices returns those that hold now, and forgets the others, so that a trouble that returns is shown again.
-func (m *model) notices() (notices []notice) {
-	add := func(text string, urgent bool) {
-		if text != "" {
-			notices = append(notices, notice{text, urgent})
-		}
-	}
-	addError := func(err error, urgent bool) {
-		if err != nil {
-			add(err.Error(), urgent)
-		}
-	}
-	for _, warning := range m.warnings {
-		add(warning, true)
-	}
-	addError(m.failure(), true)
-	if m.options.Source.Recording != nil {
-		_, failure := m.options.Source.Recording()
-		addError(failure, true)
-	}
-	if m.options.Source.Adapter != nil {
-		status := m.options.Source.Adapter()
-		add(status.Trouble, true)
-		add(status.Notice, false)
-		if p := m.latest.Profile; p != nil && len(p.Polls) > 0 && m.options.Routines.Writer == nil {
-			add("this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them", false)
-		}
-	} else if m.log != nil {
-		for _, note := range m.tap.Source().Notes {
-			add(note, false)
-		}
-	}
-	for _, record := range m.journal.unfinished {
-		add(record.Notice(), true)
-	}
-	addError(m.journal.err, false)
-
+// post sets the notices that hold now, and forgets the others, so that a trouble that returns is shown again.
+func (b *noticeBoard) post(list noticeList) {
 	kept := map[string]noticed{}
-	for _, n := range notices {
-		kept[n.kind()] = m.noticed[n.kind()]
+	for _, n := range list {
+		kept[n.kind()] = b.seen[n.kind()]
 	}
-	m.noticed = kept
-	return notices
+	b.current, b.seen = list, kept
 }
 
-// news is the footer's message, if there is one. Notices take their turns.
-func (m *model) news(notices []notice) text.Line {
-	if m.now.Before(m.toast.until) {
-		return m.pen.In(m.toast.tone, " "+m.toast.text)
+// news is the footer's message, if there is one. Notices take their turns, but not behind a dialog.
+func (b *noticeBoard) news(dialogOpen bool) canvas.Line {
+	if b.now.Before(b.toast.until) {
+		return b.pen.In(b.toast.tone, " "+b.toast.text)
 	}
-	for _, n := range notices {
-		seen := m.noticed[n.kind()]
-		if n.urgent || seen.dismissed || m.dialog != nil {
+	for _, n := range b.current {
+		seen := b.seen[n.kind()]
+		if n.urgent || seen.dismissed || dialogOpen {
 			continue
 		}
 		if seen.until.IsZero() {
-			seen.until = m.now.Add(newsFor)
-			m.noticed[n.kind()] = seen
+			seen.until = b.now.Add(newsFor)
+			b.seen[n.kind()] = seen
 		}
-		if m.now.Before(seen.until) {
-			return m.pen.In(panels.Warn, " ▲ "+n.text).OnClick(func() { m.press("i") })
+		if b.now.Before(seen.until) {
+			return b.pen.In(ink.Warn, " ▲ "+n.text).AsKey("i")
 		}
 	}
 	return nil
 }
 
 // banner is the rows above the status that hold the urgent notices.
-func (m *model) banner(notices []notice) []text.Line {
-	var lines []text.Line
-	for _, n := range notices {
-		if n.urgent && !m.noticed[n.kind()].dismissed {
-			lines = append(lines, m.pen.Hang(m.pen.In(panels.Warn, "▲ "), panels.Strong, n.text, m.width-4)...)
+func (b *noticeBoard) banner() []canvas.Line {
+	var lines []canvas.Line
+	for _, n := range b.current {
+		if b.inBanner(n) {
+			lines = append(lines, b.pen.Hang(b.pen.In(ink.Warn, "▲ "), ink.Strong, n.text, b.width-4)...)
 		}
 	}
 	if len(lines) == 0 {
@@ -128,19 +119,20 @@ func (m *model) banner(notices []notice) []text.Line {
 	if len(lines) > bannerRows {
 		lines, keys = lines[:bannerRows], "i shows the rest · "+keys
 	}
-	lines = m.pen.Box(panels.Warn, nil, m.pen.In(panels.Muted, keys), lines, m.width)
+	lines = b.pen.Box(ink.Warn, nil, b.pen.In(ink.Muted, keys), lines, b.width)
 	for i := range lines {
-		lines[i] = lines[i].OnClick(m.dismiss)
+		lines[i] = lines[i].OnClick(func() { b.dismiss() })
 	}
 	return lines
 }
 
-// dismiss puts away the notices that are showing, or else the search.
-func (m *model) dismiss() {
-	if !slices.ContainsFunc(m.notices(), func(n notice) bool { return n.urgent && !m.noticed[n.kind()].dismissed }) {
-		m.search = ""
+func (b *noticeBoard) inBanner(n notice) bool { return n.urgent && !b.seen[n.kind()].dismissed }
+
+// dismiss puts away the notices that are showing, and reports whether there was a banner.
+func (b *noticeBoard) dismiss() bool {
+	banner := slices.ContainsFunc(b.current, b.inBanner)
+	for kind := range b.seen {
+		b.seen[kind] = noticed{dismissed: true}
 	}
-	for kind := range m.noticed {
-		m.noticed[kind] = noticed{dismissed: true}
-	}
+	return banner
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
 )
@@ -20,8 +20,25 @@ const (
 	causeLag, maxLookAhead = time.Second, 4
 )
 
-func (m *model) playerKeys() group {
-	status := m.log.Status()
+// playerControls are the keys and the timeline of a log.
+type playerControls struct {
+	*window
+	session *session
+	tabs    *tabSet
+	notices *noticeBoard
+	// timeline is as it was last drawn.
+	timeline timeline
+}
+
+func (c *playerControls) tick(now time.Time) bool {
+	before := c.session.log.Status()
+	c.session.log.Tick(now)
+	c.tellOfGap(before)
+	return before.Playing
+}
+
+func (c *playerControls) keys() group {
+	status := c.session.log.Status()
 	play := "play"
 	if status.Playing {
 		play = "pause"
@@ -33,101 +50,106 @@ func (m *model) playerKeys() group {
 		stride = time.Second
 	}
 	by := func(d time.Duration) func(int) {
-		return either(func(sign int) { m.seek(status.At + time.Duration(sign)*d) })
+		return either(func(sign int) { c.seek(status.At + time.Duration(sign)*d) })
 	}
 	return group{"Replay", []binding{
-		{keys: "space|p", label: "space", hint: play, help: "pause, or play", do: only(m.togglePlay)},
-		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back", do: either(m.jump)}.hintIf(len(status.Marks) > 0),
+		{keys: "space|p", label: "space", hint: play, help: "pause, or play", do: only(c.togglePlay)},
+		binding{keys: "N n", label: "n", hint: "next finding", help: "next finding; N goes back",
+			do: either(c.jump)}.hintIf(len(status.Marks) > 0),
 		{keys: "left|h right|l", label: "← →", hint: "seek", help: "seek 5 s (short log: 1 s)", do: by(stride)},
-		{keys: "-|_ +|=", label: "- +", hint: "speed", help: "slower, faster", do: either(m.changeSpeed)},
-		{keys: ", .", label: ", .", hint: "step", help: "step 0.1 s", do: func(which int) { m.log.Pause(); by(stepBy)(which) }},
-		{keys: "< >", label: "< >", help: "step one frame", do: either(m.stepFrames)},
-		{keys: "[|shift+left ]|shift+right", label: "[ ]", help: "seek a tenth of the log", do: by((status.End - status.Start) / 10)},
-		{keys: "home end", label: "home end", help: "go to the start, the end", do: func(which int) { m.seek(time.Duration(which) * math.MaxInt64) }},
+		{keys: "-|_ +|=", label: "- +", hint: "speed", help: "slower, faster", do: either(c.changeSpeed)},
+		{keys: ", .", label: ", .", hint: "step", help: "step 0.1 s",
+			do: func(which int) { c.session.log.Pause(); by(stepBy)(which) }},
+		{keys: "< >", label: "< >", help: "step one frame", do: either(c.stepFrames)},
+		{keys: "[|shift+left ]|shift+right", label: "[ ]", help: "seek a tenth of the log",
+			do: by((status.End - status.Start) / 10)},
+		{keys: "home end", label: "home end", help: "go to the start, the end",
+			do: func(which int) { c.seek(time.Duration(which) * math.MaxInt64) }},
 	}}
 }
 
-func (m *model) togglePlay() {
-	if m.log.Status().Playing {
-		m.log.Pause()
+func (c *playerControls) togglePlay() {
+	if c.session.log.Status().Playing {
+		c.session.log.Pause()
 	} else {
-		m.log.Play()
+		c.session.log.Play()
 	}
-	m.sample()
+	c.session.sample()
 }
 
-func (m *model) seek(to time.Duration) {
-	m.log.Seek(to)
-	m.sample()
+func (c *playerControls) seek(to time.Duration) {
+	c.session.log.Seek(to)
+	c.session.sample()
 }
 
-func (m *model) stepFrames(by int) {
-	m.log.Step(by)
-	m.sample()
-	status := m.log.Status()
-	m.say(panels.Accent, "Frame %s of %s.", thousands(status.Frame), thousands(status.Frames))
+func (c *playerControls) stepFrames(by int) {
+	c.session.log.Step(by)
+	c.session.sample()
+	status := c.session.log.Status()
+	c.notices.say(ink.Accent, "Frame %s of %s.", thousands(status.Frame), thousands(status.Frames))
 }
 
-func (m *model) changeSpeed(doublings int) {
-	m.log.SetSpeed(min(max(math.Ldexp(m.log.Status().Speed, doublings), slowest), fastest))
+func (c *playerControls) changeSpeed(doublings int) {
+	c.session.log.SetSpeed(min(max(math.Ldexp(c.session.log.Status().Speed, doublings), slowest), fastest))
 }
 
 // jump pauses where the next or the previous finding begins, on the panel that shows it. After
 // the last one it comes round to the first, as a search does.
-func (m *model) jump(direction int) {
-	status, move, roundTo := m.log.Status(), m.log.Next, time.Duration(0)
+func (c *playerControls) jump(direction int) {
+	status, move, roundTo := c.session.log.Status(), c.session.log.Next, time.Duration(0)
 	if direction < 0 {
-		move, roundTo = m.log.Previous, math.MaxInt64
+		move, roundTo = c.session.log.Previous, math.MaxInt64
 	}
 	before, ok := move()
 	if !ok && status.Loaded && len(status.Marks) > 0 {
-		m.log.Seek(roundTo)
+		c.session.log.Seek(roundTo)
 		before, ok = move()
 	}
-	m.sample()
+	c.session.sample()
 	var begun *diag.Finding
 	if ok {
-		begun = feed.Begun(before.Snapshot(), m.shown)
+		begun = feed.Begun(before.Snapshot(), c.session.shown)
 	}
 	switch {
 	case begun != nil && direction > 0:
-		m.showFinding(m.onToCause(begun))
+		c.tabs.showFinding(c.onToCause(begun))
 	case begun != nil:
-		m.showFinding(begun)
+		c.tabs.showFinding(begun)
 	case status.Loaded:
-		m.visitFinding(direction) // one that is only information, or that the first frame brings
+		c.tabs.visitFinding(direction) // one that is only information, or that the first frame brings
 	default:
-		m.say(panels.Muted, "No other finding in what has been read so far.")
+		c.notices.say(ink.Muted, "No other finding in what has been read so far.")
 	}
 }
 
 // onToCause moves on from a finding that has just begun to its cause, if that follows within a
 // moment: a car may report the blocked contactors one message before the open interlock.
-func (m *model) onToCause(f *diag.Finding) *diag.Finding {
-	until, ahead := m.log.Status().At+causeLag, 0
+func (c *playerControls) onToCause(f *diag.Finding) *diag.Finding {
+	until, ahead := c.session.log.Status().At+causeLag, 0
 	for range maxLookAhead {
-		before, ok := m.log.Next()
+		before, ok := c.session.log.Next()
 		if !ok {
 			break
 		}
-		if ahead++; m.log.Status().At > until {
+		if ahead++; c.session.log.Status().At > until {
 			break
 		}
-		s := m.log.State().Snapshot()
+		s := c.session.log.State().Snapshot()
 		next := feed.Begun(before.Snapshot(), s)
 		if now := s.Finding(f.Code); next != nil && (now == nil || now.CausedBy == next.Code) {
 			f, ahead = next, 0
 		}
 	}
 	for range ahead {
-		m.log.Previous()
+		c.session.log.Previous()
 	}
-	m.sample()
+	c.session.sample()
 	return f
 }
 
-func (m *model) tellOfGap(before player.Status) {
-	if now := m.log.Status(); now.Skipped > 0 && now.At-before.At > time.Duration(before.Speed*float64(time.Second)) {
-		m.say(panels.Accent, "Skipped the rest of a silence of %s.", clock(now.Skipped))
+func (c *playerControls) tellOfGap(before player.Status) {
+	oneSecond := time.Duration(before.Speed * float64(time.Second))
+	if now := c.session.log.Status(); now.Skipped > 0 && now.At-before.At > oneSecond {
+		c.notices.say(ink.Accent, "Skipped the rest of a silence of %s.", clock(now.Skipped))
 	}
 }

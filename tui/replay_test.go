@@ -43,8 +43,8 @@ func TestOneKeyGoesToTheCauseAndItsPanel(t *testing.T) {
 	for code, panel := range map[string]panels.Tab{"hvil.lid_open": panels.HVIL, "isolation.low": panels.Isolation, "precharge.stalled": panels.Precharge} {
 		r := playing(t, record(t, code), report.Source{})
 		r.keys("n")
-		if r.want("paused", "✗ "+code); r.panel() != panel || r.shown.Finding(code) == nil {
-			t.Errorf("%s: on tab %d", code, r.tab+1)
+		if r.want("paused", "✗ "+code); r.tabs.panel() != panel || r.session.shown.Finding(code) == nil {
+			t.Errorf("%s: on tab %d", code, r.tabs.current+1)
 		}
 	}
 	r := playing(t, record(t, "healthy"), report.Source{})
@@ -57,7 +57,7 @@ func TestJumpsVisitEveryDropoutAndComeRound(t *testing.T) {
 	var seen []int
 	for range 30 {
 		r.keys("n")
-		seen = append(seen, r.shown.Loop.Dropouts)
+		seen = append(seen, r.session.shown.Loop.Dropouts)
 	}
 	if seen = slices.Compact(seen); len(seen) < 5 || !slices.Equal(seen[:5], []int{1, 2, 3, 4, 1}) {
 		t.Errorf("the jumps came to dropouts %v", seen)
@@ -81,9 +81,9 @@ func TestASeekShowsWhatPlayingFromTheStartShows(t *testing.T) {
 			r, random := playing(t, open(t), report.Source{}), rand.New(rand.NewPCG(3, 4))
 			sought := map[int]string{}
 			for range 12 {
-				r.seek(time.Duration(random.Int64N(int64(r.log.Status().End))))
-				r.log.Step(0) // onto the last frame, if the seek ended in a silence
-				sought[r.log.Status().Frame] = everything(t, r.log.State().Snapshot())
+				r.controls.(*playerControls).seek(time.Duration(random.Int64N(int64(r.session.log.Status().End))))
+				r.session.log.Step(0) // onto the last frame, if the seek ended in a silence
+				sought[r.session.log.Status().Frame] = everything(t, r.session.log.State().Snapshot())
 			}
 			engine, err := diag.New(diag.Options{History: true})
 			if err != nil {
@@ -153,7 +153,7 @@ func TestALongSilenceGoesStaleAndIsSkipped(t *testing.T) {
 func TestTheReportCoversTheWholeLogAndReplacesNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	r := playing(t, record(t, "hvil.lid_open"), report.Source{Name: "lid.log"})
-	taken := r.now.Format("hvdiag-20060102-150405.html")
+	taken := r.notices.now.Format("hvdiag-20060102-150405.html")
 	if err := os.WriteFile(taken, []byte("mine"), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -171,7 +171,7 @@ func TestTheReportCoversTheWholeLogAndReplacesNothing(t *testing.T) {
 func TestALogRunsNoRoutine(t *testing.T) {
 	r := playing(t, record(t, "contactor.blocked"), report.Source{})
 	for _, keys := range []string{"end o", "r", "7 enter"} {
-		if r.keys(keys); r.dialog != nil {
+		if r.keys(keys); r.dialogs.current != nil {
 			t.Errorf("%s opened a dialog", keys)
 		}
 		r.want("A log can run no routine")

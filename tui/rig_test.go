@@ -39,8 +39,8 @@ func newRig(t testing.TB, o Options) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &rig{TB: t, model: m, wall: m.now}
-	r.send(m.readJournal()())
+	r := &rig{TB: t, model: m, wall: m.notices.now}
+	r.send(m.journal.read()())
 	r.send(tea.WindowSizeMsg{Width: 120, Height: 40})
 	return r
 }
@@ -90,7 +90,7 @@ func record(t testing.TB, scenario string) *recording {
 func playing(t testing.TB, log can.Reader, about report.Source) *rig {
 	r := newRig(t, Options{Source: Source{Frames: log, Describe: func() report.Source { return about }}})
 	t.Cleanup(r.close)
-	r.read()
+	r.session.read()
 	r.pass(0)
 	return r
 }
@@ -181,7 +181,7 @@ func driving(t testing.TB, scenario string, change ...func(*Options)) *rig {
 	}
 	r := newRig(t, o)
 	r.car = car
-	go r.read()
+	go r.session.read()
 	t.Cleanup(func() {
 		car.allow(time.Hour)
 		r.close()
@@ -191,7 +191,7 @@ func driving(t testing.TB, scenario string, change ...func(*Options)) *rig {
 
 func (r *rig) send(msg tea.Msg) {
 	r.Update(msg)
-	r.ended = r.quitting && r.run == nil
+	r.ended = r.quitting && r.workshop.run == nil
 }
 
 // pass lets time go by, and ends with a tick.

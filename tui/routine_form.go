@@ -10,14 +10,15 @@ import (
 	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/routines"
-	"hvdiag/tui/internal/text"
 )
 
 // routineForm is the dialog before a routine: its guards as they stand, and the typed confirmation.
 type routineForm struct {
-	routine *routines.Routine
+	workshop *workshop
+	routine  *routines.Routine
 	// then is the routine that this one clears the way for, if any.
 	then *routines.Routine
 	// guided is the user's choice. shownGuided is the way on screen, which is the one that Enter starts.
@@ -34,11 +35,11 @@ type routineForm struct {
 var holdTimes = [...]time.Duration{0, 5 * time.Minute, 15 * time.Minute, time.Hour}
 
 // prepare opens a routine's dialog. Nothing is sent until it has been confirmed there.
-func (m *model) prepare(r, then *routines.Routine) {
-	if !m.busy() {
-		m.frozen = false
-		m.sample()
-		m.open(&routineForm{routine: r, then: then, askTarget: r.NeedsTarget})
+func (w *workshop) prepare(r, then *routines.Routine) {
+	if !w.busy() {
+		w.session.frozen = false
+		w.session.sample()
+		w.dialogs.open(&routineForm{workshop: w, routine: r, then: then, askTarget: r.NeedsTarget})
 	}
 }
 
@@ -70,33 +71,39 @@ func (f *routineForm) timed() bool {
 // needsName reports whether the routine's name must be typed: where hvdiag itself will change something.
 func (f *routineForm) needsName() bool { return !f.shownGuided && !f.routine.ReadsOnly }
 
+func refuses(g routines.Guard) bool { return g.Result != diag.Pass }
+
 // offer is the routine that the first refusing guard says would help.
-func (f *routineForm) offer(m *model) *routines.Routine {
-	guards := m.guards(f.request())
-	if i := slices.IndexFunc(guards, func(g routines.Guard) bool { return g.Result != diag.Pass && g.Offers != "" }); i >= 0 {
+func (f *routineForm) offer() *routines.Routine {
+	guards := f.workshop.guards(f.request())
+	offers := func(g routines.Guard) bool { return refuses(g) && g.Offers != "" }
+	if i := slices.IndexFunc(guards, offers); i >= 0 {
 		return routineNamed(guards[i].Offers)
 	}
 	return nil
 }
 
-func (f *routineForm) keys(m *model) []binding {
-	_, way, whyNot := m.request(f.routine)
+func (f *routineForm) keys() []binding {
+	_, way, whyNot := f.workshop.request(f.routine)
 	other := "guided instead"
 	if f.guided {
 		other = "send instead"
 	}
 	keys := []binding{
-		{keys: "enter", label: "enter", hint: "start", do: only(func() { f.submit(m) }), off: way == ""},
-		m.closeKey("esc", "cancel"),
-		{keys: "+", label: "+", hint: "hold longer", do: only(func() { f.hold = (f.hold + 1) % len(holdTimes) }), off: !f.timed()},
+		{keys: "enter", label: "enter", hint: "start", do: only(func() { f.submit() }), off: way == ""},
+		f.workshop.dialogs.closeKey("esc", "cancel"),
+		{keys: "+", label: "+", hint: "hold longer",
+			do: only(func() { f.hold = (f.hold + 1) % len(holdTimes) }), off: !f.timed()},
 	}
-	if offer := f.offer(m); offer != nil {
-		keys = append(keys, binding{keys: "right", label: "→", hint: offer.Name + " first", do: only(func() { m.prepare(offer, f.routine) })})
+	if offer := f.offer(); offer != nil {
+		keys = append(keys, binding{keys: "right", label: "→", hint: offer.Name + " first",
+			do: only(func() { f.workshop.prepare(offer, f.routine) })})
 	}
-	return append(keys, binding{keys: "tab", label: "tab", hint: other, do: only(func() { f.guided = !f.guided }), off: whyNot != nil || f.routine.ReadsOnly})
+	return append(keys, binding{keys: "tab", label: "tab", hint: other,
+		do: only(func() { f.guided = !f.guided }), off: whyNot != nil || f.routine.ReadsOnly})
 }
 
-func (f *routineForm) submit(m *model) {
+func (f *routineForm) submit() {
 	request := f.request()
 	f.complaint = ""
 	switch {
@@ -106,40 +113,42 @@ func (f *routineForm) submit(m *model) {
 		f.askTarget = false
 	case f.needsName() && strings.TrimSpace(f.typed) != f.routine.Name:
 		f.complaint = "Nothing was sent: that is not the routine's name."
-	case !m.busy():
-		m.run = &routineRun{Run: m.live.Start(m.ctx, request), request: request, then: f.then}
-		m.open(m.run)
+	default:
+		f.workshop.start(request, f.then)
 	}
 }
 
-func (f *routineForm) page(m *model, width, height int) page {
-	_, way, whyNot := m.request(f.routine)
+func (f *routineForm) page(pen canvas.Pen, width, height int) page {
+	_, way, whyNot := f.workshop.request(f.routine)
 	if f.guided {
 		way = routines.Guided
 	}
 	f.shownGuided = way == routines.Guided
-	guards := m.guards(f.request())
-	pinned := slices.Concat([]text.Line{m.rule(width)}, m.dangerLines(f.routine, width), f.prompt(m, way, guards))
-	intro := append(m.pen.Wrap(panels.Strong, f.routine.Purpose, width), m.wayLines(way, whyNot, width)...)
+	guards := f.workshop.guards(f.request())
+	prompt := f.prompt(pen, way, guards)
+	pinned := slices.Concat([]canvas.Line{rule(pen, width)}, dangerLines(pen, f.routine, width), prompt)
+	intro := append(pen.Wrap(ink.Strong, f.routine.Purpose, width), wayLines(pen, way, whyNot, width)...)
 	if f.timed() {
 		limit := cmp.Or(f.request().Duration, f.routine.Limit)
-		intro = append(intro, m.pen.In(panels.Plain, fmt.Sprintf("It holds for %g min, or until Esc.", limit.Minutes())))
+		intro = append(intro, pen.In(ink.Plain, fmt.Sprintf("It holds for %g min, or until Esc.", limit.Minutes())))
 	}
-	lines := paragraphs(height-len(pinned), intro, m.guardLines(guards, width))
-	return page{title: f.routine.Title, tone: panels.Accent, lines: lines, pinned: pinned}
+	lines := paragraphs(height-len(pinned), intro, guardLines(pen, guards, width))
+	return page{title: f.routine.Title, tone: ink.Accent, lines: lines, pinned: pinned}
 }
 
-func (f *routineForm) prompt(m *model, way routines.Way, guards []routines.Guard) (lines []text.Line) {
-	plain := func(s string) text.Line { return m.pen.In(panels.Plain, s) }
+func (f *routineForm) prompt(pen canvas.Pen, way routines.Way, guards []routines.Guard) (lines []canvas.Line) {
+	plain := func(s string) canvas.Line { return pen.In(ink.Plain, s) }
 	if f.complaint != "" {
-		lines = append(lines, m.pen.In(panels.Bad, "✗ "+f.complaint))
-	} else if offer := f.offer(m); offer != nil {
-		lines = append(lines, m.pen.In(panels.Warn, "A guard refuses. Press the right arrow to run "+offer.Name+" first.").OnClick(func() { m.press("right") }))
-	} else if !f.askTarget && slices.ContainsFunc(guards, func(g routines.Guard) bool { return g.Result != diag.Pass }) {
-		lines = append(lines, m.pen.In(panels.Warn, "A guard refuses: it will not start until all of them pass."))
+		lines = append(lines, pen.In(ink.Bad, "✗ "+f.complaint))
+	} else if offer := f.offer(); offer != nil {
+		advice := "A guard refuses. Press the right arrow to run " + offer.Name + " first."
+		lines = append(lines, pen.In(ink.Warn, advice).AsKey("right"))
+	} else if !f.askTarget && slices.ContainsFunc(guards, refuses) {
+		lines = append(lines, pen.In(ink.Warn, "A guard refuses: it will not start until all of them pass."))
 	}
 	if f.routine.NeedsTarget {
-		lines = append(lines, text.Join(plain("Stop at this state of charge, in %: "), m.input(f.target, f.askTarget)))
+		target := input(pen, f.target, f.askTarget)
+		lines = append(lines, canvas.Join(plain("Stop at this state of charge, in %: "), target))
 	}
 	switch {
 	case way == "":
@@ -147,7 +156,8 @@ func (f *routineForm) prompt(m *model, way routines.Way, guards []routines.Guard
 	case f.askTarget:
 		return lines
 	case f.needsName():
-		return append(lines, text.Join(plain("Type "), m.pen.In(panels.Accent, f.routine.Name), plain(" and press Enter: "), m.input(f.typed, true)))
+		name := pen.In(ink.Accent, f.routine.Name)
+		return append(lines, canvas.Join(plain("Type "), name, plain(" and press Enter: "), input(pen, f.typed, true)))
 	}
 	return append(lines, plain("Press Enter to start."))
 }

@@ -4,9 +4,10 @@ import (
 	"slices"
 
 	"hvdiag/diag"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/panels"
 	"hvdiag/routines"
-	"hvdiag/tui/internal/text"
 )
 
 // The Routines tab's list holds the longest name, a mark and a way, in cells.
@@ -20,83 +21,93 @@ const (
 const fullHeight, minJournalHeight = 26, 5
 
 // routinesTab is the catalogue, beside the selected routine with its guards as they stand.
-func (m *model) routinesTab(height int) body {
-	catalogue, c := routines.Catalogue(), &m.cursors[m.tab]
+type routinesTab struct {
+	*window
+	session  *session
+	workshop *workshop
+	cursor   *cursor
+}
+
+func (t routinesTab) draw(height int) body {
+	catalogue, c := routines.Catalogue(), t.cursor
 	c.row = within(c.row, len(catalogue))
 	width := listWidth
-	if m.live != nil && m.width >= dialogWidth {
+	if t.session.live != nil && t.width >= dialogWidth {
 		width += wayWidth
 	}
-	var journal []text.Line
+	var journal []canvas.Line
 	if spare := height - fullHeight; spare >= minJournalHeight {
-		journal, height = m.journalBox(spare), fullHeight
+		journal, height = t.journalBox(spare), fullHeight
 	}
-	list, detail := make([]text.Line, height-2), make([]text.Line, height-2)
+	list, detail := make([]canvas.Line, height-2), make([]canvas.Line, height-2)
 	first := within(c.row-len(list)/2, len(catalogue)-len(list)+1)
 	for y, r := range catalogue[first:min(len(catalogue), first+len(list))] {
-		list[y] = m.routineRow(r, first+y == c.row, width > listWidth).OnClick(func() {
+		list[y] = t.entry(r, first+y == c.row, width > listWidth).OnClick(func() {
 			if c.row == first+y {
-				m.prepare(r, nil)
+				t.workshop.prepare(r, nil)
 			}
 			*c = cursor{row: first + y}
 		})
 	}
 	selected := catalogue[c.row]
-	all := m.routineDetail(selected, min(m.width-width, dialogWidth)-4)
-	shown, more := m.scrolled(all, len(detail), &c.line, "K J")
+	all := t.detail(selected, min(t.width-width, dialogWidth)-4)
+	shown, more := scrolled(t.pen, all, len(detail), &c.line, "K J")
 	copy(detail, shown)
-	var legend text.Line
-	if m.live != nil {
-		legend = m.pen.In(panels.Muted, "✓ ready  ✗ ? not now")
+	var legend canvas.Line
+	if t.session.live != nil {
+		legend = t.pen.In(ink.Muted, "✓ ready  ✗ ? not now")
 	}
-	rows := m.pen.Box(panels.Faint, m.pen.In(panels.Accent, "Routines"), legend, list, width)
-	for y, line := range m.pen.Box(panels.Faint, m.pen.In(panels.Accent, selected.Title), more, detail, m.width-width) {
-		rows[y] = text.Join(rows[y], line)
+	rows := t.pen.Box(ink.Faint, t.pen.In(ink.Accent, "Routines"), legend, list, width)
+	for y, line := range t.pen.Box(ink.Faint, t.pen.In(ink.Accent, selected.Title), more, detail, t.width-width) {
+		rows[y] = canvas.Join(rows[y], line)
 	}
 	return body{panels.Body{Rows: len(catalogue), Lines: len(all) - len(shown) + 1}, append(rows, journal...)}
 }
 
-func (m *model) routineRow(r *routines.Routine, selected, withWay bool) text.Line {
-	line := m.listName(r.Name, selected, nameWidth)
-	if m.live == nil {
+func (t routinesTab) entry(r *routines.Routine, selected, withWay bool) canvas.Line {
+	line := listName(t.pen, r.Name, selected, nameWidth)
+	if t.session.live == nil {
 		return line
 	}
-	request, way, _ := m.request(r)
+	request, way, _ := t.workshop.request(r)
 	readiness := diag.Pass
-	for _, g := range m.guards(request) {
+	for _, g := range t.workshop.guards(request) {
 		if g.Result != diag.Pass && readiness != diag.Fail {
 			readiness = g.Result
 		}
 	}
 	if way != "" {
-		line = text.Join(line, m.pen.In(guardStyle(readiness, " ", "")))
+		line = canvas.Join(line, t.pen.In(guardStyle(readiness, " ", "")))
 	}
 	if withWay {
-		line = text.Join(line, m.pen.In(panels.Muted, " "+string(way)))
+		line = canvas.Join(line, t.pen.In(ink.Muted, " "+string(way)))
 	}
 	return line
 }
 
-func (m *model) routineDetail(r *routines.Routine, width int) []text.Line {
-	lines := append(m.pen.Wrap(panels.Strong, r.Purpose, width), nil)
-	if m.live == nil {
-		lines = append(lines, m.pen.Wrap(panels.Muted, "A log can run no routine. Connect an adapter, or try it on the simulator: run hvdiag with no source.", width)...)
+func (t routinesTab) detail(r *routines.Routine, width int) []canvas.Line {
+	lines := append(t.pen.Wrap(ink.Strong, r.Purpose, width), nil)
+	if t.session.live == nil {
+		why := "A log can run no routine. Connect an adapter, or try it on the simulator: run hvdiag with no source."
+		lines = append(lines, t.pen.Wrap(ink.Muted, why, width)...)
 	} else {
-		request, way, whyNot := m.request(r)
-		lines = slices.Concat(lines, m.wayLines(way, whyNot, width), []text.Line{nil}, m.guardLines(m.guards(request), width))
+		request, way, whyNot := t.workshop.request(r)
+		guards := guardLines(t.pen, t.workshop.guards(request), width)
+		lines = slices.Concat(lines, wayLines(t.pen, way, whyNot, width), []canvas.Line{nil}, guards)
 	}
-	return slices.Concat(lines, []text.Line{nil}, m.dangerLines(r, width))
+	return slices.Concat(lines, []canvas.Line{nil}, dangerLines(t.pen, r, width))
 }
 
 // journalBox lists the latest runs, newest first.
-func (m *model) journalBox(height int) []text.Line {
-	lines, records := make([]text.Line, height-2), m.journal.records
-	lines[0] = m.pen.In(panels.Muted, "No routine has been run yet.")
+func (t routinesTab) journalBox(height int) []canvas.Line {
+	lines, records := make([]canvas.Line, height-2), t.workshop.journal.records
+	lines[0] = t.pen.In(ink.Muted, "No routine has been run yet.")
 	for y := range min(len(lines), len(records)) {
 		r := records[len(records)-1-y]
 		tone, _, word := outcomeStyle(r.Outcome)
-		lines[y] = text.Join(m.pen.In(panels.Muted, r.Started.Local().Format("2 Jan 15:04  ")), m.pen.Fit(m.pen.In(panels.Plain, r.Routine), nameWidth-1),
-			m.pen.Fit(m.pen.In(tone, word), 14), m.pen.In(panels.Muted, r.Source+"  "), m.pen.In(panels.Plain, r.Summary))
+		started := t.pen.In(ink.Muted, r.Started.Local().Format("2 Jan 15:04  "))
+		lines[y] = canvas.Join(started, t.pen.Fit(t.pen.In(ink.Plain, r.Routine), nameWidth-1),
+			t.pen.Fit(t.pen.In(tone, word), 14), t.pen.In(ink.Muted, r.Source+"  "), t.pen.In(ink.Plain, r.Summary))
 	}
-	return m.pen.Box(panels.Faint, m.pen.In(panels.Accent, "Journal"), nil, lines, m.width)
+	return t.pen.Box(ink.Faint, t.pen.In(ink.Accent, "Journal"), nil, lines, t.width)
 }

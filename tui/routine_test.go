@@ -108,8 +108,8 @@ func TestEveryWayOutSendsTheStopFirst(t *testing.T) {
 		if r.send(leave); r.ended {
 			t.Fatalf("%s: ended before the stop", name)
 		}
-		if r.pass(5 * time.Second); !r.stopSent() || r.ended != (name != "esc") || len(r.warnings) > 0 {
-			t.Errorf("%s: stop sent %v, ended %v, warnings %q", name, r.stopSent(), r.ended, r.warnings)
+		if r.pass(5 * time.Second); !r.stopSent() || r.ended != (name != "esc") || len(r.journal.warnings) > 0 {
+			t.Errorf("%s: stop sent %v, ended %v, warnings %q", name, r.stopSent(), r.ended, r.journal.warnings)
 		}
 	}
 }
@@ -136,19 +136,19 @@ func TestALostStopIsSaidLoudly(t *testing.T) {
 	r.keys("esc")
 	r.await("WARNING")
 	r.keys("esc")
-	if r.want("forced on"); len(r.warnings) != 1 {
-		t.Errorf("to be printed at the end: %q", r.warnings)
+	if r.want("forced on"); len(r.journal.warnings) != 1 {
+		t.Errorf("to be printed at the end: %q", r.journal.warnings)
 	}
 }
 
 func TestAnUnfinishedRunIsShownAtTheStart(t *testing.T) {
 	killed := holding(t)
-	journal, err := os.ReadFile(killed.options.Routines.Journal)
+	journal, err := os.ReadFile(killed.journal.path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	r := driving(t, "healthy", func(o *Options) {
-		o.Routines.Journal = killed.options.Routines.Journal + ".copy"
+		o.Routines.Journal = killed.journal.path + ".copy"
 		err = os.WriteFile(o.Routines.Journal, journal, 0o600)
 	})
 	if r.want("force-hvil", "esc dismisses"); err != nil {
@@ -175,7 +175,7 @@ func TestADischargeAsksForItsTarget(t *testing.T) {
 	r.keys("2 r discharge enter 150 enter")
 	r.want("under 100 %")
 	r.keys("backspace backspace backspace 40,5% enter discharge enter")
-	if r.run == nil || r.run.request.Target != 40.5 {
+	if r.workshop.run == nil || r.workshop.run.request.Target != 40.5 {
 		t.Fatalf("not started:\n%s", r.text())
 	}
 }

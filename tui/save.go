@@ -10,40 +10,46 @@ import (
 	"time"
 
 	"hvdiag/diag/report"
-	"hvdiag/panels"
+	"hvdiag/internal/canvas/ink"
 )
 
-// saveReport writes the HTML report of a live bus as it is shown, or of the whole of a log:
+// reportSaver writes the report for the customer.
+type reportSaver struct {
+	session *session
+	notices *noticeBoard
+}
+
+// save writes the HTML report of a live bus as it is shown, or of the whole of a log:
 // a customer must not get a pass because the player stood before the fault.
-func (m *model) saveReport() {
-	r := report.Report{Source: m.tap.Source(), Snapshot: m.shown}
-	if m.options.Source.Simulator != nil {
-		r.Source.Name = m.sourceName()
+func (sv reportSaver) save() {
+	r := report.Report{Source: sv.session.tap.Source(), Snapshot: sv.session.shown}
+	if sv.session.source.Simulator != nil {
+		r.Source.Name = sv.session.name()
 	}
-	if m.log != nil {
-		if !m.log.Status().Loaded && m.shareRead(m.log.Status()) < 1 {
-			m.say(panels.Warn, "The report covers the whole log: press w again when it has been read.")
+	if sv.session.log != nil {
+		if !sv.session.log.Status().Loaded && sv.session.shareRead(sv.session.log.Status()) < 1 {
+			sv.notices.say(ink.Warn, "The report covers the whole log: press w again when it has been read.")
 			return
 		}
-		last, err := m.log.Last()
+		last, err := sv.session.log.Last()
 		if err != nil {
-			m.say(panels.Bad, "✗ Not saved: %v", err)
+			sv.notices.say(ink.Bad, "✗ Not saved: %v", err)
 			return
 		}
 		r.Snapshot = last.Snapshot()
 	}
-	if err := m.failure(); err != nil {
+	if err := sv.session.failure(); err != nil {
 		r.Source.Notes = append(slices.Clone(r.Source.Notes), "reading ended early: "+err.Error())
 	}
-	name, err := writeReport(r, m.now)
+	name, err := writeReport(r, sv.notices.now)
 	if err != nil {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err
 		}
-		m.say(panels.Bad, "✗ Not saved (%v): start hvdiag in another folder.", err)
+		sv.notices.say(ink.Bad, "✗ Not saved (%v): start hvdiag in another folder.", err)
 		return
 	}
-	m.say(panels.Good, "✓ Saved the report as %s", name)
+	sv.notices.say(ink.Good, "✓ Saved the report as %s", name)
 }
 
 // writeReport writes to a new file in the working folder, never over one that exists.

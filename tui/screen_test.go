@@ -18,8 +18,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"hvdiag/diag/report"
+	"hvdiag/internal/canvas"
 	"hvdiag/panels"
-	"hvdiag/tui/internal/text"
 )
 
 var (
@@ -56,7 +56,7 @@ func (r *rig) whole() {
 // everyLook runs a check at each size in each theme.
 func (r *rig) everyLook(check func()) {
 	for _, theme := range []panels.Theme{{Light: true}, {NoColor: true}, {ASCII: true}, {}} {
-		r.pen = text.NewPen(theme)
+		r.pen.Theme = canvas.Theme(theme)
 		for _, size := range sizes {
 			r.send(size)
 			check()
@@ -75,7 +75,7 @@ func TestEveryTabIsWhole(t *testing.T) {
 				r.keys(fmt.Sprint(i + 1))
 				r.whole()
 				r.want(tab.narrow, "8 Bus", "? help", "q quit")
-				if r.live != nil {
+				if r.session.live != nil {
 					r.want("SIMULATOR")
 				}
 			}
@@ -123,7 +123,7 @@ func TestASmallWindowGetsAMessage(t *testing.T) {
 		r.send(tea.MouseClickMsg{Button: tea.MouseLeft})
 	}
 	r.want("too small (80x23)", "80x24")
-	if r.keys("q"); !r.ended || r.dialog != nil {
+	if r.keys("q"); !r.ended || r.dialogs.current != nil {
 		t.Error("only q may work in a small window")
 	}
 }
@@ -168,14 +168,14 @@ func TestTheMouse(t *testing.T) {
 func TestSearchTakesEveryLetter(t *testing.T) {
 	r := playing(t, record(t, "healthy"), report.Source{})
 	r.keys("end / q1x backspace")
-	if r.want("Search: q1▁"); r.ended || r.panel() != panels.Bus {
+	if r.want("Search: q1▁"); r.ended || r.tabs.panel() != panels.Bus {
 		t.Error("a letter of the search acted as a key")
 	}
-	all := func() int { return len(r.shown.Messages) }
-	if r.keys("esc / 20A enter"); r.screen.body.Rows == 0 || r.screen.body.Rows >= all() {
-		t.Errorf("%d of %d messages match", r.screen.body.Rows, all())
+	all := func() int { return len(r.session.shown.Messages) }
+	if r.keys("esc / 20A enter"); r.tabs.body.Rows == 0 || r.tabs.body.Rows >= all() {
+		t.Errorf("%d of %d messages match", r.tabs.body.Rows, all())
 	}
-	if r.keys("esc"); r.screen.body.Rows != all() {
+	if r.keys("esc"); r.tabs.body.Rows != all() {
 		t.Error("esc did not clear the search")
 	}
 }
@@ -183,8 +183,8 @@ func TestSearchTakesEveryLetter(t *testing.T) {
 func TestEscFollowedAtOnceByAKeyIsBoth(t *testing.T) {
 	r := driving(t, "healthy")
 	r.keys("s")
-	if r.send(tea.KeyPressMsg{Code: '3', Mod: tea.ModAlt}); r.dialog != nil || r.panel() != panels.HVIL {
-		t.Errorf("on tab %d with %v", r.tab, r.dialog)
+	if r.send(tea.KeyPressMsg{Code: '3', Mod: tea.ModAlt}); r.dialogs.current != nil || r.tabs.panel() != panels.HVIL {
+		t.Errorf("on tab %d with %v", r.tabs.current, r.dialogs.current)
 	}
 }
 
@@ -241,7 +241,7 @@ func BenchmarkRedraw(b *testing.B) {
 	for i, tab := range tabs {
 		b.Run(tab.narrow, func(b *testing.B) {
 			b.ReportAllocs()
-			for r.tab = i; b.Loop(); {
+			for r.tabs.current = i; b.Loop(); {
 				r.send(tickMsg(r.wall))
 			}
 		})

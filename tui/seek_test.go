@@ -34,12 +34,12 @@ func BenchmarkSeek(b *testing.B) {
 	start := time.Now()
 	r := playing(b, &fullBus{frames: record(b, "flapping").frames}, report.Source{})
 	indexed, random, worst := time.Since(start), rand.New(rand.NewPCG(1, 1)), time.Duration(0)
-	if err := r.failure(); err != nil {
+	if err := r.session.failure(); err != nil {
 		b.Fatal(err)
 	}
 	for b.Loop() {
 		start := time.Now()
-		r.seek(time.Duration(random.Int64N(int64(time.Hour))))
+		r.controls.(*playerControls).seek(time.Duration(random.Int64N(int64(time.Hour))))
 		r.draw()
 		worst = max(worst, time.Since(start))
 	}

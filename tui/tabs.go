@@ -2,11 +2,10 @@ package tui
 
 import (
 	"slices"
-	"strconv"
 
 	"hvdiag/diag"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/panels"
-	"hvdiag/tui/internal/text"
 )
 
 // routinesPanel stands for the one tab that package panels does not draw.
@@ -32,149 +31,138 @@ var tabs = [...]tabName{
 // cursor is the place in a tab, as panels.View has it.
 type cursor struct{ row, line int }
 
+// tabNumbers are the keys of the tabs.
+const tabNumbers = "1 2 3 4 5 6 7 8"
+
+// tabSet is where the user is: the tab, the cursor in each, and the search.
+type tabSet struct {
+	*window
+	session *session
+	notices *noticeBoard
+
+	current   int
+	cursors   [len(tabs)]cursor
+	search    string
+	searching bool
+	// visited is the finding that was last jumped to on a live bus, from 1.
+	visited int
+	// body is the present tab as it was last drawn, which tells how far its cursors can go.
+	body panels.Body
+}
+
+func (ts *tabSet) cursor() *cursor { return &ts.cursors[ts.current] }
+
+func (ts *tabSet) drawPanel(height int, actions []panels.Action) panels.Body {
+	return panels.Draw(ts.session.shown, panels.View{
+		Tab: ts.panel(), Width: ts.width, Height: height, Theme: panels.Theme(ts.pen.Theme),
+		Row: ts.cursor().row, Line: ts.cursor().line, Search: ts.search, Actions: actions,
+	})
+}
+
 func tabOf(panel panels.Tab) int {
 	return slices.IndexFunc(tabs[:], func(t tabName) bool { return t.panel == panel })
 }
 
-func (m *model) panel() panels.Tab { return tabs[m.tab].panel }
+func (ts *tabSet) panel() panels.Tab { return tabs[ts.current].panel }
 
-func (m *model) turnTab(by int) { m.tab = (m.tab + by + len(tabs)) % len(tabs) }
+func (ts *tabSet) turn(by int) { ts.current = (ts.current + by + len(tabs)) % len(tabs) }
 
-func (m *model) moveRow(by int) {
-	if row := within(m.row()+by, m.screen.body.Rows); row != m.cursors[m.tab].row {
-		m.cursors[m.tab] = cursor{row: row}
+func (ts *tabSet) moveRow(by int) {
+	if row := within(ts.row()+by, ts.body.Rows); row != ts.cursors[ts.current].row {
+		ts.cursors[ts.current] = cursor{row: row}
 	}
 }
 
-func (m *model) row() int { return within(m.cursors[m.tab].row, m.screen.body.Rows) }
+func (ts *tabSet) row() int { return within(ts.cursors[ts.current].row, ts.body.Rows) }
 
-func (m *model) moveLine(by int) {
-	c, lines := &m.cursors[m.tab], m.screen.body.Lines
+func (ts *tabSet) moveLine(by int) {
+	c, lines := &ts.cursors[ts.current], ts.body.Lines
 	c.line = within(within(c.line, lines)+by, lines)
 }
 
-func (m *model) turnPage(by int) {
-	if by *= m.height / 3; m.panel() == panels.Bus || m.screen.body.Lines < 2 {
-		m.moveRow(by)
+func (ts *tabSet) turnPage(by int) {
+	if by *= ts.height / 3; ts.panel() == panels.Bus || ts.body.Lines < 2 {
+		ts.moveRow(by)
 	} else {
-		m.moveLine(by)
+		ts.moveLine(by)
 	}
 }
 
-// within returns the nearest index of a list of that length, or 0.
-func within(i, length int) int { return max(min(i, length-1), 0) }
-
-func (m *model) show(t panels.Target) {
-	m.tab = tabOf(t.Tab)
-	m.cursors[m.tab] = cursor{t.Row, t.Line}
+func (ts *tabSet) show(t panels.Target) {
+	ts.current = tabOf(t.Tab)
+	ts.cursors[ts.current] = cursor{t.Row, t.Line}
 }
 
 // showFinding goes to the panel that shows a finding, and selects it on Findings too.
-func (m *model) showFinding(f *diag.Finding) {
-	m.cursors[tabOf(panels.Findings)] = cursor{row: slices.IndexFunc(m.shown.Findings, func(g diag.Finding) bool { return g.Code == f.Code })}
-	m.show(panels.Locate(m.shown, f.Code))
+func (ts *tabSet) showFinding(f *diag.Finding) {
+	row := slices.IndexFunc(ts.session.shown.Findings, func(g diag.Finding) bool { return g.Code == f.Code })
+	ts.cursors[tabOf(panels.Findings)] = cursor{row: row}
+	ts.show(panels.Locate(ts.session.shown, f.Code))
 	tone, mark := severityStyle(f.Severity)
-	m.say(tone, "%s %s: %s", mark, f.Code, f.Summary)
+	ts.notices.say(tone, "%s %s: %s", mark, f.Code, f.Summary)
 }
 
-func (m *model) showSelected() { m.showFinding(m.selectedFinding()) }
+func (ts *tabSet) showSelected() { ts.showFinding(ts.selectedFinding()) }
 
 // selectedFinding is the one under the cursor of the Findings tab, while that is shown.
-func (m *model) selectedFinding() *diag.Finding {
-	if row := m.cursors[m.tab].row; m.panel() == panels.Findings && row < len(m.shown.Findings) {
-		return &m.shown.Findings[row]
+func (ts *tabSet) selectedFinding() *diag.Finding {
+	if row := ts.cursors[ts.current].row; ts.panel() == panels.Findings && row < len(ts.session.shown.Findings) {
+		return &ts.session.shown.Findings[row]
 	}
 	return nil
 }
 
-func (m *model) beginSearch() {
-	m.show(panels.Target{Tab: panels.Bus})
-	m.searching, m.search = true, ""
+func (ts *tabSet) beginSearch() {
+	ts.show(panels.Target{Tab: panels.Bus})
+	ts.searching, ts.search = true, ""
 }
 
-func (m *model) searchKeys() []binding {
+func (ts *tabSet) searchKeys() []binding {
 	return []binding{
-		{keys: "enter", label: "enter", hint: "keep", do: only(func() { m.searching = false })},
-		{keys: "esc", label: "esc", hint: "clear", do: only(func() { m.searching, m.search = false, "" })},
-		{keys: "up down", label: "↑ ↓", hint: "select", do: either(m.moveRow)},
-		{keys: "ctrl+c", do: only(m.quit)},
+		{keys: "enter", label: "enter", hint: "keep", do: only(func() { ts.searching = false })},
+		{keys: "esc", label: "esc", hint: "clear", do: only(func() { ts.searching, ts.search = false, "" })},
+		{keys: "up down", label: "↑ ↓", hint: "select", do: either(ts.moveRow)},
 	}
 }
 
-// tabBar is the widest form of the tabs' names that fits. The present tab's is never cut.
-func (m *model) tabBar() text.Line {
-	worst := m.tabSeverities()
-	var names [len(tabs)]string
-	for i, t := range tabs {
-		names[i] = t.wide
+// visitFinding goes round the findings, each on its own panel.
+func (ts *tabSet) visitFinding(by int) {
+	count := len(ts.session.shown.Findings)
+	if count == 0 {
+		ts.notices.say(ink.Muted, "There is no finding.")
+		return
 	}
-	if bar := m.drawTabs(names, worst, true); bar.Width() <= m.width {
-		return bar
-	}
-	for i, t := range tabs {
-		names[i] = t.narrow
-	}
-	bar := m.drawTabs(names, worst, false)
-	for i := 0; i < len(tabs) && bar.Width() > m.width; i++ {
-		if i != m.tab {
-			names[i] = tabs[i].short
-			bar = m.drawTabs(names, worst, false)
-		}
-	}
-	return bar
+	ts.visited = (max(ts.visited+by, 0)+count-1)%count + 1
+	ts.showFinding(&ts.session.shown.Findings[ts.visited-1])
 }
 
-func (m *model) drawTabs(names [len(tabs)]string, worst [len(tabs)]diag.Severity, wide bool) (bar text.Line) {
-	left, right := "▐", "▌"
-	if m.pen.NoColor || m.pen.ASCII {
-		left, right = "[", "]"
+func (ts *tabSet) keys() group {
+	on := func(tab panels.Tab) bool { return ts.current == tabOf(tab) }
+	lines := "scroll"
+	if on(panels.Bus) {
+		lines = "signal"
 	}
-	for i, name := range names {
-		numberTone, nameTone := panels.Accent, panels.Plain
-		markTone, mark := severityStyle(worst[i])
-		if i == m.tab {
-			numberTone, nameTone, markTone = panels.AccentBadge, panels.AccentBadge, panels.AccentBadge
-		}
-		// In a narrow bar the mark takes the place of the space, and neighbours share an edge.
-		label := text.Join(m.pen.In(numberTone, strconv.Itoa(i+1)), m.pen.In(markTone, mark), m.pen.In(nameTone, name))
-		if wide {
-			label = text.Join(m.pen.In(numberTone, strconv.Itoa(i+1)+" "), m.pen.In(nameTone, name), m.pen.In(markTone, " "+mark))
-		}
-		switch {
-		case i == m.tab:
-			label = text.Join(m.pen.In(panels.Accent, left), label, m.pen.In(panels.Accent, right))
-		case wide:
-			label = text.Join(text.Space(1), label, text.Space(1))
-		case i != m.tab+1:
-			label = text.Join(text.Space(1), label)
-		}
-		bar = append(bar, label.OnClick(func() { m.tab, m.searching = i, false })...)
-	}
-	return bar
+	return group{"Tabs and lists", []binding{
+		{keys: tabNumbers, label: "1-8", help: "show that tab", do: func(tab int) { ts.current = tab }},
+		{keys: "shift+tab tab", label: "tab", help: "next tab; shift goes back", do: either(ts.turn)},
+		{keys: "up|k down|j", label: "↑ ↓", hint: "select", help: "select in a list; also k j",
+			do: either(ts.moveRow), off: ts.body.Rows < 2},
+		{keys: "g G", label: "g G", help: "first and last of a list",
+			do: either(func(by int) { ts.moveRow(by * ts.body.Rows) })},
+		{keys: "shift+up|K shift+down|J", label: "K J", hint: lines, help: "scroll; on Bus, the signal",
+			do: either(ts.moveLine), off: ts.body.Lines < 2},
+		{keys: "pgup pgdown", label: "pgup pgdn", help: "scroll by a page", do: either(ts.turnPage)},
+		{keys: "enter", label: "enter", hint: "show", help: "show the finding's panel",
+			do: only(ts.showSelected), off: ts.selectedFinding() == nil},
+		binding{keys: "/", label: "/", hint: "search", help: "search on Bus",
+			do: only(ts.beginSearch)}.hintIf(on(panels.Bus)),
+		{keys: "esc", label: "esc", help: "dismiss a notice or search", do: only(ts.dismiss)},
+	}}
 }
 
-// tabSeverities gives each tab the worst of the present faults and warnings that it shows.
-func (m *model) tabSeverities() (worst [len(tabs)]diag.Severity) {
-	for i := range m.shown.Findings {
-		if f := &m.shown.Findings[i]; f.Active && f.Severity != diag.Info {
-			for _, tab := range [...]int{tabOf(panels.Locate(m.shown, f.Code).Tab), tabOf(panels.Findings)} {
-				if worst[tab] != diag.Fault {
-					worst[tab] = f.Severity
-				}
-			}
-		}
+// dismiss puts away the notices that are showing, or else the search.
+func (ts *tabSet) dismiss() {
+	if !ts.notices.dismiss() {
+		ts.search = ""
 	}
-	return worst
-}
-
-func severityStyle(s diag.Severity) (panels.Tone, string) {
-	switch s {
-	case diag.Fault:
-		return panels.Bad, "✗"
-	case diag.Warning:
-		return panels.Warn, "▲"
-	case diag.Info:
-		return panels.Accent, "•"
-	}
-	return panels.Plain, " "
 }

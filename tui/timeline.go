@@ -7,51 +7,41 @@ import (
 	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
-	"hvdiag/tui/internal/text"
 )
 
-// transport is the player's row:  ▶ 0:12.4 ━━━━●───✗───▲───┄┄┄ 1:30.0 ×1
-func (m *model) transport(width int) text.Line {
-	status := m.log.Status()
+// status is the player's row:  ▶ 0:12.4 ━━━━●───✗───▲───┄┄┄ 1:30.0 ×1
+func (c *playerControls) status(width int) canvas.Line {
+	status := c.session.log.Status()
 	at, end := clock(status.At), clock(status.End)
 	if status.Untimed {
 		at, end = thousands(status.Frame), counted(status.Frames, "frame")
 	}
-	state := m.pen.In(panels.WarnBadge, " ‖ paused ")
+	state := c.pen.In(ink.WarnBadge, " ‖ paused ")
 	if status.Ended {
-		state = m.pen.In(panels.MutedBadge, " ■ end    ")
+		state = c.pen.In(ink.MutedBadge, " ■ end    ")
 	} else if status.Playing {
-		state = m.pen.In(panels.Good, " ▶ replay ")
+		state = c.pen.In(ink.Good, " ▶ replay ")
 	}
 	digits, _, _ := strings.Cut(end, " ")
-	left := text.Join(state.OnClick(m.togglePlay), m.pen.In(panels.Strong, fmt.Sprintf(" %*s ", len(digits), at)))
+	left := canvas.Join(state.OnClick(c.togglePlay), c.pen.In(ink.Strong, fmt.Sprintf(" %*s ", len(digits), at)))
 	speed := fmt.Sprintf(" ×%g ", status.Speed)
 	if status.Speed < 1 {
 		speed = fmt.Sprintf(" ×1/%g ", 1/status.Speed)
 	}
-	right := text.Join(m.pen.In(panels.Muted, " "+end), m.pen.In(panels.Accent, speed))
-	share := m.shareRead(status)
+	right := canvas.Join(c.pen.In(ink.Muted, " "+end), c.pen.In(ink.Accent, speed))
+	share := c.session.shareRead(status)
 	if share < 1 {
-		right = text.Join(right, m.pen.In(panels.Muted, fmt.Sprintf("read %2.0f %% ", math.Floor(100*share))))
+		right = canvas.Join(right, c.pen.In(ink.Muted, fmt.Sprintf("read %2.0f %% ", math.Floor(100*share))))
 	} else if !status.Loaded {
-		right = text.Join(right, m.pen.In(panels.Muted, "reading "))
+		right = canvas.Join(right, c.pen.In(ink.Muted, "reading "))
 	}
-	m.screen.timeline = timeline{x: left.Width(), width: max(width-left.Width()-right.Width(), 2), start: status.Start,
+	c.timeline = timeline{x: left.Width(), width: max(width-left.Width()-right.Width(), 2), start: status.Start,
 		length: float64(status.End-status.Start) / max(share, 0.001)}
-	return m.pen.Fit(text.Join(left, m.screen.timeline.draw(m.pen, status), right), width)
-}
-
-// shareRead is how much of the log has been read, or 1 if that cannot be told.
-func (m *model) shareRead(status player.Status) float64 {
-	if !status.Loaded && m.options.Source.Progress != nil {
-		if done, total := m.options.Source.Progress(); total > 0 {
-			return min(float64(done)/float64(total), 1)
-		}
-	}
-	return 1
+	return c.pen.Fit(canvas.Join(left, c.timeline.draw(c.pen, status), right), width)
 }
 
 // timeline maps the cells of the bar to the log's times. Its first cell is the start and its last the end.
@@ -83,7 +73,7 @@ func markTime(mark player.Mark, head time.Duration) time.Duration {
 	return mark.To
 }
 
-func (t timeline) draw(pen text.Pen, status player.Status) (bar text.Line) {
+func (t timeline) draw(pen canvas.Pen, status player.Status) (bar canvas.Line) {
 	marks := make([]diag.Severity, t.width)
 	for _, mark := range status.Marks {
 		if cell := &marks[t.cellAt(markTime(mark, status.At))]; *cell != diag.Fault {
@@ -91,21 +81,21 @@ func (t timeline) draw(pen text.Pen, status player.Status) (bar text.Line) {
 		}
 	}
 	head, read := t.cellAt(status.At), t.cellAt(status.End)
-	look := func(x int) (panels.Tone, string) {
+	look := func(x int) (ink.Ink, string) {
 		tone, glyph := severityStyle(marks[x])
 		switch {
 		case x == head && marks[x] != "":
 			return tone, "●"
 		case x == head:
-			return panels.Strong, "●"
+			return ink.Strong, "●"
 		case marks[x] != "":
 			return tone, glyph
 		case x < head:
-			return panels.Accent, "━"
+			return ink.Accent, "━"
 		case x <= read:
-			return panels.Faint, "─"
+			return ink.Faint, "─"
 		}
-		return panels.Faint, "┄"
+		return ink.Faint, "┄"
 	}
 	for x := 0; x < t.width; {
 		tone, glyph := look(x)

@@ -81,7 +81,7 @@ func Run(ctx context.Context, o Options) (warnings []string, err error) {
 				program.Send(tea.Quit())
 			}
 		}()
-		m.read()
+		m.session.read()
 	})
 	_, err = program.Run()
 	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
@@ -89,12 +89,12 @@ func Run(ctx context.Context, o Options) (warnings []string, err error) {
 	} else if err != nil {
 		err = fmt.Errorf("the screen failed (%w): hvdiag check gives the same diagnosis without one", err)
 	}
-	err = cmp.Or(err, m.failure())
+	err = cmp.Or(err, m.session.failure())
 	m.close()
 	if reading.Wait(); crash != "" {
 		panic(crash)
 	}
-	return m.warnings, err
+	return m.journal.warnings, err
 }
 
 // themeFor is the theme to start with. If the terminal tells its background later, that counts.

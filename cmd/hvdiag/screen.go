@@ -71,7 +71,8 @@ func openForScreen(ctx context.Context, name string, cfg *settings.Settings, o *
 		return nil, err
 	}
 	o.Routines.Writer = src.Writer
-	o.Source = tui.Source{Frames: src, Describe: src.Describe, Interrupt: interrupt, Progress: src.Progress, Adapter: src.Status}
+	o.Source = tui.Source{Frames: src, Describe: src.Describe,
+		Interrupt: interrupt, Progress: src.Progress, Adapter: src.Status}
 	if cfg.Record != "" {
 		o.Source.Recording = func() (string, error) {
 			failure, _ := recordErr.Load().(error)

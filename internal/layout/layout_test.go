@@ -16,7 +16,9 @@ import (
 )
 
 // helpers know nothing of the product, so any folder may use them.
-var helpers = []string{"internal/plain", "internal/si", "internal/document", "internal/typo", "internal/vocab"}
+var helpers = []string{
+	"internal/canvas", "internal/document", "internal/plain", "internal/si", "internal/typo", "internal/vocab",
+}
 
 // mayImport says what each folder may import beside itself and the helpers. docs/architecture.md has the same table.
 var mayImport = map[string][]string{

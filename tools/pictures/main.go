@@ -38,11 +38,15 @@ const endKey = "\x1b[F"
 
 var scenes = []scene{
 	{name: "high-voltage", scenario: "contactor.welded", steps: []step{{"", "FAULT"}, {"", "running 0:15"}}},
-	{name: "devices", scenario: "battery.imbalance", replay: "sim-imbalance.log", steps: []step{{"2" + endKey, "■ end"}}},
-	{name: "hvil", scenario: "flapping", replay: "sim-flapping.log", steps: []step{{"3" + endKey, "■ end"}, {",,,,,,,,,,", "paused"}}},
+	{name: "devices", scenario: "battery.imbalance", replay: "sim-imbalance.log",
+		steps: []step{{"2" + endKey, "■ end"}}},
+	{name: "hvil", scenario: "flapping", replay: "sim-flapping.log",
+		steps: []step{{"3" + endKey, "■ end"}, {",,,,,,,,,,", "paused"}}},
 	{name: "isolation", scenario: "isolation.low", replay: "sim-leak.log", steps: []step{{"4" + endKey, "■ end"}}},
-	{name: "precharge", scenario: "precharge.stalled", replay: "sim-stalled.log", light: true, steps: []step{{"5" + endKey, "■ end"}}},
-	{name: "routine", scenario: "contactor.blocked", steps: []step{{"", "✗ blocked"}, {"r", "✓ HVIL seen OK"}, {"feim", "Enter: feim"}}},
+	{name: "precharge", scenario: "precharge.stalled", replay: "sim-stalled.log", light: true,
+		steps: []step{{"5" + endKey, "■ end"}}},
+	{name: "routine", scenario: "contactor.blocked",
+		steps: []step{{"", "✗ blocked"}, {"r", "✓ HVIL seen OK"}, {"feim", "Enter: feim"}}},
 }
 
 func main() {
@@ -65,7 +69,8 @@ func remake(out string, names []string) error {
 		return err
 	}
 	defer os.RemoveAll(home)
-	if err := errors.Join(os.MkdirAll(out, 0o777), run(exec.Command("go", "build", "-o", home, "./cmd/hvdiag"))); err != nil {
+	build := exec.Command("go", "build", "-o", home, "./cmd/hvdiag")
+	if err := errors.Join(os.MkdirAll(out, 0o777), run(build)); err != nil {
 		return err
 	}
 	for _, s := range scenes {

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Chart is a pair of axes.

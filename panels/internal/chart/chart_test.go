@@ -10,8 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
 )
 
 // plot draws one value a second, and returns the picture without the spaces that end its lines.
@@ -20,7 +19,7 @@ func plot(ascii bool, pen Pen, values ...float64) string {
 	for i, v := range values {
 		curve = append(curve, diag.Sample{At: time.Duration(i) * time.Second, Value: v})
 	}
-	c := canvas.New(24, 6, ink.Dark, ascii)
+	c := canvas.New(24, 6, canvas.Theme{ASCII: ascii})
 	New(c.Area(), Axes{Scale: Covering("V", 0, nil, curve), Span: diag.Span{To: 4 * time.Second}}).Curve(curve, pen)
 	var b strings.Builder
 	for line := range strings.Lines(ansi.Strip(c.String())) {
@@ -77,7 +76,7 @@ func TestLabelsAreEvenlySpacedAndTrue(t *testing.T) {
 		low, rows := rapid.Float64Range(-1000, 1000).Draw(t, "low"), rapid.IntRange(3, 50).Draw(t, "rows")
 		data := Scale{Low: low, High: low + rapid.Float64Range(0.001, 1000).Draw(t, "height")}
 		s, ticks := data.onRows(rows)
-		c := Chart{scale: s, Field: canvas.New(1, rows, ink.Dark, false).Area()}
+		c := Chart{scale: s, Field: canvas.New(1, rows, canvas.Theme{}).Area()}
 		slack := (s.High - s.Low) / float64(rows) / 4 // one dot
 		if len(ticks) < 2 || data.Low < s.Low-slack || data.High > s.High+slack {
 			t.Fatalf("%+v became %+v, with labels at %v", data, s, ticks)

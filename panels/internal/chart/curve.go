@@ -4,7 +4,7 @@ import (
 	"image"
 
 	"hvdiag/diag"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Pen is how a curve is drawn.

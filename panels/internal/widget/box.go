@@ -1,8 +1,8 @@
 package widget
 
 import (
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Box frames the area, with a title in its top edge, and returns the inside.

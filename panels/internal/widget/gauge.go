@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 // cell tells which of width cells a share from 0 to 1 falls in.

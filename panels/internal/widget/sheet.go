@@ -1,8 +1,8 @@
 package widget
 
 import (
-	"hvdiag/panels/internal/canvas"
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Sheet is a text that is first laid out, and then drawn as far as it fits.

@@ -63,12 +63,35 @@ var (
 	paper  = shade{"#121212", "#ffffff"}
 	pen    = shade{"#eeeeee", "#121212"}
 
-	letters = map[Ink]shade{Muted: grey, Faint: {"#585858", "#a8a8a8"}, Accent: blue, Good: green, Warn: yellow, Bad: red,
-		Live: orange, Positive: {"#ff87d7", "#af0087"}, Negative: {"#5fd7ff", "#00739b"}}
-	badges = map[Ink]shade{GoodBadge: green, WarnBadge: yellow, BadBadge: red, MutedBadge: grey, AccentBadge: blue, LiveBadge: orange}
+	letters = map[Ink]shade{
+		Muted:    grey,
+		Faint:    {"#585858", "#a8a8a8"},
+		Accent:   blue,
+		Good:     green,
+		Warn:     yellow,
+		Bad:      red,
+		Live:     orange,
+		Positive: {"#ff87d7", "#af0087"},
+		Negative: {"#5fd7ff", "#00739b"},
+	}
+	badges = map[Ink]shade{
+		GoodBadge:   green,
+		WarnBadge:   yellow,
+		BadBadge:    red,
+		MutedBadge:  grey,
+		AccentBadge: blue,
+		LiveBadge:   orange,
+	}
 	// From blue through grey to brown, which most colour-blind readers can tell apart.
-	heat = [HeatSteps]shade{{"#005fd7", "#5fafff"}, {"#1c4f8f", "#9ccbff"}, {"#242e5c", "#d3e6fb"}, {"#303030", "#eeeeee"},
-		{"#54402a", "#fbe6cb"}, {"#875214", "#ffcd91"}, {"#af5f00", "#ffaf5f"}}
+	heat = [HeatSteps]shade{
+		{"#005fd7", "#5fafff"},
+		{"#1c4f8f", "#9ccbff"},
+		{"#242e5c", "#d3e6fb"},
+		{"#303030", "#eeeeee"},
+		{"#54402a", "#fbe6cb"},
+		{"#875214", "#ffcd91"},
+		{"#af5f00", "#ffaf5f"},
+	}
 	// The dark ones keep their hue on a terminal of 256 colours, where a near miss turns grey or teal.
 	behind = map[Ground]shade{Selected: {"#262e50", "#d7e7ff"}, Expected: {"#1d3a29", "#d7f5dc"},
 		Doubtful: {"#38321a", "#fff5cc"}, Wrong: {"#4c1c20", "#ffdcdc"}}

@@ -1,5 +1,6 @@
-// Package canvas is a grid of character cells to draw on. Whatever is drawn, the result has
-// exactly the size that was asked for, and text stays text.
+// Package canvas is the screen's text layout: a grid of character cells to draw on, and lines
+// that are put together before they have a place. Whatever is drawn, the result has exactly the
+// size that was asked for, and text stays text.
 package canvas
 
 import (
@@ -8,7 +9,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 )
 
 // cell is one place on the screen.
@@ -23,18 +24,32 @@ const (
 	tail  = -1 // the char of the second cell of a wide character
 )
 
+// Theme suits the drawing to a terminal. The zero value is for a dark one with colour and Unicode.
+type Theme struct{ Light, NoColor, ASCII bool }
+
+// Palette is the theme's colours.
+func (t Theme) Palette() *ink.Palette {
+	switch {
+	case t.NoColor:
+		return ink.Colorless
+	case t.Light:
+		return ink.Light
+	}
+	return ink.Dark
+}
+
 // Canvas is the grid.
 type Canvas struct {
 	width, height int
 	cells         []cell
 	palette       *ink.Palette
-	ascii         bool
+	theme         Theme
 }
 
-// New returns a blank canvas. With ascii, all that is drawn on it comes out as ASCII.
-func New(width, height int, palette *ink.Palette, ascii bool) *Canvas {
+// New returns a blank canvas.
+func New(width, height int, theme Theme) *Canvas {
 	width, height = max(width, 0), max(height, 0)
-	return &Canvas{width, height, make([]cell, width*height), palette, ascii}
+	return &Canvas{width, height, make([]cell, width*height), theme.Palette(), theme}
 }
 
 // Area returns the whole canvas, to draw on.

@@ -3,7 +3,7 @@ package canvas
 import (
 	"image"
 
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Area is a rectangle of a canvas, with coordinates of its own. What falls outside is not drawn.
@@ -17,7 +17,8 @@ type Area struct {
 // Sub returns the part of a rectangle that lies within the area.
 func (a Area) Sub(x, y, w, h int) Area {
 	left, top := min(max(x, 0), a.W), min(max(y, 0), a.H)
-	return Area{canvas: a.canvas, x: a.x + left, y: a.y + top, W: max(min(x+w, a.W)-left, 0), H: max(min(y+h, a.H)-top, 0)}
+	return Area{canvas: a.canvas, x: a.x + left, y: a.y + top,
+		W: max(min(x+w, a.W)-left, 0), H: max(min(y+h, a.H)-top, 0)}
 }
 
 // Row returns one row of the area.
@@ -45,7 +46,7 @@ func (a Area) Band(i, n int) Area { return a.Sub(0, a.H*i/n, a.W, a.H*(i+1)/n-a.
 func (a Area) Bounds() image.Rectangle { return image.Rect(a.x, a.y, a.x+a.W, a.y+a.H) }
 
 // ASCII reports whether the canvas has only ASCII to draw with.
-func (a Area) ASCII() bool { return a.canvas.ascii }
+func (a Area) ASCII() bool { return a.canvas.theme.ASCII }
 
 // Colorless reports whether inks look alike and grounds cannot be seen.
 func (a Area) Colorless() bool { return a.canvas.palette.Colorless }
@@ -57,7 +58,7 @@ func (a Area) Set(x, y int, glyph rune, i ink.Ink) {
 	if !a.holds(x, y) {
 		return
 	}
-	if a.canvas.ascii {
+	if a.canvas.theme.ASCII {
 		glyph = asciiRune(glyph)
 	}
 	a.canvas.put(a.x+x, a.y+y, glyph, i)

@@ -20,7 +20,8 @@ var glyphs = invert(map[rune]string{
 })
 
 // spelled are the signs that ASCII needs more or less than one character for.
-var spelled = map[rune]string{'Ω': "ohm", '\u2126': "ohm", '°': "", '±': "+/-", 'τ': "tau", 'Δ': "d", '½': "1/2", '∥': "||", 'ß': "ss"}
+var spelled = map[rune]string{'Ω': "ohm", '\u2126': "ohm", '°': "", '±': "+/-", 'τ': "tau",
+	'Δ': "d", '½': "1/2", '∥': "||", 'ß': "ss"}
 
 func invert(twins map[rune]string) map[rune]rune {
 	inverse := map[rune]rune{}
@@ -70,12 +71,12 @@ func printable(text string) bool {
 	return true
 }
 
-// prepare gives text as it will be drawn: inert, and in the canvas's character set.
-func (c *Canvas) prepare(text string) string {
+// prepare gives text as it will be drawn: inert, and in the theme's character set.
+func (t Theme) prepare(text string) string {
 	if printable(text) {
 		return text
 	}
-	if text = plain.Text(text); c.ascii {
+	if text = plain.Text(text); t.ASCII {
 		return ASCII(text)
 	}
 	return norm.NFC.String(text)

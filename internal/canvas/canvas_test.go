@@ -9,11 +9,11 @@ import (
 	"github.com/charmbracelet/x/vt"
 	"pgregory.net/rapid"
 
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 )
 
 func drawn(width, height int, draw func(Area)) string {
-	c := New(width, height, ink.Dark, false)
+	c := New(width, height, Theme{})
 	draw(c.Area())
 	return ansi.Strip(c.String())
 }
@@ -42,7 +42,7 @@ func TestAreaClips(t *testing.T) {
 }
 
 func TestWrap(t *testing.T) {
-	a := New(12, 1, ink.Dark, false).Area()
+	a := New(12, 1, Theme{}).Area()
 	for text, want := range map[string][]string{
 		"the link is at 370 V now": {"the link is", "at 370 V now"},
 		"it reads 370 V":           {"it reads", "370 V"},
@@ -56,7 +56,7 @@ func TestWrap(t *testing.T) {
 }
 
 func TestOneCodeToARun(t *testing.T) {
-	c := New(20, 1, ink.Dark, false)
+	c := New(20, 1, Theme{})
 	c.Area().Text(0, 0, In(ink.Good, "one"))
 	c.Area().Text(8, 0, In(ink.Good, "run"))
 	if got := strings.Count(c.String(), "\x1b"); got != 2 {
@@ -69,7 +69,7 @@ func TestAnyTextKeepsTheWidth(t *testing.T) {
 	awkward := rapid.SampledFrom([]rune("a 电👍🏽🇩\u0301\u200d\ufe0f\u202e\x1b\u009b\n\u1100\u1161\u0915\u094d\u093fΩ°"))
 	rapid.Check(t, func(t *rapid.T) {
 		const width = 12
-		c := New(width, 1, ink.Dark, rapid.Bool().Draw(t, "ascii"))
+		c := New(width, 1, Theme{ASCII: rapid.Bool().Draw(t, "ascii")})
 		for range 3 {
 			text := rapid.StringOf(rapid.OneOf(awkward, rapid.Rune())).Draw(t, "text")
 			c.Area().Text(rapid.IntRange(-1, width).Draw(t, "x"), 0, In(ink.BadBadge, text))

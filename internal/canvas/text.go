@@ -3,22 +3,24 @@ package canvas
 import (
 	"strings"
 
-	"hvdiag/panels/internal/ink"
+	"hvdiag/internal/canvas/ink"
 )
 
 // Span is a piece of text in one ink.
 type Span struct {
 	Text string
 	Ink  ink.Ink
+
+	click Click
 }
 
 // In returns text in an ink.
-func In(i ink.Ink, text string) Span { return Span{text, i} }
+func In(i ink.Ink, text string) Span { return Span{Text: text, Ink: i} }
 
 // Width tells how many cells spans take.
 func (a Area) Width(spans ...Span) (width int) {
 	for _, s := range spans {
-		width += measure(a.canvas.prepare(s.Text))
+		width += measure(a.canvas.theme.prepare(s.Text))
 	}
 	return width
 }
@@ -29,7 +31,7 @@ func (a Area) Text(x, y int, spans ...Span) int {
 		return x
 	}
 	for _, s := range spans {
-		for _, r := range a.canvas.prepare(s.Text) {
+		for _, r := range a.canvas.theme.prepare(s.Text) {
 			width := cells(r)
 			if x+width > a.W {
 				a.Set(a.W-1, y, '…', s.Ink)
@@ -65,20 +67,21 @@ func (a Area) Around(x, y int, spans ...Span) {
 
 // Wrap breaks text into lines no wider than the area, between words where it can.
 // A number stays with its unit.
-func (a Area) Wrap(text string) (lines []string) {
-	text = a.canvas.prepare(text)
-	for text != "" && a.W > 0 {
-		end := fit(text, a.W)
+func (a Area) Wrap(text string) []string { return wrap(a.canvas.theme.prepare(text), a.W, true) }
+
+func wrap(text string, width int, keepUnits bool) (lines []string) {
+	for text != "" && width > 0 {
+		end := fit(text, width, keepUnits)
 		lines, text = append(lines, text[:end]), strings.TrimLeft(text[end:], " ")
 	}
 	return lines
 }
 
 // fit returns where the first line of text ends.
-func fit(text string, room int) int {
+func fit(text string, room int, keepUnits bool) int {
 	gap := 0
 	for i, r := range text {
-		if r == ' ' && i > 0 && (gap == 0 || text[i-1] < '0' || text[i-1] > '9') {
+		if r == ' ' && i > 0 && (gap == 0 || !keepUnits || text[i-1] < '0' || text[i-1] > '9') {
 			gap = i
 		}
 		if room -= cells(r); room >= 0 || i == 0 {
