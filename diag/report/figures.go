@@ -11,6 +11,8 @@ import (
 	"hvdiag/diag/report/internal/chart"
 	"hvdiag/internal/plain"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // figure is a chart on the page. Key explains its numbered marks.
@@ -57,16 +59,19 @@ func (c clock) points(samples []diag.Sample) []chart.Point {
 func (c clock) axis() chart.Axis { return chart.Axis{Unit: c.symbol, Tight: true, Span: 0.01} }
 
 // trace is a reading's recent history, and the name and class to draw it with.
-type trace struct{ reading, name, class string }
+type trace struct {
+	reading     vocab.Reading
+	name, class string
+}
 
 // lines draws those traces that have anything to show. A value holds until the next sample.
 func lines(s *diag.Snapshot, traces ...trace) (series []chart.Series) {
 	for _, t := range traces {
-		samples := s.Traces[t.reading]
+		samples := view.Of(s).Trace(t.reading)
 		if s.Untimed || !slices.ContainsFunc(samples, func(x diag.Sample) bool { return !math.IsNaN(x.Value) }) {
 			continue
 		}
-		if r := s.Reading(t.reading); r.State == diag.Valid && samples[len(samples)-1].At < s.At {
+		if r := view.Of(s).Reading(t.reading); r.State == diag.Valid && samples[len(samples)-1].At < s.At {
 			samples = append(slices.Clip(samples), diag.Sample{At: s.At, Value: r.Number})
 		}
 		series = append(series, chart.Series{Name: t.name, Class: t.class, Points: clockFor(s).points(samples)})
@@ -80,7 +85,7 @@ func level(name, class string, from, to, value float64) chart.Series {
 }
 
 func linkFigures(s *diag.Snapshot) []figure {
-	series := lines(s, trace{"pack.voltage", "pack", "guide"}, trace{"link.voltage", "link", "first"})
+	series := lines(s, trace{vocab.PackVoltage, "pack", "guide"}, trace{vocab.LinkVoltage, "link", "first"})
 	if len(series) < 2 {
 		return nil
 	}
@@ -97,7 +102,7 @@ func linkFigures(s *diag.Snapshot) []figure {
 func prechargeFigures(s *diag.Snapshot) []figure {
 	var failed, fine []diag.Precharge
 	for _, p := range s.Precharges {
-		if len(p.Curve) > 0 && p.Outcome == "ok" {
+		if len(p.Curve) > 0 && view.Outcome(&p) == vocab.OK {
 			fine = append(fine, p)
 		} else if len(p.Curve) > 0 {
 			failed = append(failed, p)
@@ -142,7 +147,8 @@ func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 func moves(steps []diag.Step) (kept []diag.Step) {
 	moved := map[string]bool{}
 	for _, step := range steps {
-		if moved[step.Reading] = moved[step.Reading] || (step.Word != "open" && step.Word != "standby"); moved[step.Reading] {
+		atRest := vocab.Word(step.Word) == vocab.Open || vocab.Word(step.Word) == vocab.Standby
+		if moved[step.Reading] = moved[step.Reading] || !atRest; moved[step.Reading] {
 			kept = append(kept, step)
 		}
 	}
@@ -150,13 +156,13 @@ func moves(steps []diag.Step) (kept []diag.Step) {
 }
 
 func isolationFigures(s *diag.Snapshot) (figures []figure) {
-	resistance, x := lines(s, trace{"isolation.resistance", "the car's reading", "first"}), clockFor(s).axis()
+	resistance, x := lines(s, trace{vocab.IsolationResistance, "the car's reading", "first"}), clockFor(s).axis()
 	if len(resistance) > 0 {
-		resistance = append(resistance, lines(s, trace{"isolation.limit", "limit", "limit"})...)
+		resistance = append(resistance, lines(s, trace{vocab.IsolationLimit, "limit", "limit"})...)
 	} else {
 		resistance, x = lastIsolation(s), chart.Axis{Bare: true, Tight: true}
 	}
-	poles := lines(s, trace{"isolation.positive_voltage", "positive", "second"}, trace{"isolation.negative_voltage", "negative", "first"})
+	poles := lines(s, trace{vocab.PositiveVoltage, "positive", "second"}, trace{vocab.NegativeVoltage, "negative", "first"})
 	width := widthFor(min(len(resistance), 1) + min(len(poles), 1))
 	if len(resistance) > 0 {
 		figures = append(figures, newFigure("Higher is better. The scale is logarithmic.",
@@ -172,13 +178,13 @@ func isolationFigures(s *diag.Snapshot) (figures []figure) {
 // lastIsolation stands in for a history that there is none of, as in a log without times, or on a
 // bus that has only the pole voltages.
 func lastIsolation(s *diag.Snapshot) (series []chart.Series) {
-	r, name := s.Reading("isolation.resistance"), "last reading"
+	r, name := view.Of(s).Reading(vocab.IsolationResistance), "last reading"
 	if r.State != diag.Valid {
-		r, name = s.Reading("isolation.measured"), "estimate"
+		r, name = view.Of(s).Reading(vocab.IsolationMeasured), "estimate"
 	}
 	if r.State == diag.Valid {
 		series = append(series, level(name+": "+r.String(), "first", 0, 1, r.Number))
-		if limit := s.Reading("isolation.limit"); limit.State == diag.Valid {
+		if limit := view.Of(s).Reading(vocab.IsolationLimit); limit.State == diag.Valid {
 			series = append(series, level("limit", "limit", 0, 1, limit.Number))
 		}
 	}
@@ -216,14 +222,15 @@ func brickFigures(s *diag.Snapshot) []figure {
 		}
 	}
 	caption := fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.", len(all), 1000*(high.Y-low.Y))
-	if slices.ContainsFunc(s.Traces["pack.current"], func(amps diag.Sample) bool { return math.Abs(amps.Value) > s.Limits.RestCurrent }) {
+	loaded := func(amps diag.Sample) bool { return math.Abs(amps.Value) > s.Limits.RestCurrent }
+	if slices.ContainsFunc(view.Of(s).Trace(vocab.PackCurrent), loaded) {
 		caption += " The car reports them in turn, so a changing load adds to that spread: only at rest is it an imbalance."
 	}
 	return []figure{newFigure(caption, c)}
 }
 
 func brickEnds(s *diag.Snapshot, c chart.Chart) []figure {
-	low, high := s.Reading("brick.voltage_min"), s.Reading("brick.voltage_max")
+	low, high := view.Of(s).Reading(vocab.BrickMin), view.Of(s).Reading(vocab.BrickMax)
 	if !hasValue(low) || !hasValue(high) {
 		return nil
 	}

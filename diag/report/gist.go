@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // gist says why a check is unknown, or names its findings, or gives the readings behind its pass.
@@ -14,8 +16,8 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 	var found []string
 	for _, f := range s.Findings {
 		// An alert's name is long, and adds nothing to a finding of our own.
-		if f.Check == c.Name && f.Severity != diag.Info && (len(found) == 0 || !strings.HasPrefix(f.Code, "alert.")) {
-			found = append(found, inWords(f.Code, c.Name))
+		if f.Check == c.Name && f.Severity != diag.Info && (len(found) == 0 || view.Area(&f) != vocab.AreaAlert) {
+			found = append(found, inWords(view.Code(&f), c.Name))
 		}
 	}
 	if len(found) > 0 {
@@ -25,49 +27,53 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 }
 
 // inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
-func inWords(code, check string) string {
-	area, name, _ := strings.Cut(code, ".")
-	name = strings.NewReplacer("vehicle_open", "open outside the pack", "internal_open", "open inside the bay").Replace(name)
-	if strings.HasPrefix(check, area) {
-		return spaced(name)
+func inWords(code vocab.Code, check string) string {
+	switch {
+	case code == vocab.HVILVehicleOpen:
+		return "open outside the pack"
+	case code == vocab.HVILInternalOpen:
+		return "open inside the bay"
+	case strings.TrimSuffix(check, "s") == string(code.Area()):
+		return code.Name().Plain()
 	}
-	return area + " " + spaced(name)
+	return string(code.Area()) + " " + code.Name().Plain()
 }
 
 // passed gives the readings behind a pass.
 func passed(s *diag.Snapshot, c diag.Check) string {
-	now := func(name string) (string, bool) { r := s.Reading(name); return r.String(), r.State == diag.Valid }
-	switch c.Name {
-	case "hvil":
-		if s.Loop.Class == "ok" {
+	v := view.Of(s)
+	now := func(id vocab.Reading) (string, bool) { r := v.Reading(id); return r.String(), r.State == diag.Valid }
+	switch vocab.Check(c.Name) {
+	case vocab.CheckHVIL:
+		if v.LoopClass() == vocab.OK {
 			return "loop closed"
 		} else if s.Loop.SeenOK && !s.Untimed {
 			return "loop last seen closed at " + moment(s.Loop.OKAt)
 		}
-	case "isolation":
-		resistance, measured := now("isolation.resistance")
-		if limit, ok := now("isolation.limit"); ok && measured {
+	case vocab.CheckIsolation:
+		resistance, measured := now(vocab.IsolationResistance)
+		if limit, ok := now(vocab.IsolationLimit); ok && measured {
 			return resistance + ", limit " + limit
 		} else if measured {
 			return resistance
-		} else if estimate, ok := now("isolation.measured"); ok {
+		} else if estimate, ok := now(vocab.IsolationMeasured); ok {
 			return estimate + ", from the pole voltages"
-		} else if s.Reading("isolation.status").Is("ok") {
+		} else if v.Is(vocab.IsolationStatus, vocab.OK) {
 			return "the car says so, and gives no figure"
 		}
-	case "contactors":
-		if state, ok := now("contactor.set"); ok {
+	case vocab.CheckContactors:
+		if state, ok := now(vocab.ContactorSet); ok {
 			return state + " at the end"
-		} else if r := s.Reading("contactor.set"); hasValue(r) {
+		} else if r := v.Reading(vocab.ContactorSet); hasValue(r) {
 			return "last seen " + r.Word + " at " + moment(r.At)
 		}
-	case "precharge":
+	case vocab.CheckPrecharge:
 		if n := len(s.Precharges) + s.PrechargesOmitted; n > 0 {
 			return count(n, "attempt")
 		}
-	case "battery":
-		low, haveLow := now("brick.voltage_min")
-		if high, ok := now("brick.voltage_max"); ok && haveLow {
+	case vocab.CheckBattery:
+		low, haveLow := now(vocab.BrickMin)
+		if high, ok := now(vocab.BrickMax); ok && haveLow {
 			return "bricks " + strings.TrimSuffix(low, " V") + " to " + high
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
 )
 
 // A page lists no more than this many of each, the first and the last.
@@ -124,7 +125,7 @@ func newPagePart(r Report) pagePart {
 func newPageFinding(s *diag.Snapshot, f diag.Finding) pageFinding {
 	title, rest := splitSummary(f)
 	return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Title: title, Rest: rest,
-		Timing: timing(s, f), How: bases[f.Basis], Result: effects[f.Effect]}
+		Timing: timing(s, f), How: bases[f.Basis], Result: view.Effect(&f).Plain()}
 }
 
 // capital starts a phrase with a capital letter, unless it starts with a name such as hvil.open.

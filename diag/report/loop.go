@@ -6,6 +6,8 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // loopDrawing is the interlock seen from above, with the car's front to the left. Places are in
@@ -32,6 +34,7 @@ type station struct {
 // probe is a place where the controller measures the loop's voltage.
 type probe struct {
 	X, Y                  int
+	reading               vocab.Reading
 	Name, Value, Expected string
 	State                 diag.Verdict
 }
@@ -45,33 +48,39 @@ const (
 )
 
 // blame says, of each class of fault, which stations to look at and what to write on them.
-var blame = map[string]struct {
+var blame = map[vocab.Code]struct {
 	stations []int
 	says     string
 	open     bool
 }{
-	"hvil.internal_open":       {[]int{atBay}, "open here", true},
-	"hvil.vehicle_open":        {[]int{atVehicle}, "open here", true},
-	"hvil.lid_open":            {[]int{atLid}, "open here", true},
-	"hvil.vehicle_or_lid_open": {[]int{atVehicle, atLid}, "one of these two", true},
-	"hvil.current_source":      {[]int{atController}, "wrong current", false},
-	"hvil.no_supply":           {[]int{atController}, "no supply", false},
-	"hvil.open":                {nil, "open: place not known", false},
-	"hvil.node_count":          {nil, "too few nodes", false},
-	"hvil.high_resistance":     {nil, "high resistance", false},
-	"hvil.unknown_code":        {nil, "unknown status", false},
+	vocab.HVILInternalOpen:     {[]int{atBay}, "open here", true},
+	vocab.HVILVehicleOpen:      {[]int{atVehicle}, "open here", true},
+	vocab.HVILLidOpen:          {[]int{atLid}, "open here", true},
+	vocab.HVILVehicleOrLidOpen: {[]int{atVehicle, atLid}, "one of these two", true},
+	vocab.HVILCurrentSource:    {[]int{atController}, "wrong current", false},
+	vocab.HVILNoSupply:         {[]int{atController}, "no supply", false},
+	vocab.HVILOpen:             {nil, "open: place not known", false},
+	vocab.HVILNodeCount:        {nil, "too few nodes", false},
+	vocab.HVILHighResistance:   {nil, "high resistance", false},
+	vocab.HVILUnknownCode:      {nil, "unknown status", false},
 }
 
-var probes = []probe{{X: 520, Y: 76, Name: "out"}, {X: 200, Y: 76, Name: "internal"}, {X: 200, Y: 224, Name: "lid"}, {X: 520, Y: 224, Name: "in"}}
+var probes = []probe{
+	{X: 520, Y: 76, reading: vocab.HVILOut, Name: "out"},
+	{X: 200, Y: 76, reading: vocab.HVILInternal, Name: "internal"},
+	{X: 200, Y: 224, reading: vocab.HVILLid, Name: "lid"},
+	{X: 520, Y: 224, reading: vocab.HVILIn, Name: "in"},
+}
 
 // drawLoop shows the loop's worst finding even if it has gone, as that is what there is to mend.
 // It returns nil for a vehicle that says nothing of its interlock.
 func drawLoop(s *diag.Snapshot) *loopDrawing {
-	p := s.Profile
-	if !p.Reports("hvil.status") && !p.Reports("hvil.out_voltage") {
+	v := view.Of(s)
+	if !s.Profile.Reports(vocab.HVILStatus.String()) && !s.Profile.Reports(vocab.HVILOut.String()) {
 		return nil
 	}
-	d := &loopDrawing{Car: p.Has("rear_drive") || p.Has("front_drive") || p.Has("charge_port"), Wire: diag.Unknown}
+	car := v.Has(vocab.PartRearDrive) || v.Has(vocab.PartFrontDrive) || v.Has(vocab.PartChargePort)
+	d := &loopDrawing{Car: car, Wire: diag.Unknown}
 	says := "not known"
 	switch {
 	case closedNow(s):
@@ -87,15 +96,15 @@ func drawLoop(s *diag.Snapshot) *loopDrawing {
 		d.mark(*finding)
 		d.Caption = "The loop as it was during the finding " + finding.Code + ", seen " + timing(s, *finding) + "."
 	}
-	for _, code := range []string{"hvil.inverter_open", "hvil.inverter_missing"} {
-		if f := s.Finding(code); f != nil && f.Detail["inverter"].Word == "" {
-			d.Caption += " The source does not say which drive unit gave " + code + "."
+	for _, code := range []vocab.Code{vocab.HVILInverterOpen, vocab.HVILInverterMissing} {
+		if f := view.Of(s).Finding(code); f != nil && f.Detail["inverter"].Word == "" {
+			d.Caption += " The source does not say which drive unit gave " + f.Code + "."
 		}
 	}
 	d.Stations = append(d.Stations, asideStations(s)...)
 	for _, at := range probes {
 		// Voltages from after the last test would only contradict the drawing.
-		if p.Reports("hvil."+at.Name+"_voltage") && (finding != nil || closedNow(s) || !s.Loop.SeenOK) {
+		if s.Profile.Reports(at.reading.String()) && (finding != nil || closedNow(s) || !s.Loop.SeenOK) {
 			d.Probes = append(d.Probes, at.read(s, finding))
 		}
 	}
@@ -104,12 +113,12 @@ func drawLoop(s *diag.Snapshot) *loopDrawing {
 
 // closedNow reports whether the wire is whole, whatever an inverter says of its own connector.
 func closedNow(s *diag.Snapshot) bool {
-	return s.Loop.Class == "ok" || s.Reading("hvil.measured").Is("ok")
+	return view.Of(s).LoopClass() == vocab.OK || view.Of(s).Is(vocab.HVILMeasured, vocab.OK)
 }
 
 func loopFinding(s *diag.Snapshot) (worst *diag.Finding) {
 	for i, f := range s.Findings {
-		if _, ok := blame[f.Code]; ok && (worst == nil || (f.Severity == diag.Fault && worst.Severity != diag.Fault)) {
+		if _, ok := blame[view.Code(&f)]; ok && (worst == nil || (f.Severity == diag.Fault && worst.Severity != diag.Fault)) {
 			worst = &s.Findings[i]
 		}
 	}
@@ -121,11 +130,11 @@ func wiredStations(s *diag.Snapshot, state diag.Verdict, says string) []station 
 	if state == diag.Unknown {
 		controller.Says = says
 	}
-	if !s.Profile.Reports("hvil.internal_voltage") { // one flag, or one voltage, tells no place from another
+	if !s.Profile.Reports(vocab.HVILInternal.String()) { // one flag, or one voltage, tells no place from another
 		return []station{controller, {X: 200, Y: 150, Title: "HV connectors", State: state, Says: says}}
 	}
 	stations := []station{controller, {X: 360, Y: 76, Title: "Bay connectors"}, {X: 200, Y: 150, Title: "Vehicle loop"}, {X: 360, Y: 224, Title: "Bay lid"}}
-	if s.Profile.Has("compressor") {
+	if view.Of(s).Has(vocab.PartCompressor) {
 		stations[atVehicle].Title = "Compressor loop"
 	}
 	for i := atBay; i <= atLid; i++ {
@@ -137,11 +146,11 @@ func wiredStations(s *diag.Snapshot, state diag.Verdict, says string) []station 
 // mark colours the stations that a finding blames. Those before a break have passed the source's
 // voltage on; of those after it nothing is known.
 func (d *loopDrawing) mark(f diag.Finding) {
-	b := blame[f.Code]
+	b := blame[view.Code(&f)]
 	d.Wire = diag.Verdict(f.Severity)
 	if len(b.stations) == 0 || slices.Max(b.stations) >= len(d.Stations) || (b.open && len(d.Stations) <= atLid) {
-		b.stations, d.Unplaced = nil, spaced(strings.TrimPrefix(f.Code, "hvil."))
-		if blame[f.Code].stations == nil {
+		b.stations, d.Unplaced = nil, view.Code(&f).Name().Plain()
+		if blame[view.Code(&f)].stations == nil {
 			d.Unplaced = b.says
 		}
 	}
@@ -161,25 +170,26 @@ func (d *loopDrawing) mark(f diag.Finding) {
 
 func asideStations(s *diag.Snapshot) (stations []station) {
 	for _, part := range []struct {
-		name, reading string
+		name    vocab.Part
+		reading vocab.Reading
 		station
 	}{
-		{"front_drive", "hvil.inverter_front", station{X: 74, Y: 150, Title: "Front drive"}},
-		{"rear_drive", "hvil.inverter_rear", station{X: 647, Y: 150, Title: "Rear drive"}},
-		{"third_drive", "hvil.inverter_third", station{X: 647, Y: 94, Title: "Third drive"}},
-		{"charge_port", "hvil.charge_port", station{X: 647, Y: 206, Title: "Charge port"}},
+		{vocab.PartFrontDrive, vocab.HVILInverter[1], station{X: 74, Y: 150, Title: "Front drive"}},
+		{vocab.PartRearDrive, vocab.HVILInverter[0], station{X: 647, Y: 150, Title: "Rear drive"}},
+		{vocab.PartThirdDrive, vocab.HVILInverter[2], station{X: 647, Y: 94, Title: "Third drive"}},
+		{vocab.PartChargePort, vocab.HVILChargePort, station{X: 647, Y: 206, Title: "Charge port"}},
 	} {
 		r, severity := readingWhenBlamed(s, part.reading)
-		if !s.Profile.Has(part.name) || !hasValue(r) {
+		if !view.Of(s).Has(part.name) || !hasValue(r) {
 			continue
 		}
 		part.Aside, part.State, part.Says = true, severity, spaced(r.Word)
 		switch {
-		case r.Word == "disabled":
+		case vocab.Word(r.Word) == vocab.Disabled:
 			continue // its connector is on the wire, or it is not fitted
 		case r.State == diag.Stale && severity == diag.Unknown:
 			part.Says = "was " + part.Says
-		case r.Is("closed"):
+		case view.Is(r, vocab.Closed):
 			part.State = diag.Pass
 		}
 		stations = append(stations, part.station)
@@ -187,24 +197,33 @@ func asideStations(s *diag.Snapshot) (stations []station) {
 	return stations
 }
 
+var (
+	inverterStates = map[vocab.Code]vocab.Word{vocab.HVILInverterOpen: vocab.Open, vocab.HVILInverterMissing: vocab.Missing}
+	// inverterReadings has each drive unit's connector, by the word in a finding's detail.
+	inverterReadings = map[string]vocab.Reading{
+		"rear": vocab.HVILInverter[0], "front": vocab.HVILInverter[1], "third": vocab.HVILInverter[2],
+	}
+)
+
 // readingWhenBlamed returns a connector's state as a finding has it, with that finding's severity;
 // or else its last reading. A drive unit that is missing has sent no reading to say so.
-func readingWhenBlamed(s *diag.Snapshot, name string) (diag.Reading, diag.Verdict) {
+func readingWhenBlamed(s *diag.Snapshot, name vocab.Reading) (diag.Reading, diag.Verdict) {
 	for _, f := range s.Findings {
-		state, isInverter := strings.CutPrefix(f.Code, "hvil.inverter_")
-		if !isInverter {
-			state = "open"
+		state, isInverter := inverterStates[view.Code(&f)]
+		blamed := isInverter && name == inverterReadings[f.Detail["inverter"].Word]
+		if view.Code(&f) == vocab.HVILChargePortOpen && name == vocab.HVILChargePort {
+			state, blamed = vocab.Open, true
 		}
-		if f.Code == name+"_open" || (isInverter && name == "hvil.inverter_"+f.Detail["inverter"].Word) {
-			return diag.Reading{Value: diag.Value{Word: state}, State: diag.Valid}, diag.Verdict(f.Severity)
+		if blamed {
+			return diag.Reading{Value: diag.Value{Word: string(state)}, State: diag.Valid}, diag.Verdict(f.Severity)
 		}
 	}
-	return s.Reading(name), diag.Unknown
+	return view.Of(s).Reading(name), diag.Unknown
 }
 
 // read fills in a probe from a finding's evidence, or with no finding from the last reading.
 func (p probe) read(s *diag.Snapshot, f *diag.Finding) probe {
-	r := s.Reading("hvil." + p.Name + "_voltage")
+	r := view.Of(s).Reading(p.reading)
 	if f != nil {
 		i := slices.IndexFunc(f.Evidence, func(e diag.Evidence) bool { return e.Name == r.Name })
 		if i >= 0 {

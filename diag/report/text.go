@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
 )
 
 // However long a source ran, the text stays a page or two: JSON and HTML have the rest.
@@ -109,7 +110,7 @@ func (p *sheet) finding(indent int, s *diag.Snapshot, f diag.Finding) {
 
 // grounds tells what a finding does, how it is known and what to do about it.
 func (p *sheet) grounds(indent int, f diag.Finding) {
-	if effect := effects[f.Effect]; effect != "" {
+	if effect := view.Effect(&f).Plain(); effect != "" {
 		p.line(indent, "Effect: "+effect+".")
 	}
 	p.line(indent, "How it knows: "+bases[f.Basis]+".")

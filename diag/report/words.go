@@ -10,14 +10,20 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // The wording that the text, the JUnit file and the page share.
 
 const meterCaveat = "No reading on the bus proves that a part is dead: only a meter does."
 
-var checkTitles = map[string]string{
-	"hvil": "Interlock (HVIL)", "isolation": "Isolation", "contactors": "Contactors", "precharge": "Precharge", "battery": "Battery",
+var checkTitles = map[vocab.Check]string{
+	vocab.CheckHVIL:       "Interlock (HVIL)",
+	vocab.CheckIsolation:  "Isolation",
+	vocab.CheckContactors: "Contactors",
+	vocab.CheckPrecharge:  "Precharge",
+	vocab.CheckBattery:    "Battery",
 }
 
 var bases = map[diag.Basis]string{
@@ -26,19 +32,11 @@ var bases = map[diag.Basis]string{
 	diag.Both:     "the car reports it, and the readings show it too",
 }
 
-var effects = map[string]string{
-	"less_charge": "charging is limited or blocked",
-	"less_power":  "the car has less power",
-	"no_restart":  "the car will not start again",
-	"power_off":   "the car powers down",
-	"shut_down":   "the car shuts down at once",
-}
-
 func hasValue(r diag.Reading) bool { return r.State == diag.Valid || r.State == diag.Stale }
 
 func spaced(word string) string { return strings.ReplaceAll(word, "_", " ") }
 
-func checkTitle(name string) string { return cmp.Or(checkTitles[name], name) }
+func checkTitle(name string) string { return cmp.Or(checkTitles[vocab.Check(name)], name) }
 
 func vehicle(s *diag.Snapshot) string {
 	if s.Profile == nil {
@@ -73,7 +71,7 @@ func headline(s *diag.Snapshot) string {
 	groups, _ := families(s)
 	var missing, unjudged []string
 	for _, c := range s.Checks {
-		if name := strings.Replace(c.Name, "hvil", "HVIL", 1); c.Result == diag.Unknown && c.Required {
+		if name := strings.Replace(c.Name, string(vocab.CheckHVIL), "HVIL", 1); c.Result == diag.Unknown && c.Required {
 			missing = append(missing, name)
 		} else if c.Result == diag.Unknown {
 			unjudged = append(unjudged, name)
@@ -133,7 +131,7 @@ func timing(s *diag.Snapshot, f diag.Finding) string {
 // attempt describes how a precharge went.
 func attempt(p diag.Precharge) string {
 	text := "took " + si.Format(p.Duration.Seconds(), "s")
-	if p.Measured && p.Outcome == "closed_early" {
+	if p.Measured && view.Outcome(&p) == vocab.ClosedEarly {
 		text += ", closed at " + si.Format(100*p.Ratio, "%") + " of the pack"
 	} else if p.Measured {
 		text += fmt.Sprintf(", reached %s (%s of the pack)", si.Format(p.PeakVoltage, "V"), si.Format(100*p.Ratio, "%"))
@@ -146,26 +144,29 @@ func attempt(p diag.Precharge) string {
 
 // outcome grades a precharge by the finding of the same name.
 func outcome(s *diag.Snapshot, p diag.Precharge) diag.Verdict {
-	if f := s.Finding("precharge." + p.Outcome); f != nil {
+	if f := view.Of(s).Finding(vocab.AreaPrecharge.Code(view.Outcome(&p))); f != nil {
 		return diag.Verdict(f.Severity)
-	} else if p.Outcome == "ok" {
+	} else if view.Outcome(&p) == vocab.OK {
 		return diag.Pass
 	}
 	return diag.Unknown
 }
 
-// keyNames are the readings that a technician looks at first.
-var keyNames = []string{
-	"pack.voltage", "pack.current", "pack.soc", "pack.soh", "pack.mode", "pack.temperature_min", "pack.temperature_max",
-	"brick.voltage_min", "brick.voltage_max", "link.voltage", "lv.voltage",
-	"contactor.set", "contactor.positive", "contactor.negative", "contactor.precharge",
-	"hvil.status", "hvil.out_voltage", "hvil.internal_voltage", "hvil.lid_voltage", "hvil.in_voltage",
-	"isolation.resistance", "isolation.status", "isolation.positive_resistance", "isolation.negative_resistance",
-	"isolation.y_capacitance", "isolation.touch_energy", "pyro.status",
+// firstReadings are the readings that a technician looks at first.
+var firstReadings = []vocab.Reading{
+	vocab.PackVoltage, vocab.PackCurrent, vocab.PackSOC, vocab.PackSOH, vocab.PackMode, vocab.PackTemperatureMin, vocab.PackTemperatureMax,
+	vocab.BrickMin, vocab.BrickMax, vocab.LinkVoltage, vocab.LVVoltage,
+	vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative, vocab.ContactorPrecharge,
+	vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn,
+	vocab.IsolationResistance, vocab.IsolationStatus, vocab.PositiveResistance, vocab.NegativeResistance,
+	vocab.YCapacitance, vocab.TouchEnergy, vocab.PyroStatus,
 }
 
 func keyReadings(s *diag.Snapshot) []diag.Reading {
-	return slices.DeleteFunc(slices.Clone(s.Readings), func(r diag.Reading) bool { return !slices.Contains(keyNames, r.Name) })
+	return slices.DeleteFunc(slices.Clone(s.Readings), func(r diag.Reading) bool {
+		id, known := vocab.ReadingNamed(r.Name)
+		return !known || !slices.Contains(firstReadings, id)
+	})
 }
 
 // moment writes a time after the first frame: 3.10 s, 12:03.4 or 2:00:15.
