@@ -2,6 +2,17 @@
 // its ECUs send and answer. A scenario sets up the circuit and breaks parts of it; whatever shows
 // on the bus follows from that. The package shares the DBC files with diag, but no rule and no
 // formula, so that a test of the one against the other can fail.
+//
+// This package reads scenarios and runs cars. Each package below it uses only those listed before it:
+//
+//	world      the settings, the clock and chance
+//	circuit    the hardware
+//	control    the firmware that works it, and its sensors
+//	broadcast  messages, and when they are sent
+//	ecu        servers that answer a tester
+//	vehicle    all these as one car, and what a make must give
+//	workshop   repair routines and replaceable parts
+//	makes/...  one make each, listed in makes.go
 package sim
 
 import (
@@ -10,6 +21,10 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/internal/sim/ecu"
+	"hvdiag/internal/sim/vehicle"
+	"hvdiag/internal/sim/workshop"
+	"hvdiag/internal/sim/world"
 )
 
 // Options says how a Car runs.
@@ -27,7 +42,7 @@ type Car struct {
 	began   time.Time // on the wall clock, at the first read
 
 	mu      sync.Mutex
-	vehicle *vehicle
+	vehicle *vehicle.Vehicle
 	offset  time.Duration // from the vehicle's clock to the car's
 	end     time.Duration // on the vehicle's clock
 }
@@ -43,16 +58,16 @@ func New(s *Scenario, options Options) (*Car, error) {
 
 // Switch starts another scenario, with a new car on the same bus. Time keeps rising.
 func (c *Car) Switch(s *Scenario) error {
-	v, err := newVehicle(s)
+	v, err := vehicle.New(s.make(), s.start(), newTimeline(s))
 	if err != nil {
 		return err
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.vehicle != nil {
-		c.offset += c.vehicle.now + tick
+		c.offset += c.vehicle.World.Now + world.Tick
 	}
-	c.vehicle, c.offset, c.end = v, c.offset-v.now, v.now+s.Duration
+	c.vehicle, c.offset, c.end = v, c.offset-v.World.Now, v.World.Now+s.Duration
 	return nil
 }
 
@@ -72,15 +87,15 @@ func (c *Car) next(f *can.Frame) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	v := c.vehicle
-	for stepped := false; !v.emit(f); stepped = true {
-		f.Time = v.present + c.offset
+	for stepped := false; !v.Bus.Emit(f); stepped = true {
+		f.Time = v.World.Present + c.offset
 		switch {
 		case stepped:
 			return can.ErrQuiet
-		case v.now+tick >= c.end && !c.options.Endless:
+		case v.World.Now+world.Tick >= c.end && !c.options.Endless:
 			return io.EOF
 		}
-		v.step()
+		v.Step()
 	}
 	f.Time += c.offset
 	return nil
@@ -90,6 +105,12 @@ func (c *Car) next(f *can.Frame) error {
 func (c *Car) WriteFrame(f *can.Frame) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.vehicle.hear(*f)
+	c.vehicle.ECUs.Hear(*f)
 	return nil
 }
+
+// Bindings returns the bindings file for the simulator's own identifiers.
+func Bindings() []byte { return workshop.Bindings() }
+
+// Key returns the key to one of the simulator's seeds. It opens no real ECU.
+func Key(level byte, seed []byte) []byte { return ecu.Key(level, seed) }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/internal/sim/world"
 )
 
 func record(t testing.TB, s *Scenario) (lines []string) {
@@ -45,7 +46,7 @@ func TestEveryScenarioRunsToItsEnd(t *testing.T) {
 			}
 			last = f.Time
 		})
-		if last >= s.Duration || last < s.Duration-2*tick || s.Description == "" {
+		if last >= s.Duration || last < s.Duration-2*world.Tick || s.Description == "" {
 			t.Errorf("%s (%q) ended at %v, want %v", s.Name, s.Description, last, s.Duration)
 		}
 		if err := car.ReadFrame(new(can.Frame)); !errors.Is(err, io.EOF) {
@@ -113,7 +114,7 @@ func TestReadingAllocatesNothing(t *testing.T) {
 
 func TestEndlessCarNeverRunsFlatOrOver(t *testing.T) {
 	for want, soc := range map[string]float64{"drive": 10, "dc_charge": 100} {
-		r := newRig(t, "car: {speed_kmh: 160}", "want: "+want, fmt.Sprint("soc_percent: ", choose(want == "drive", 12, 96)))
+		r := newRig(t, "car: {speed_kmh: 160}", "want: "+want, fmt.Sprint("soc_percent: ", world.Choose(want == "drive", 12, 96)))
 		for f := new(can.Frame); f.Time < 15*time.Minute; {
 			_ = r.Car.ReadFrame(f)
 			r.now = f.Time

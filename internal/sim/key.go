@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hvdiag/internal/typo"
+	"hvdiag/internal/sim/world"
 )
 
 // key is one field of settings, as a file names it.
@@ -18,15 +18,22 @@ type key struct {
 	kind      reflect.Kind
 	low, high string
 	words     []string
-	only      string
+	optional  bool
 	fixed     bool
 }
 
 var keys = func() (all []key) {
-	for field := range reflect.TypeFor[settings]().Fields() {
-		k := key{name: field.Tag.Get("key"), field: field.Index[0], kind: field.Type.Kind(), only: field.Tag.Get("only")}
+	for field := range reflect.TypeFor[world.Settings]().Fields() {
+		k := key{name: field.Tag.Get("key"), field: field.Index[0], kind: field.Type.Kind()}
+		if k.name == "" {
+			continue
+		}
+		_, k.optional = field.Tag.Lookup("optional")
 		k.low, k.high, _ = strings.Cut(field.Tag.Get("range"), " ")
 		k.words = strings.Fields(field.Tag.Get("words"))
+		if k.name == "profile" {
+			k.words = profiles()
+		}
 		_, k.fixed = field.Tag.Lookup("fixed")
 		all = append(all, k)
 	}
@@ -48,7 +55,8 @@ func newChange(name, text string) (change, error) {
 		for _, k := range keys {
 			names = append(names, k.name)
 		}
-		return change{}, fmt.Errorf("there is no setting %q: %s", name, suggest(name, names, "docs/simulator.md lists them"))
+		advice := world.Suggest(name, names, "docs/simulator.md lists them")
+		return change{}, fmt.Errorf("there is no setting %q: %s", name, advice)
 	}
 	value, ok := keys[i].read(strings.TrimSpace(text))
 	if !ok {
@@ -91,12 +99,14 @@ func (k *key) allowed() string {
 	return fmt.Sprintf("a number from %s to %s, with a decimal point and no unit", k.low, k.high)
 }
 
-var prefixes = strings.NewReplacer("n", "e-9", "u", "e-6", "µ", "e-6", "μ", "e-6", "m", "e-3", "k", "e3", "K", "e3", "M", "e6", "G", "e9")
+var prefixes = strings.NewReplacer(
+	"n", "e-9", "u", "e-6", "µ", "e-6", "μ", "e-6", "m", "e-3", "k", "e3", "K", "e3", "M", "e6", "G", "e9",
+)
 
 // number reads a decimal number with an optional SI prefix, or "open". Anything else is NaN.
 func number(text string) float64 {
 	if strings.EqualFold(text, "open") {
-		return openCircuit
+		return world.OpenCircuit
 	}
 	text = prefixes.Replace(text)
 	x, err := strconv.ParseFloat(text, 64)
@@ -107,22 +117,9 @@ func number(text string) float64 {
 }
 
 // apply makes the change.
-func (c *change) apply(s *settings) { reflect.ValueOf(s).Elem().Field(c.key.field).Set(c.value) }
+func (c *change) apply(s *world.Settings) { reflect.ValueOf(s).Elem().Field(c.key.field).Set(c.value) }
 
 // undo gives the setting the value that it has in before.
-func (c *change) undo(s, before *settings) {
+func (c *change) undo(s, before *world.Settings) {
 	reflect.ValueOf(s).Elem().Field(c.key.field).Set(reflect.ValueOf(before).Elem().Field(c.key.field))
-}
-
-// suggest asks after the name that was cut short or mistyped, or else gives the other advice.
-func suggest(typed string, names []string, otherwise string) string {
-	for _, name := range names {
-		if strings.HasPrefix(name, typed+"_") || strings.HasSuffix(name, "."+typed) {
-			return "did you mean " + name + "?"
-		}
-	}
-	if nearest := typo.Nearest(typed, names...); nearest != "" {
-		return "did you mean " + nearest + "?"
-	}
-	return otherwise
 }

@@ -10,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"hvdiag/internal/document"
+	"hvdiag/internal/sim/world"
 )
 
 const (
@@ -57,12 +58,13 @@ func (s *Scenario) read(text []byte) (err error) {
 	}
 	s.Description = strings.Join(strings.Fields(f.Description), " ")
 	if node := f.Duration.node; node != nil {
-		if s.Duration, err = readTime("duration", node, tick); err != nil {
+		if s.Duration, err = readTime("duration", node, world.Tick); err != nil {
 			return atLine(node.Line, err)
 		}
 	}
 	if node := f.Car.node; node != nil {
-		if err := eachPair(node, "car", func(name string, value *yaml.Node) error { return addChange(&s.car, name, value) }); err != nil {
+		add := func(name string, value *yaml.Node) error { return addChange(&s.car, name, value) }
+		if err := eachPair(node, "car", add); err != nil {
 			return err
 		}
 	}
@@ -86,9 +88,9 @@ func readStep(node *yaml.Node) (step, error) {
 		case "at":
 			st.at, err = readTime(name, value, 0)
 		case "for":
-			st.hold, err = readTime(name, value, tick)
+			st.hold, err = readTime(name, value, world.Tick)
 		case "every":
-			st.every, err = readTime(name, value, tick)
+			st.every, err = readTime(name, value, world.Tick)
 		default:
 			err = addChange(&st.changes, name, value)
 		}
@@ -140,7 +142,8 @@ func scalar(name string, value *yaml.Node) (string, error) {
 // eachPair visits a mapping, and gives any error its line.
 func eachPair(node *yaml.Node, what string, visit func(name string, value *yaml.Node) error) error {
 	if node.Kind != yaml.MappingNode {
-		return atLine(node.Line, fmt.Errorf("%s is made of pairs: write name: value, with a space after the colon", what))
+		err := fmt.Errorf("%s is made of pairs: write name: value, with a space after the colon", what)
+		return atLine(node.Line, err)
 	}
 	var seen []string
 	for pair := range slices.Chunk(node.Content, 2) {

@@ -41,7 +41,7 @@ func (r *rig) traffic(id uint32) (period float64, length uint8) {
 func TestMessagesAreThoseOfARealCar(t *testing.T) {
 	r := newRig(t, "car: {firmware: 2020, hvil_nodes: 3, running: true, want: support}").run(7)
 	car := captured(t, r, "vehicle-bus.csv")
-	seen := map[uint32]bool{vinID: true} // the recording has none
+	seen := map[uint32]bool{0x405: true} // the recording has none
 	for _, f := range r.frames {
 		if seen[f.ID] {
 			continue

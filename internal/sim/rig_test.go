@@ -13,6 +13,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/dbc"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/sim/world"
 )
 
 // rig is a car with a recorder on its bus. Tests see the car only through its frames.
@@ -68,7 +69,7 @@ func (r *rig) ReadFrame(f *can.Frame) error {
 // run reads on for that many seconds.
 func (r *rig) run(s float64) *rig {
 	var f can.Frame
-	for end := r.now + seconds(s); r.now < end; {
+	for end := r.now + world.Seconds(s); r.now < end; {
 		if err := r.ReadFrame(&f); err != nil && !errors.Is(err, can.ErrQuiet) {
 			r.t.Fatal(err)
 		}

@@ -12,6 +12,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"hvdiag/internal/sim/vehicle"
+	"hvdiag/internal/sim/world"
 )
 
 // Scenario is a car and what happens to it. It is never changed once loaded.
@@ -96,7 +99,7 @@ func parseBuiltIn(name string, text []byte) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.vin = choose(isHealthy(name), healthyVIN, madeUpVIN(name))
+	s.vin = world.Choose(isHealthy(name), healthyVIN, madeUpVIN(name))
 	return s, nil
 }
 
@@ -104,7 +107,8 @@ func parseBuiltIn(name string, text []byte) (*Scenario, error) {
 func Source(name string) ([]byte, error) {
 	text, err := scenarioFiles.ReadFile("scenarios/" + name + ".yaml")
 	if err != nil {
-		return nil, fmt.Errorf("there is no scenario %q: %s", name, suggest(name, builtInNames(), "`hvdiag sim list --all` names them"))
+		advice := world.Suggest(name, builtInNames(), "`hvdiag sim list --all` names them")
+		return nil, fmt.Errorf("there is no scenario %q: %s", name, advice)
 	}
 	return text, nil
 }
@@ -127,7 +131,8 @@ func readFile(name string) (text []byte, err error) {
 		return nil, fmt.Errorf("cannot read the scenario %s: %w; give a YAML file, or a name from `hvdiag sim list`",
 			name, cmp.Or(errors.Unwrap(err), err))
 	case len(text) > maxFile:
-		return nil, fmt.Errorf("%s is over 1 MiB, too large for a scenario: a log is opened without the sim: prefix", name)
+		const advice = "a log is opened without the sim: prefix"
+		return nil, fmt.Errorf("%s is over 1 MiB, too large for a scenario: %s", name, advice)
 	}
 	return text, nil
 }
@@ -165,15 +170,19 @@ func (s *Scenario) replace(ch change) {
 	s.car = append(s.car, ch)
 }
 
-// start returns the settings before the timeline's first step.
-func (s *Scenario) start() settings {
-	profile := tesla
+// make returns the kind of car.
+func (s *Scenario) make() *vehicle.Make {
 	for _, ch := range s.car {
 		if ch.key.name == "profile" {
-			profile = ch.value.String()
+			return makes[slices.Index(ch.key.words, ch.value.String())]
 		}
 	}
-	set := defaults(profile)
+	return makes[0]
+}
+
+// start returns the settings before the timeline's first step.
+func (s *Scenario) start() world.Settings {
+	set := s.make().Sound()
 	set.VIN = s.vin
 	for _, ch := range s.car {
 		ch.apply(&set)

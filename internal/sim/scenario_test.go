@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/internal/sim/vehicle"
+	"hvdiag/internal/sim/world"
 	"hvdiag/internal/testkit/reference"
 )
 
@@ -158,8 +160,8 @@ func FuzzRequests(f *testing.F) {
 	f.Add([]byte("\x10\x12\x27\x06\x00\x00\x00\x00\x21\x00\x00\x00\x00\x00\x00\x00\x03\x22\xFD\x10\x00\x00\x00\x00\x30\x00\x00"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r := newRig(t, "parked")
-		for _, e := range r.vehicle.service.ecus {
-			e.extended, e.unlocked = true, true
+		for _, e := range r.vehicle.ECUs.Servers {
+			e.Extended, e.Unlocked = true, true
 		}
 		for payload := range slices.Chunk(data[:min(len(data), 512)], 8) {
 			for _, id := range []uint32{0x602, 0x610, 0x6F0} {
@@ -177,12 +179,12 @@ func FuzzRequests(f *testing.F) {
 
 // TestExtremeCircuitsStayFinite sets numbers to the ends of their ranges, at random.
 func TestExtremeCircuitsStayFinite(t *testing.T) {
-	var r random
+	var r world.Random
 	for run := range 300 {
-		s := scenario(t, "duration: 6s\ntimeline: [{at: 0, want: drive}, {at: 4s, want: weld_test}]", "profile: "+choose(run%2 == 0, tesla, bench))
+		s := scenario(t, "duration: 6s\ntimeline: [{at: 0, want: drive}, {at: 4s, want: weld_test}]", "profile: "+world.Choose(run%2 == 0, "tesla-3y", "bench"))
 		for _, k := range keys {
 			values := append([]string{k.low, k.high}, k.words...)
-			if next, err := s.With(k.name + ": " + values[int(r.uniform()*float64(len(values)))]); err == nil && r.uniform() < 0.2 {
+			if next, err := s.With(k.name + ": " + values[int(r.Uniform()*float64(len(values)))]); err == nil && r.Uniform() < 0.2 {
 				s = next
 			}
 		}
@@ -195,11 +197,15 @@ func TestExtremeCircuitsStayFinite(t *testing.T) {
 	}
 }
 
-func wantFinite(t *testing.T, v *vehicle) {
+func wantFinite(t *testing.T, v *vehicle.Vehicle) {
 	t.Helper()
-	for i, x := range []float64{v.pack.voltage, v.pack.current, v.power.link, v.power.lv, v.loop.out, v.loop.in, v.chassis.potential, v.load.speed} {
+	c := v.Circuit
+	values := []float64{
+		c.Pack.Voltage, c.Pack.Current, c.Power.Link, c.Power.LV, c.Loop.Out, c.Loop.In, c.Chassis.Potential, c.Load.Speed,
+	}
+	for i, x := range values {
 		if near(t, "value "+string(rune('0'+i)), x, 0, 1e5); t.Failed() {
-			t.Fatalf("with %+v", v.settings)
+			t.Fatalf("with %+v", v.World.Settings)
 		}
 	}
 }

@@ -1,37 +1,40 @@
 package sim
 
 import (
-	"math"
+	"slices"
 	"time"
-)
 
-// never is a time that does not come.
-const never = time.Duration(math.MaxInt64)
+	"hvdiag/internal/sim/world"
+)
 
 // timeline plays a scenario's steps.
 type timeline struct {
-	cues []cue
-	due  time.Duration // nothing happens before this
+	cues   []cue
+	alerts []string
+	due    time.Duration // nothing happens before this
 }
 
 // cue is a step with when it is next made and undone, and what it is undone to.
 type cue struct {
 	step
 	makeAt, undoAt time.Duration
-	before         settings
+	before         world.Settings
 }
 
-func newTimeline(steps []step, zero time.Duration) timeline {
-	t := timeline{cues: make([]cue, len(steps))}
-	for i, st := range steps {
-		t.cues[i] = cue{step: st, makeAt: zero + st.at, undoAt: never}
+func newTimeline(s *Scenario) *timeline {
+	t := &timeline{cues: make([]cue, len(s.timeline)), alerts: s.alerts()}
+	for i, st := range s.timeline {
+		t.cues[i] = cue{step: st, makeAt: st.at, undoAt: world.Never}
 	}
 	return t
 }
 
-// play brings the settings up to now. What ends is undone first, latest step first, so that one
+// Raises tells whether the scenario ever raises that alert.
+func (t *timeline) Raises(alert string) bool { return slices.Contains(t.alerts, alert) }
+
+// Play brings the settings up to now. What ends is undone first, latest step first, so that one
 // step can begin where another ends.
-func (t *timeline) play(now time.Duration, s *settings) {
+func (t *timeline) Play(now time.Duration, s *world.Settings) {
 	if now < t.due {
 		return
 	}
@@ -40,7 +43,7 @@ func (t *timeline) play(now time.Duration, s *settings) {
 			c.undo(s)
 		}
 	}
-	t.due = never
+	t.due = world.Never
 	for i := range t.cues {
 		c := &t.cues[i]
 		if now >= c.makeAt {
@@ -50,7 +53,7 @@ func (t *timeline) play(now time.Duration, s *settings) {
 	}
 }
 
-func (c *cue) make(s *settings) {
+func (c *cue) make(s *world.Settings) {
 	c.before = *s
 	for i := range c.changes {
 		c.changes[i].apply(s)
@@ -59,13 +62,13 @@ func (c *cue) make(s *settings) {
 		c.undoAt = c.makeAt + c.hold
 	}
 	if c.makeAt += c.every; c.every == 0 {
-		c.makeAt = never
+		c.makeAt = world.Never
 	}
 }
 
-func (c *cue) undo(s *settings) {
+func (c *cue) undo(s *world.Settings) {
 	for i := range c.changes {
 		c.changes[i].undo(s, &c.before)
 	}
-	c.undoAt = never
+	c.undoAt = world.Never
 }

@@ -11,6 +11,7 @@ import (
 
 	"hvdiag/can/isotp"
 	"hvdiag/can/uds"
+	"hvdiag/internal/sim/world"
 )
 
 // tester talks to one of a rig's ECUs.
@@ -133,7 +134,7 @@ func TestBothClearsCloseTheContactors(t *testing.T) {
 		r.run(12).wantStory("BMS_state.BMS_state", "FEIM FAULT")
 		near(t, "the link in FEIM", highest(r.trace("PCS_dcdcRailStatus.PCS_dcdcHvBusVolt")), r.last(teslaPack), 5)
 		r.bms(t).start(order[0])
-		r.run(5).wantStory(bmsContactors, choose(order[0] == "FE 01", "BLOCKED OPEN", "BLOCKED"))
+		r.run(5).wantStory(bmsContactors, world.Choose(order[0] == "FE 01", "BLOCKED OPEN", "BLOCKED"))
 		r.bms(t).start(order[1])
 		r.run(30).wantStory(bmsContactors, "BLOCKED OPEN CLOSING CLOSED")
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"hash/fnv"
 	"strings"
-	"time"
 )
 
 const (
@@ -12,12 +11,6 @@ const (
 
 	// healthyVIN is that of the scenario "healthy". Backups of it that users have stored carry this one.
 	healthyVIN = "SIMULATED00000001"
-
-	vinID        = 0x405
-	vinFirstPage = 0x10
-	vinPageSize  = 7
-	vinPages     = 3
-	vinPageGap   = 200 * time.Millisecond // our own figure
 )
 
 // madeUpVIN returns a well-formed VIN that depends on nothing but the text.
@@ -58,14 +51,4 @@ func (s *Scenario) story() string {
 		}
 	}
 	return text.String()
-}
-
-// vinMessage is a Tesla's broadcast of its VIN: the page, then seven characters, with zeros before the first.
-func vinMessage(vin string) *message {
-	text, page := strings.Repeat("\x00", vinPages*vinPageSize-len(vin))+vin, 0
-	return &message{id: vinID, length: 8, sender: gatewayNode, period: vinPageGap, finish: func(data []byte) {
-		data[0] = byte(vinFirstPage + page)
-		copy(data[1:], text[page*vinPageSize:])
-		page = (page + 1) % vinPages
-	}}
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"hvdiag/internal/sim"
+	"hvdiag/internal/testkit/reference"
 )
 
 var (
@@ -26,12 +27,15 @@ var (
 
 const healthyPerRound = 12
 
-// defaultRounds gives over a thousand faults, except where that would take minutes and show nothing more.
+// defaultRounds gives over a thousand faults in a long run, except with the race detector, where that would
+// take minutes and show nothing more.
 func defaultRounds() int {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		return 2
+	info, ok := debug.ReadBuildInfo()
+	race := ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+	if reference.IsLong() && !race {
+		return 25
 	}
-	return 25
+	return 2
 }
 
 // car is a random car in the making: values for a scenario's settings, and more time for it.

@@ -1,0 +1,123 @@
+package world
+
+import "math"
+
+// Settings is all that a scenario can say: how the car is built, what is asked of it and what
+// is wrong with it. The tags are the file format, which docs/simulator.md describes:
+//
+//	key       the name in a file
+//	range     the least and greatest number; "open" as the greatest allows an open circuit
+//	words     the words allowed; a string with none takes any
+//	optional  it does something only on the makes that say that they have it
+//	fixed     it cannot change along the timeline
+type Settings struct {
+	Design Design // the make's, which no scenario can change
+
+	Profile   string  `key:"profile" fixed:""`
+	VIN       string  `key:"vin" fixed:""`
+	Firmware  int     `key:"firmware" fixed:"" range:"2019 2026" optional:""`
+	Bus       string  `key:"bus" fixed:"" words:"vehicle hv" optional:""`
+	Seed      int     `key:"seed" fixed:"" range:"0 1000000000"`
+	Running   bool    `key:"running" fixed:""`
+	Chemistry string  `key:"chemistry" fixed:"" words:"nickel lfp"`
+	Bricks    int     `key:"bricks" fixed:"" range:"60 216"`
+	SOC       float64 `key:"soc_percent" fixed:"" range:"-5 110"`
+	Nodes     int     `key:"hvil_nodes" fixed:"" range:"0 5"`
+	Inverters int     `key:"inverters" fixed:"" range:"1 3" optional:""`
+	Phase     float64 `key:"isolation_phase_s" fixed:"" range:"1 60"`
+
+	Want  string  `key:"want" words:"sleep standby support drive ac_charge dc_charge feim weld_test"`
+	Speed float64 `key:"speed_kmh" range:"0 200"`
+
+	Notices     bool    `key:"notices"`
+	ObeysLimits bool    `key:"obeys_limits"`
+	Limit       float64 `key:"discharge_limit_a" range:"0 1200"`
+	Alert       string  `key:"alert" optional:""`
+	Silent      string  `key:"silent" words:"none bms hvc pcs" optional:""`
+	SOHTest     string  `key:"soh_test" words:"idle stuck"`
+	Diagnostics string  `key:"diagnostics" words:"normal silent refusing pending idle restarting"`
+
+	Temperature float64 `key:"temperature_degc" range:"-35 85"`
+	OddBrick    int     `key:"odd_brick" range:"1 216"`
+	OddVoltage  float64 `key:"odd_brick_v" range:"-2.5 1"`
+	Sense       float64 `key:"odd_brick_sense_ohm" range:"0 open"`
+	Pyro        string  `key:"pyro" words:"ok blown missing" optional:""`
+	LV          float64 `key:"lv_v" range:"0 16"`
+
+	Link      float64 `key:"link_f" range:"10u 0.1"`
+	LinkLoad  float64 `key:"link_load_ohm" range:"0.5 open"`
+	Discharge float64 `key:"discharge_ohm" range:"1 open"`
+	Boost     float64 `key:"boost_w" range:"0 5k" optional:""`
+	Precharge float64 `key:"precharge_ohm" range:"1 open" optional:""`
+	CloseAt   float64 `key:"close_at_percent" range:"1 99"`
+
+	Positive     string  `key:"positive" words:"ok welded stuck_open coil_open"`
+	Negative     string  `key:"negative" words:"ok welded stuck_open coil_open"`
+	FastPositive string  `key:"fast_positive" words:"ok welded" optional:""`
+	FastNegative string  `key:"fast_negative" words:"ok welded" optional:""`
+	WeldCurrent  float64 `key:"weld_a" range:"100 100k"`
+
+	LoopSource float64 `key:"loop_source_a" range:"0 0.05"`
+	LoopSupply bool    `key:"loop_supply"`
+	Bay        float64 `key:"bay_ohm" range:"0 open"`
+	Vehicle    float64 `key:"vehicle_ohm" range:"0 open"`
+	Node       float64 `key:"node_ohm" range:"0 open"`
+	Lid        float64 `key:"lid_ohm" range:"0 open"`
+	LoopLeak   float64 `key:"loop_leak_ohm" range:"1 open"`
+	LoopSensed bool    `key:"loop_sensed"`
+	LoopOff    float64 `key:"loop_off_s" range:"0.1 1G"`
+	LoopCode   int     `key:"hvil_code" range:"0 15"`
+	ChargePort string  `key:"charge_port_loop" words:"closed open" optional:""`
+	Rear       string  `key:"rear_inverter" words:"ok unplugged unpowered" optional:""`
+	Front      string  `key:"front_inverter" words:"ok unplugged unpowered" optional:""`
+	Third      string  `key:"third_inverter" words:"ok unplugged unpowered" optional:""`
+
+	Insulation   float64 `key:"insulation_ohm" range:"1k open"`
+	Y            float64 `key:"y_f" range:"10n 100u"`
+	Leak         float64 `key:"leak_ohm" range:"1 open"`
+	LeakSide     string  `key:"leak_side" words:"internal external"`
+	LeakPosition float64 `key:"leak_position" range:"0 1"`
+
+	Noise  float64 `key:"noise" range:"0 10"`
+	Lost   float64 `key:"lost_percent" range:"0 100"`
+	Errors float64 `key:"errors_per_s" range:"0 100"`
+}
+
+// Design is where the circuits of makes differ.
+type Design struct {
+	Resistor       bool // the link is precharged through a relay and a resistor, and not by the converter
+	PulseMonitor   bool // isolation is measured by pulses, and not by a switched bridge
+	FastContactors bool // a DC charger has contactors of its own
+}
+
+// A sound interlock loop, from Tesla's service documentation.
+const (
+	LoopCurrent    = 0.02 // A
+	NodeResistance = 60.0 // Ω
+)
+
+// OpenCircuit is the resistance of a break.
+var OpenCircuit = math.Inf(1)
+
+// Defaults returns a healthy car that is awake with its contactors open.
+func Defaults(profile string) Settings {
+	return Settings{
+		Design:  Design{FastContactors: true},
+		Profile: profile, Firmware: 2026, Bus: "vehicle", Seed: 1, Chemistry: "nickel", Bricks: 96, SOC: 62,
+		Nodes: 2, Inverters: 2, Phase: 4,
+		Want: "standby", Speed: 60,
+		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none",
+		SOHTest: "idle", Diagnostics: "normal",
+		Temperature: 22, OddBrick: 37, Sense: 0.2, Pyro: "ok", LV: 12.6,
+		Link: 1.3e-3, LinkLoad: OpenCircuit, Discharge: 100, Boost: 600, Precharge: OpenCircuit, CloseAt: 98,
+		Positive: "ok", Negative: "ok", FastPositive: "ok", FastNegative: "ok", WeldCurrent: 10e3,
+		LoopSource: LoopCurrent, LoopSupply: true, Node: NodeResistance, LoopLeak: OpenCircuit, LoopSensed: true,
+		LoopOff: 60, ChargePort: "closed", Rear: "ok", Front: "ok", Third: "ok",
+		// With the bridge's 10 MΩ these give the 5.1 MΩ a pole and 1.76 µF of a real Model 3.
+		Insulation: 10.4e6, Y: 1.76e-6, Leak: OpenCircuit, LeakSide: "external", LeakPosition: 1,
+		Noise: 1,
+	}
+}
+
+// LidSensed tells whether the controller measures the loop at the lid. Teslas of 2019 do not.
+func (s *Settings) LidSensed() bool { return s.Firmware > 2019 }
