@@ -1,6 +1,7 @@
 package vehicle
 
 import (
+	"cmp"
 	"slices"
 
 	"hvdiag/can"
@@ -17,8 +18,12 @@ type compiler struct {
 
 // Compile checks a spec against its DBC messages. Errors begin with the line.
 func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
-	c := compiler{&Model{Monitor: monitor, channels: map[Key]*channel{}}, spec, definitions}
-	for _, step := range []func() error{c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints, c.addReadings, c.addBricks, c.addControllers, c.addVIN} {
+	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions}
+	steps := []func() error{
+		c.addECUs, c.addReplies, c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints,
+		c.addReadings, c.addBricks, c.addControllers, c.addVIN,
+	}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -64,6 +69,11 @@ func (c *compiler) message(name Text) (*message, error) {
 			return m, nil
 		}
 	}
+	for _, m := range c.messages {
+		if m.reply != nil && !m.reply.inDBC {
+			names = appendNew(names, m.Name)
+		}
+	}
 	for _, definition := range c.definitions {
 		if definition.Name == name.Value {
 			return c.add(definition), nil
@@ -84,31 +94,49 @@ func (c *compiler) messagesNamed(names []Text) ([]*message, error) {
 	return messages, nil
 }
 
+// add makes a DBC message part of the model.
 func (c *compiler) add(definition *dbc.Message) *message {
-	m := &message{Message: definition, index: len(c.messages), first: len(c.signals), layout: -1}
-	for name, spec := range c.spec.Messages {
-		if name.Value == m.Name {
-			m.MessageSpec = spec
+	var spec MessageSpec
+	for name, given := range c.spec.Messages {
+		if name.Value == definition.Name {
+			spec = given
 		}
+	}
+	key := keyOf(definition.ID, definition.Extended)
+	if spec.Reply != nil {
+		key = KeyOfID(spec.Reply.Response)
+	}
+	if c.channel(key) == nil {
+		c.route(key, c.newChannel())
+		c.channel(key).replies = spec.Reply != nil
+	}
+	m := c.place(definition, c.channel(key))
+	if m.MessageSpec = spec; spec.Reply != nil {
+		m.reply = pollReply(spec.Reply)
+		return m
 	}
 	if len(m.Lengths) == 0 {
 		m.Lengths = []int{m.Length}
 	}
-	key := keyOf(m.ID, m.Extended)
-	if m.Reply != nil {
-		key = keyOf(m.Reply.Response, m.Reply.Response > can.MaxStandardID)
-	} else if m.MessageSpec.Period == 0 {
-		m.MessageSpec.Period = definition.Period
-	}
-	if c.channels[key] == nil {
-		c.channels[key] = &channel{index: len(c.channels), replies: m.Reply != nil}
-	}
-	if m.channel = c.channels[key]; key <= can.MaxStandardID {
-		c.standard[key] = m.channel
-	}
-	m.channel.messages = append(m.channel.messages, m)
-	c.messages = append(c.messages, m)
+	m.MessageSpec.Period = cmp.Or(spec.Period, definition.Period)
+	return m
+}
 
+func (c *compiler) newChannel() *channel {
+	c.channelCount++
+	return &channel{index: c.channelCount - 1}
+}
+
+func (c *compiler) route(key Key, to *channel) {
+	if c.channels[key] = to; key <= can.MaxStandardID {
+		c.standard[key] = to
+	}
+}
+
+// place puts a message on a channel, and gives each of its signals a slot.
+func (c *compiler) place(definition *dbc.Message, on *channel) *message {
+	m := &message{Message: definition, index: len(c.messages), channel: on, first: len(c.signals), layout: -1}
+	on.messages, c.messages = append(on.messages, m), append(c.messages, m)
 	for _, s := range m.Signals {
 		added := signal{Signal: s, message: m, alert: -1}
 		for raw, label := range s.Labels() {
@@ -162,11 +190,34 @@ func (c *compiler) addFingerprints() error {
 		if err != nil {
 			return err
 		}
-		if len(messages) > 0 {
-			c.fingerprints = append(c.fingerprints, fingerprint{messages, when, spec.Partial})
+		others, err := c.messagesNamed(spec.Any)
+		if err != nil {
+			return err
+		}
+		for _, m := range others {
+			c.addFingerprint(append(slices.Clip(messages), m), when, spec.Partial)
+		}
+		if len(others) == 0 && len(messages) > 0 {
+			c.addFingerprint(messages, when, spec.Partial)
 		}
 	}
 	return nil
+}
+
+func (c *compiler) addFingerprint(messages []*message, when *expression, partial string) {
+	match := WholeBus
+	for _, m := range messages {
+		if m.reply != nil {
+			m.reply.Identifies, match = true, PartialBus // broadcasts may yet show more
+		}
+	}
+	switch {
+	case c.Fallback:
+		match = AnyMake
+	case partial != "":
+		match = PartialBus
+	}
+	c.fingerprints = append(c.fingerprints, fingerprint{messages, when, partial, match})
 }
 
 func (c *compiler) addControllers() error {

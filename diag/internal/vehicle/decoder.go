@@ -7,7 +7,6 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
-	"hvdiag/can/isotp"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/vocab"
 )
@@ -24,8 +23,6 @@ const (
 	// one in lazyStride, a prime so that every page gets its turn.
 	eagerFrames = 256
 	lazyStride  = 17
-	// readReply is the service byte of a reply to a diagnostic read.
-	readReply = 0x62
 )
 
 // Decoder follows one vehicle on one bus.
@@ -48,29 +45,29 @@ type Decoder struct {
 	raised    []time.Duration // until when each alert stands, or -1
 	anyRaised time.Duration   // until when any may
 	values    []dbc.Value
+	transfers Transfers
 	vin       pagedVIN
 }
 
 // line is the state of a channel.
 type line struct {
 	frames, length, votes int
-	assembler             isotp.Assembler
 }
 
 // arrival is the state of a message.
 type arrival struct {
-	count       int
-	at, expires time.Duration
+	count, length int
+	at, expires   time.Duration
 }
 
 // slot is the state of a signal.
 type slot struct {
-	value, highest      float64
-	at, expires, period time.Duration
-	changedAt           time.Duration
-	frame               uint64
-	repeats, changes    int
-	sna, changed        bool
+	value, highest       float64
+	at, expires, period  time.Duration
+	changedAt            time.Duration
+	frame                uint64
+	repeats, changes     int
+	sna, changed, polled bool
 }
 
 type timer struct {
@@ -81,7 +78,7 @@ type timer struct {
 // NewDecoder returns a decoder that has seen nothing.
 func (m *Model) NewDecoder() *Decoder {
 	d := &Decoder{
-		Model: m, lines: make([]line, len(m.channels)), arrivals: make([]arrival, len(m.messages)),
+		Model: m, lines: make([]line, m.channelCount), arrivals: make([]arrival, len(m.messages)),
 		slots: make([]slot, len(m.signals)), inUse: make([]bool, len(m.messages)), timers: make([]timer, m.holds),
 		chosen: slices.Repeat([]int{-1}, len(m.layouts)), raised: slices.Repeat([]time.Duration{-1}, len(m.Alerts)),
 	}
@@ -105,6 +102,7 @@ func (d *Decoder) Clone() *Decoder {
 	c.lines, c.arrivals, c.slots = slices.Clone(d.lines), slices.Clone(d.arrivals), slices.Clone(d.slots)
 	c.chosen, c.inUse, c.timers = slices.Clone(d.chosen), slices.Clone(d.inUse), slices.Clone(d.timers)
 	c.raised, c.values, c.set = slices.Clone(d.raised), nil, nil
+	c.transfers = d.transfers.Clone()
 	return &c
 }
 
@@ -118,6 +116,7 @@ func (d *Decoder) Expire() {
 	}
 	clear(d.timers)
 	d.vin = pagedVIN{}
+	d.Dropped += d.transfers.Cut()
 }
 
 // Feed decodes a data frame, at the set's time, into the set. It reports whether the frame was the vehicle's.
@@ -129,8 +128,7 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 	d.set = set
 	data, l := f.Payload(), &d.lines[c.index]
 	if c.replies {
-		var done bool
-		if data, done = l.assembler.Feed(data); !done {
+		if data = d.wholeReply(c, f); data == nil {
 			return false
 		}
 	} else if !c.fits(data) || !l.usual(len(data)) {
@@ -177,8 +175,8 @@ func (c *channel) fits(data []byte) bool {
 }
 
 func (m *message) fits(data []byte) bool {
-	if m.Reply != nil {
-		return len(data) >= 3 && data[0] == readReply && uint16(data[1])<<8|uint16(data[2]) == m.Reply.Identifier
+	if m.reply != nil {
+		return m.reply.fits(data, m.Lengths)
 	}
 	return slices.Contains(m.Lengths, len(data)) && (m.Checksum == nil || m.Checksum.holds(data))
 }
@@ -197,11 +195,15 @@ func (l *line) usual(length int) bool {
 // decode fills a message's slots, and returns the readings that depend on them.
 func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	a := &d.arrivals[m.index]
-	a.count, a.at = a.count+1, d.set.Now
+	a.count, a.at, a.length = a.count+1, d.set.Now, len(data)
 	if m.vinPages != nil && len(data) > 0 {
 		d.vin.take(m.vinPages, data)
 	}
-	d.values = m.Decode(d.values[:0], data)
+	if m.reply != nil && !m.reply.inDBC {
+		d.values = m.reply.decode(d.values[:0], data)
+	} else {
+		d.values = m.Decode(d.values[:0], data)
+	}
 	for i := range d.values {
 		v := &d.values[i]
 		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
@@ -236,11 +238,11 @@ func (s *slot) take(value float64, sna bool, m *message, set *reading.Set) {
 	if !sna && value > s.highest {
 		s.highest = value
 	}
-	switch {
+	switch s.polled = m.reply != nil; {
 	case m.MessageSpec.Period > 0:
 		s.period = m.MessageSpec.Period
-	case s.frame == 0 && m.Reply != nil:
-		s.period = m.Reply.Every
+	case s.frame == 0 && m.reply != nil:
+		s.period = m.reply.Every
 	case s.frame == 0:
 		s.period = firstPeriod
 	default: // learn it, but let no single gap count for much

@@ -10,8 +10,13 @@ import (
 var ofMessage = map[string]func(d *Decoder, m *message) float64{
 	"seen":  func(d *Decoder, m *message) float64 { return truth(d.arrivals[m.index].count > 0) },
 	"count": func(d *Decoder, m *message) float64 { return float64(d.arrivals[m.index].count) },
-	// length is that of the frames on the message's id, or 0 before the first.
-	"length": func(d *Decoder, m *message) float64 { return float64(d.lines[m.channel.index].length) },
+	// length is that of the frames on the message's id, or of the last reply. It is 0 before the first.
+	"length": func(d *Decoder, m *message) float64 {
+		if m.reply != nil {
+			return float64(d.arrivals[m.index].length)
+		}
+		return float64(d.lines[m.channel.index].length)
+	},
 }
 
 // ofSignal are the functions that look at a signal's past. They are unknown before its first sample.

@@ -18,6 +18,10 @@ type Model struct {
 	Alerts      []Alert
 	Controllers []Controller
 	Polls       []Poll
+	ECUs        []ECU
+	Identity    VINSpec
+	// Fallback is set for the model of any make that no other knows.
+	Fallback bool
 
 	channels     map[Key]*channel
 	standard     [can.MaxStandardID + 1]*channel // the same, for quick look-up
@@ -29,6 +33,7 @@ type Model struct {
 	sources      [vocab.MaxReadings][]source
 	timed        [vocab.MaxReadings][]*condition // those of the sources that have a hold
 	flags        []flag
+	channelCount int
 	holds        int // how many timers the sources and flags need
 }
 
@@ -65,7 +70,8 @@ type Controller struct {
 type channel struct {
 	index    int
 	messages []*message
-	replies  bool
+	// prefixed is set for replies in extended addressing.
+	replies, prefixed bool
 }
 
 type message struct {
@@ -73,6 +79,8 @@ type message struct {
 	MessageSpec
 	index   int
 	channel *channel
+	// reply is set if it answers a diagnostic read.
+	reply *reply
 	// first is the slot of its first signal.
 	first int
 	// layout is the one that decides whether it is in use, or -1 if it always is.
@@ -100,6 +108,7 @@ type fingerprint struct {
 	messages []*message
 	when     *expression
 	partial  string
+	match    Match
 }
 
 type layoutCase struct {
@@ -157,7 +166,7 @@ func (m *Model) Reads(key Key) bool { return m.channel(key) != nil }
 func (m *Model) IDs() []uint32 {
 	var ids []uint32
 	for _, key := range slices.Sorted(maps.Keys(m.channels)) {
-		ids = append(ids, uint32(key&^extendedKey))
+		ids = append(ids, key.ID())
 	}
 	return ids
 }

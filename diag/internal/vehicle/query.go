@@ -18,6 +18,9 @@ const (
 	NoMatch Match = iota
 	// SomeMessages is enough only if the user named the profile.
 	SomeMessages
+	// AnyMake is a fallback profile's best.
+	AnyMake
+	// PartialBus is one that has only some of the vehicle's messages, or only its replies.
 	PartialBus
 	WholeBus
 )
@@ -29,10 +32,10 @@ func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 	for _, f := range d.fingerprints {
 		switch {
 		case slices.ContainsFunc(f.messages, unseen), f.when != nil && !isTrue(f.when.eval(d)):
-		case f.partial == "":
+		case f.match == WholeBus:
 			return WholeBus, ""
 		default:
-			match, lacks = PartialBus, f.partial
+			match, lacks = f.match, f.partial
 		}
 	}
 	if match == NoMatch && slices.ContainsFunc(d.arrivals, func(a arrival) bool { return a.count > 0 }) {

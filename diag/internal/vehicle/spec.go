@@ -10,6 +10,10 @@ import (
 
 // Spec is the part of a profile's YAML that describes the bus. docs/profiles.md explains it.
 type Spec struct {
+	// Fallback is set for the profile of any make that no other profile knows.
+	Fallback  bool                 `yaml:"fallback"`
+	ECUs      []ECUSpec            `yaml:"ecus"`
+	Replies   map[Text]ReplySpec   `yaml:"replies"`
 	Recognise []FingerprintSpec    `yaml:"recognise"`
 	Messages  map[Text]MessageSpec `yaml:"messages"`
 	// Layouts has, for each thing that changed with firmware, its cases from the strongest evidence down.
@@ -26,7 +30,9 @@ type Spec struct {
 // FingerprintSpec recognises a vehicle by a set of messages on one bus.
 type FingerprintSpec struct {
 	Messages []Text `yaml:"messages"`
-	When     Text   `yaml:"when"`
+	// Any lists messages of which one must come too.
+	Any  []Text `yaml:"any"`
+	When Text   `yaml:"when"`
 	// Partial says what such a bus lacks, and where to find it.
 	Partial string `yaml:"partial"`
 }

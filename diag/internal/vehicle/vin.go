@@ -3,6 +3,7 @@ package vehicle
 import (
 	"bytes"
 	"slices"
+	"strings"
 )
 
 const (
@@ -19,6 +20,9 @@ type VINSpec struct {
 	// Message broadcasts it. Byte 0 is one of Pages, and the others are characters, padded with zeros.
 	Message Text    `yaml:"message"`
 	Pages   []uint8 `yaml:"pages"`
+	// Prefixes are how the make's VINs begin. A VIN that begins with one of Never is another vehicle's.
+	Prefixes []string `yaml:"prefixes"`
+	Never    []string `yaml:"never"`
 }
 
 // VIN returns the characters between any padding zeros if they are a well-formed VIN, and else nil.
@@ -35,8 +39,19 @@ func VIN(text []byte) []byte {
 	return text
 }
 
+// Broadcast reports whether the vehicle sends its VIN unasked.
+func (s *VINSpec) Broadcast() bool { return len(s.Pages) > 0 }
+
+// Excludes reports whether a VIN shows that the vehicle is another.
+func (s *VINSpec) Excludes(vin string) bool { return beginsWithAny(vin, s.Never) }
+
+func beginsWithAny(vin string, prefixes []string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(vin, prefix) })
+}
+
 func (c *compiler) addVIN() error {
 	spec := &c.spec.VIN
+	c.Identity = *spec
 	if spec.Message.Value == "" && len(spec.Pages) == 0 {
 		return nil
 	}
