@@ -21,6 +21,8 @@ type file struct {
 	Version  int                      `yaml:"version"`
 	Name     string                   `yaml:"name"`
 	Title    string                   `yaml:"title"`
+	Caveat   string                   `yaml:"caveat"`
+	Codes    []vehicle.Text           `yaml:"codes"`
 	Monitor  bool                     `yaml:"monitor"`
 	DBC      []vehicle.Text           `yaml:"dbc"`
 	Bindings vehicle.Text             `yaml:"bindings"`
@@ -58,7 +60,7 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 	switch {
 	case f.Name == "":
 		return nil, errors.New("it has no name: add one, such as name: my-car")
-	case len(f.DBC) == 0:
+	case len(f.DBC) == 0 && len(f.ECUs) == 0:
 		return nil, errors.New("it names no DBC file: add dbc: [my-car.dbc]")
 	case !slices.Contains([]string{"", "boost", "resistor"}, f.Circuit.Precharge):
 		return nil, fmt.Errorf("circuit's precharge is %q: use boost or resistor", f.Circuit.Precharge)
@@ -68,7 +70,10 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 			return nil, fmt.Errorf("circuit's %s is under 0: give its size, or leave it out", field.Tag.Get("yaml"))
 		}
 	}
-	p := &Profile{Name: f.Name, Title: cmp.Or(f.Title, f.Name), Monitor: f.Monitor, Limits: DefaultLimits(), Circuit: f.Circuit}
+	p := &Profile{
+		Name: f.Name, Title: cmp.Or(f.Title, f.Name), Caveat: f.Caveat, Monitor: f.Monitor,
+		Limits: DefaultLimits(), Circuit: f.Circuit,
+	}
 	for name, value := range f.Limits {
 		if _, err := p.Limits.Set(name.Value, value); err != nil {
 			return nil, name.Errorf("%w", err)
@@ -92,6 +97,9 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 		}
 	}
 	if p.model, err = vehicle.Compile(&f.Spec, p.Messages, f.Monitor); err != nil {
+		return nil, err
+	}
+	if p.model.Codes, err = loadCodes(f.Codes, read); err != nil {
 		return nil, err
 	}
 	for _, poll := range p.model.Polls {

@@ -15,13 +15,15 @@ import (
 // It is never changed once loaded, so engines may share it.
 type Profile struct {
 	Name, Title string
+	// Caveat is what every report on the vehicle must say, such as that it is known from documents only.
+	Caveat string
 	// Monitor is set for an insulation monitor.
 	Monitor bool
 	Limits  Limits
 	Circuit Circuit
 	// Messages holds every layout of every message in the profile's DBC files.
 	Messages []*dbc.Message
-	// Polls are the diagnostic requests whose replies carry readings.
+	// Polls are the reads by identifier, in normal addressing, whose replies carry readings.
 	Polls []Poll
 	// Bindings is the profile's own bindings file for routines, if it has one.
 	Bindings []byte

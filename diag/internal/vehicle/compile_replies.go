@@ -14,8 +14,11 @@ import (
 	"hvdiag/diag/internal/reading"
 )
 
-// usualEvery is how often a read is made if its profile does not say.
-const usualEvery = 2 * time.Second
+const (
+	// usualEvery is how often a read is made if its profile does not say.
+	usualEvery       = 2 * time.Second
+	readByIdentifier = 0x22
+)
 
 // Read is a diagnostic request whose reply carries readings.
 type Read struct {
@@ -59,7 +62,7 @@ func (spec ReplySpec) split(name Text) ([]ReplySpec, error) {
 		return nil, name.Errorf("bricks need first and last, from 1 to %d", reading.MaxBricks)
 	case b == nil || !b.Series:
 		return []ReplySpec{spec}, nil
-	case len(spec.Read) != 3 || len(spec.Fields) > 0:
+	case spec.Read[0] != readByIdentifier || len(spec.Fields) > 0:
 		return nil, name.Errorf("a series is of reads of service 22 that hold one brick and no fields")
 	}
 	parts := slices.Repeat([]ReplySpec{spec}, b.Last-b.First+1)
@@ -99,6 +102,11 @@ func (c *compiler) addReply(name Text, spec ReplySpec) error {
 		return name.Errorf("the fields of %s need %d bytes, which is more than its length", name.Value, r.least)
 	}
 
+	for _, e := range c.ECUs {
+		if e.channel == channel && spec.Read[0] == readByIdentifier && e.Address == nil && !e.Functional() {
+			c.Polls = append(c.Polls, Poll{e.Request, e.Response, binary.BigEndian.Uint16(spec.Read[1:]), r.Every})
+		}
+	}
 	m := c.place(definition, channel)
 	m.reply, m.Lengths, m.bricks = r, spec.Lengths, spec.Bricks != nil
 	for i, f := range r.fields {
@@ -132,7 +140,7 @@ func (r *reply) addField(definition *dbc.Message, name Text, f field) error {
 
 // pollReply is for a DBC message that is the reply to a read of one data identifier.
 func pollReply(poll *Poll) *reply {
-	request := binary.BigEndian.AppendUint16(Request{0x22}, poll.Identifier)
+	request := binary.BigEndian.AppendUint16(Request{readByIdentifier}, poll.Identifier)
 	return &reply{Read: Read{Request: request, Every: poll.Every}, inDBC: true}
 }
 

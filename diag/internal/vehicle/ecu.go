@@ -50,6 +50,8 @@ func (c *compiler) addECUs() error {
 			return name.Errorf("last_response must be one of the %d ids from response on", maxResponses)
 		case slices.ContainsFunc(spec.Codes, func(r Request) bool { return !r.beginsWith(codeRequests) }):
 			return name.Errorf("a request for trouble codes begins with 19 02, 18, 13, 03, 07 or 0A")
+		case !slices.Contains([]int{0, 2, 3}, spec.OwnNumbers):
+			return name.Errorf("own_numbers is how many bytes name a trouble code: use 2 or 3")
 		case spec.VIN != nil && !spec.VIN.beginsWith(vinRequests):
 			return name.Errorf("a request for the VIN is 09 02, 22 F1 90 or 21 81")
 		}

@@ -7,6 +7,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/catalogue"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/vocab"
 )
@@ -19,7 +20,9 @@ type Model struct {
 	Controllers []Controller
 	Polls       []Poll
 	ECUs        []ECU
-	Identity    VINSpec
+	// Codes says what its alerts and trouble codes mean.
+	Codes    catalogue.Catalogue
+	Identity VINSpec
 	// Fallback is set for the model of any make that no other knows.
 	Fallback bool
 

@@ -21,8 +21,8 @@ type ECUSpec struct {
 	// Codes are the requests for its trouble codes, and VIN the one for the VIN.
 	Codes []Request `yaml:"codes"`
 	VIN   Request   `yaml:"vin"`
-	// OwnNumbers is set if its trouble codes are the maker's numbers, not those of SAE J2012.
-	OwnNumbers bool `yaml:"own_numbers"`
+	// OwnNumbers is how many bytes name a trouble code, if the maker has numbers of its own in place of SAE J2012's.
+	OwnNumbers int `yaml:"own_numbers"`
 }
 
 // ReplySpec is the reply to a diagnostic read. Its bytes count from the service byte.
