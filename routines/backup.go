@@ -1,37 +1,23 @@
 package routines
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
-	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
 	"hvdiag/routines/internal/binding"
 )
 
-// guidedBackupMemory is how long a backup made in Service Mode counts for a guided replacement,
-// where only the source tells one vehicle from another. Ours: a working day.
+// guidedBackupMemory is how long a backup counts for a guided replacement, which cannot look into it. Ours: a working day.
 const guidedBackupMemory = 12 * time.Hour
-
-// vacant checks that a backup can be made at a path without loss.
-func vacant(path string) error {
-	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s is in the way, and a backup never overwrites: name a new file with --backup", path)
-	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return fmt.Errorf("there is no folder %s for the backup: make it, or name another with --backup", filepath.Dir(path))
-	}
-	return nil
-}
 
 func backupKept(r *run) proof {
 	if r.request.Guided {
-		return func(*diag.Snapshot) verdict {
+		return func(view.Snapshot) verdict {
 			return conclude(Unproved, "Make the backup in Service Mode, and see there that it succeeds. The car keeps it, and the bus shows nothing of it.")
 		}
 	}
@@ -51,7 +37,7 @@ func (r *run) saveBackup() verdict {
 		err = r.read.Save(path)
 	}
 	if err != nil {
-		return conclude(Failed, "There is no backup: %s. Name another file with --backup.", err)
+		return conclude(Failed, "There is no backup: %s. Name another file with %s.", err, r.runner.options.Terms.Backup)
 	}
 	syncFolder(path)
 	r.backupPath = path
@@ -78,28 +64,48 @@ func (r *run) text(name string) string {
 
 // backedUp is all that can be judged without asking the car. A bound run then reads which
 // vehicle this is, and refuses by the same name if the backup is of another.
-var backedUp = guard{name: "a backup of this vehicle", atStart: true, judge: func(v *view) Guard {
-	made := v.history.last(func(r *Record) bool { return r.Routine == backupName && r.Backup != "" })
+var backedUp = guard{name: "a backup of this vehicle", atStart: true, judge: func(v *situation) Guard {
+	counts := func(r *Record) bool {
+		otherCar := r.car != nil && r.car.VIN != "" && v.VIN != "" && r.car.VIN != v.VIN
+		return r.Backup != "" && !otherCar
+	}
 	if v.request.Guided {
-		if open := v.history.checklist(v.request.Routine.Name, "", v.source); open != nil && open.open() {
+		if v.guidedChecklist() != nil {
 			return pass("as when this checklist began")
 		}
-		made = v.history.last(func(r *Record) bool {
-			return r.Routine == backupName && r.Source == v.source && time.Since(r.Started) < guidedBackupMemory &&
-				slices.Contains([]Outcome{Proved, Unproved}, r.Outcome)
-		})
+		now := carOf(v.Snapshot)
+		counts = func(r *Record) bool {
+			return r.car.is(now) && time.Since(r.Started) < guidedBackupMemory &&
+				(r.Outcome == Proved || r.Outcome == Unproved) && (now.VIN != "" || r.Source == v.options.Source)
+		}
 	}
+	made := v.history.last(func(r *Record) bool { return r.Routine == backupName && counts(r) })
 	switch {
 	case v.request.Backup != "" && !v.request.Guided:
 		return pass("%s; it is matched with the vehicle at the start", plain.Text(v.request.Backup))
 	case made == nil:
-		return noBackup("the journal has none")
+		return noBackup("the journal has none of this vehicle", v.options.Terms)
 	case made.Way == Guided:
 		return pass("made in Service Mode %s; hvdiag has not seen it", ago(time.Since(made.Started)))
 	}
 	return pass("the latest is of %s, %s", plain.Text(made.Vehicle), ago(time.Since(made.Started)))
 }}
 
-func noBackup(reading string) Guard {
-	return fail(plain.Text(reading), "run backup while the old part is still in the car, or give its file to `hvdiag routine run` with --backup").offering(backupName)
+// guidedChecklist returns the guided checklist that is open on this car, or nil.
+func (v *situation) guidedChecklist() *Record {
+	name, source := v.request.Routine.Name, v.options.Source
+	last := cmp.Or(v.history.checklist(name, Guided, v.VIN, source), v.history.checklist(name, Guided, "", source))
+	if last == nil || !last.open() || v.options.Transient {
+		return nil
+	}
+	// The pack may be a new one by now, so a VIN is enough. The first release did not record the car.
+	if last.Vehicle != "" || last.car == nil || last.car.is(carOf(v.Snapshot)) {
+		return last
+	}
+	return nil
+}
+
+func noBackup(reading string, terms Terms) Guard {
+	advice := "run backup while the old part is still in the car, or give its file to `hvdiag routine run` with "
+	return fail(plain.Text(reading), advice+terms.Backup).offering(backupName)
 }

@@ -65,13 +65,13 @@ func (b *Bindings) IDs() []uint32 {
 
 // complete checks that a binding has what its routine needs, and nothing that it must not have.
 func complete(routine *Routine, b *binding.Routine) error {
-	acts := func(s binding.Step) bool { return s.Request != nil && binding.EffectOf(s.Request) == binding.Acts }
-	reads := func(s binding.Step) bool { return s.Request != nil && binding.EffectOf(s.Request) == binding.Reads }
+	does := func(effect binding.Effect) bool { return hasStep(b, effect) }
+	named := func(s binding.Step) bool { return s.Name != "" }
 	switch {
-	case routine.ReadsOnly && slices.ContainsFunc(b.All(), acts):
+	case routine.ReadsOnly && does(binding.Acts):
 		return b.Errorf("%s has no guards, so it may only read: remove the steps that do more", routine.Name)
-	case routine.ReadsOnly && !slices.ContainsFunc(b.Steps, reads),
-		routine.Name == backupName && !slices.ContainsFunc(b.Steps, func(s binding.Step) bool { return s.Name != "" }):
+	case routine.ReadsOnly && !does(binding.Reads),
+		routine.Name == backupName && !slices.ContainsFunc(b.Steps, named):
 		return b.Errorf("%s reads nothing: add a step such as {read: 0xF190, as: vehicle}", routine.Name)
 	case routine.Holds && len(b.Stop) == 0:
 		return b.Errorf("%s holds, so it needs the steps that end it: list them under stop", routine.Name)
@@ -81,10 +81,16 @@ func complete(routine *Routine, b *binding.Routine) error {
 	return nil
 }
 
+// hasStep reports whether a binding, which may be nil, has a step with that effect.
+func hasStep(b *binding.Routine, effect binding.Effect) bool {
+	return b != nil && slices.ContainsFunc(b.All(), func(s binding.Step) bool { return s.Effect() == effect })
+}
+
 func completeReplacement(routine *Routine, b *binding.Routine) error {
 	backup := b.File.Routines[backupName]
 	if backup == nil || b.Part == "" {
-		return b.Errorf("%s needs backup bound in the same file, and part: the name of the read there that gives the part's serial number", routine.Name)
+		return b.Errorf("%s needs backup bound in the same file, and part: "+
+			"the name of the read there that gives the part's serial number", routine.Name)
 	}
 	for _, name := range neededItems(b) {
 		if _, ok := backup.Read(name); !ok {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"hvdiag/internal/vocab"
 )
 
 // Routine is an entry of the catalogue.
@@ -32,10 +34,10 @@ type Routine struct {
 	replaces bool
 	// raises is set if it makes the link live for a while.
 	raises bool
-	// baseline names a slow reading that its proof compares with, and that a new connection waits for.
-	baseline string
+	// baseline has the slow readings that its proof compares with, and that a new connection waits for.
+	baseline []vocab.Reading
 	// shows names the readings of its before and after.
-	shows []string
+	shows []vocab.Reading
 	// active says what may go on if its stop is lost.
 	active string
 }
@@ -75,100 +77,115 @@ const linkGoesLive = "Every high-voltage connector and cable may become live. Re
 
 var catalogue = []*Routine{{
 	Name: identifyName, Title: "Identify", Purpose: "Reads the part numbers.",
-	Parts: []string{"battery", "hvc"}, ReadsOnly: true, Limit: effectLimit, Longest: time.Hour,
+	Parts: parts(vocab.PartBattery, vocab.PartHVC), ReadsOnly: true, Limit: effectLimit, Longest: time.Hour,
 	proof: partNumbersRead,
 }, {
 	Name: "clear-blocked-contactors", Title: "Clear blocked contactors",
 	Purpose: "Lets the controller close the contactors again, once the cause of the block is gone.",
 	Danger:  "The car may close its contactors at once. " + linkGoesLive,
-	Parts:   []string{"contactors"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{contactors("blocked"), noWeld, noLoopFault, isolationGood, outsideMeasured, pyroIntact},
-	proof:  blockGone, shows: []string{"contactor.set", "pack.mode", "link.voltage", "hvil.status", "isolation.resistance"},
+	Parts:   parts(vocab.PartContactors), Limit: effectLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Blocked), noWeld, noLoopFault, isolationGood, outsideMeasured, pyroIntact},
+	proof:  blockGone,
+	shows: []vocab.Reading{
+		vocab.ContactorSet, vocab.PackMode, vocab.LinkVoltage, vocab.HVILStatus, vocab.IsolationResistance,
+	},
 }, {
 	Name: "clear-isolation", Title: "Clear isolation condition",
 	Purpose: "Clears the stored isolation fault, once the leak is gone.",
 	Danger:  "The car may close its contactors at once. " + linkGoesLive,
-	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
+	Parts:   parts(vocab.PartBattery), Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{isolationGood, outsideUnlessPlaced},
-	proof:  isolationAlertGone, shows: []string{"isolation.alert", "isolation.status", "isolation.resistance", "contactor.set"},
+	proof:  isolationAlertGone,
+	shows: []vocab.Reading{
+		vocab.IsolationAlert, vocab.IsolationStatus, vocab.IsolationResistance, vocab.ContactorSet,
+	},
 }, {
 	Name: "feim", Title: "Measure external isolation (FEIM)",
 	Purpose: "Raises the link with the contactors open, to find a leak outside the pack.",
 	Danger:  "The link rises to pack voltage although the contactors are open. " + linkGoesLive,
-	Parts:   []string{"pcs", "battery"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{contactors("open", "blocked"), noWeld, loopSeenOK, lowVoltageSound},
-	proof:  outsideRead, raises: true, baseline: "isolation.resistance",
-	shows: []string{"pack.mode", "link.voltage", "isolation.resistance", "lv.voltage"},
+	Parts:   parts(vocab.PartPCS, vocab.PartBattery), Limit: effectLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Open, vocab.Blocked), noWeld, loopSeenOK, lowVoltageSound},
+	proof:  outsideRead, raises: true, baseline: []vocab.Reading{vocab.IsolationResistance},
+	shows: []vocab.Reading{vocab.PackMode, vocab.LinkVoltage, vocab.IsolationResistance, vocab.LVVoltage},
 }, {
 	Name: "force-hvil", Title: "Force HVIL on",
 	Purpose: "Holds the interlock loop's source on, so that the loop can be measured and a break found.",
 	Danger:  "The loop carries its test current. Do not unplug a high-voltage connector before a meter has shown it dead.",
-	Parts:   []string{"hvil", "hvc"}, Holds: true, Limit: holdLimit, Longest: time.Hour,
-	guards: []guard{contactors("open", "blocked")},
+	Parts:   parts(vocab.PartHVIL, vocab.PartHVC), Holds: true, Limit: holdLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Open, vocab.Blocked)},
 	proof:  loopMeasured, active: "the interlock loop may still be forced on",
-	shows: []string{"hvil.status", "hvil.out_voltage", "hvil.internal_voltage", "hvil.lid_voltage", "hvil.in_voltage"},
+	shows: []vocab.Reading{vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn},
 }, {
 	Name: "open-contactors", Title: "Open contactors",
 	Purpose: "Holds the pack contactors open for a while, to see that the link falls.",
 	Danger:  "The car may close them again the moment that this ends. It is no way to make a car dead for work.",
-	Parts:   []string{"contactors"}, Holds: true, Limit: holdLimit, Longest: time.Hour,
+	Parts:   parts(vocab.PartContactors), Holds: true, Limit: holdLimit, Longest: time.Hour,
 	guards: []guard{currentLow},
 	proof:  linkFalls, active: "the contactors may still be held open, and may close without warning",
-	shows: []string{"contactor.set", "contactor.positive", "contactor.negative", "link.voltage", "pack.current"},
+	shows: []vocab.Reading{
+		vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative, vocab.LinkVoltage, vocab.PackCurrent,
+	},
 }, {
 	Name: "weld-test", Title: "Weld test",
 	Purpose: "Moves each contactor in turn and measures through a divider, to find one that is welded or stuck open.",
 	Danger:  "Both contactors close for a moment. " + linkGoesLive,
-	Parts:   []string{"contactors"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{contactors("open"), loopSeenOK, isolationGood, outsideMeasured},
-	proof:  dividerRead, raises: true, shows: []string{"contactor.positive", "contactor.negative", "link.voltage"},
+	Parts:   parts(vocab.PartContactors), Limit: effectLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Open), loopSeenOK, isolationGood, outsideMeasured},
+	proof:  dividerRead, raises: true,
+	shows: []vocab.Reading{vocab.ContactorPositive, vocab.ContactorNegative, vocab.LinkVoltage},
 }, {
 	Name: "reset-soh", Title: "Reset the state-of-health test",
 	Purpose: "Returns a state-of-health test that is stuck to idle.",
 	Danger:  "A test that is under way is lost.",
-	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
-	proof: healthTestIdle, baseline: "pack.soh_test", shows: []string{"pack.soh_test", "pack.soh"},
+	Parts:   parts(vocab.PartBattery), Limit: effectLimit, Longest: time.Hour,
+	proof: healthTestIdle, baseline: []vocab.Reading{vocab.PackSOHTest},
+	shows: []vocab.Reading{vocab.PackSOHTest, vocab.PackSOH},
 }, {
 	Name: "reset-soc", Title: "Reset the state of charge",
 	Purpose: "Has the BMS estimate the state of charge afresh from the bricks' resting voltage.",
 	Danger:  "The BMS restarts, and the range that the car shows may jump.",
-	Parts:   []string{"battery"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{contactors("open"), chargeAtAnEnd},
-	proof:  chargeReset, shows: []string{"pack.soc", "pack.mode", "pack.voltage"},
+	Parts:   parts(vocab.PartBattery), Limit: effectLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Open), chargeAtAnEnd},
+	proof:  chargeReset,
+	shows:  []vocab.Reading{vocab.PackSOC, vocab.PackMode, vocab.PackVoltage},
 }, {
 	Name: "reset-bms", Title: "Restart the BMS", Purpose: "Restarts the battery management system.",
 	Danger: "The pack is not watched while the BMS restarts, and the car may close its contactors afterwards.",
-	Parts:  []string{"battery", "hvc"}, Limit: effectLimit, Longest: time.Hour,
-	guards: []guard{contactors("open"), noWeld, resetAllowed},
-	proof:  bmsReturns, shows: []string{"pack.mode", "contactor.set", "pack.soc"},
+	Parts:  parts(vocab.PartBattery, vocab.PartHVC), Limit: effectLimit, Longest: time.Hour,
+	guards: []guard{contactors(vocab.Open), noWeld, resetAllowed},
+	proof:  bmsReturns,
+	shows:  []vocab.Reading{vocab.PackMode, vocab.ContactorSet, vocab.PackSOC},
 }, {
 	Name: "discharge", Title: "Discharge the battery",
 	Purpose: "Turns charge into waste heat, down to a target state of charge.",
 	Danger:  "Drive units and coolant get hot, and fans start by themselves. Stay with the car.",
-	Parts:   []string{"battery"}, Holds: true, NeedsTarget: true, Limit: 12 * time.Hour, Longest: 24 * time.Hour,
-	guards: []guard{contactors("closed"), noFault, aboveTarget, packCool},
+	Parts:   parts(vocab.PartBattery), Holds: true, NeedsTarget: true, Limit: 12 * time.Hour, Longest: 24 * time.Hour,
+	guards: []guard{contactors(vocab.Closed), packWatched, aboveTarget, packCool},
 	proof:  targetReached, active: "the battery may still be discharging, with nothing to stop it at the target",
-	shows: []string{"pack.soc", "pack.current", "pack.temperature_max", "pack.voltage"},
+	shows: []vocab.Reading{vocab.PackSOC, vocab.PackCurrent, vocab.PackTemperatureMax, vocab.PackVoltage},
 }, {
 	Name: backupName, Title: "Back up HVC and inverter",
 	Purpose: "Saves the memory of the HVC and the inverter in a file, which a replacement needs.",
-	Parts:   []string{"hvc", "rear_drive"}, Limit: effectLimit, Longest: time.Hour,
+	Parts:   parts(vocab.PartHVC, vocab.PartRearDrive), Limit: effectLimit, Longest: time.Hour,
 	proof: backupKept,
 },
-	replacement("hvc", "HVC", "hvc"),
-	replacement("shunt", "shunt", "shunt"),
-	replacement("battery", "battery", "battery"),
-	replacement("drive-unit", "drive unit", "rear_drive"),
-	replacement("inverter", "inverter", "rear_drive"),
+	replacement("hvc", "HVC", vocab.PartHVC),
+	replacement("shunt", "shunt", vocab.PartShunt),
+	replacement("battery", "battery", vocab.PartBattery),
+	replacement("drive-unit", "drive unit", vocab.PartRearDrive),
+	replacement("inverter", "inverter", vocab.PartRearDrive),
 }
 
-func replacement(name, title, part string) *Routine {
+func parts(list ...vocab.Part) []string { return vocab.Strings(list) }
+
+func replacement(name, title string, part vocab.Part) *Routine {
 	return &Routine{
 		Name: "replace-" + name, Title: "Replace the " + title,
 		Purpose: "Checks the backup, waits while the " + title + " is swapped, restores the memory and checks the car.",
 		Danger:  "Power down as the maker's procedure says, and prove with a meter that the parts are dead. No bus reading shows that.",
-		Parts:   []string{part}, replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
+		Parts:   parts(part), replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
 		guards: []guard{backedUp},
-		proof:  carSound, shows: []string{"contactor.set", "hvil.status", "isolation.resistance", "pack.voltage"},
+		proof:  carSound,
+		shows:  []vocab.Reading{vocab.ContactorSet, vocab.HVILStatus, vocab.IsolationResistance, vocab.PackVoltage},
 	}
 }

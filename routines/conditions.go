@@ -9,6 +9,8 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -25,37 +27,45 @@ const (
 	upShare, fallenShare, lowVoltage = 0.95, 0.9, 60
 )
 
-func contactors(states ...string) guard {
-	return guard{name: "contactors " + strings.Join(states, " or "), atStart: true, judge: func(v *view) Guard {
-		set := v.Reading("contactor.set")
+// reachState says how to get the contactors into each state that a routine can start from.
+var reachState = map[vocab.Word]string{
+	vocab.Blocked: "there is no block to clear",
+	vocab.Open:    "switch the car off, and wait until it opens them",
+	vocab.Closed:  "wake the car, and wait until it closes them",
+}
+
+func contactors(states ...vocab.Word) guard {
+	name := "contactors " + strings.Join(vocab.Strings(states), " or ")
+	return guard{name: name, atStart: true, judge: func(v *situation) Guard {
+		set := v.Reading(vocab.ContactorSet)
 		switch {
 		case set.State != diag.Valid:
 			return missing(set)
-		case set.Is(states...):
+		case view.Is(set, states...):
 			return pass("%s", labelled(set))
-		case set.Is("welded"):
+		case view.Is(set, vocab.Welded):
 			return fail(labelled(set), replaceContactors)
-		case set.Is("blocked"):
-			return fail(labelled(set), "mend the cause and run clear-blocked-contactors first").offering("clear-blocked-contactors")
+		case view.Is(set, vocab.Blocked):
+			const unblock = "clear-blocked-contactors"
+			return fail(labelled(set), "mend the cause and run "+unblock+" first").offering(unblock)
 		}
-		return fail(labelled(set), map[string]string{
-			"blocked": "there is no block to clear",
-			"open":    "switch the car off, and wait until it opens them",
-			"closed":  "wake the car, and wait until it closes them",
-		}[states[0]])
+		return fail(labelled(set), reachState[states[0]])
 	}}
 }
 
 const replaceContactors = "a weld can never be cleared: replace the contactors, then start hvdiag again"
 
 // noWeld counts a weld that was ever found, since one that no longer shows has not healed.
-var noWeld = guard{name: "no weld", judge: func(v *view) Guard {
-	set, link, pack := v.Reading("contactor.set"), v.Reading("link.voltage"), v.Reading("pack.voltage")
-	if f := v.Finding("contactor.welded"); f != nil {
-		return fail(sentence(f.Summary), replaceContactors)
+var noWeld = guard{name: "no weld", judge: func(v *situation) Guard {
+	set, link, pack := v.Reading(vocab.ContactorSet), v.Reading(vocab.LinkVoltage), v.Reading(vocab.PackVoltage)
+	if f := v.Finding(vocab.ContactorWelded); f != nil {
+		return fail(withoutStop(f.Summary), replaceContactors)
 	}
-	for _, name := range []string{"contactor.set", "contactor.positive", "contactor.negative", "fastcharge.set", "fastcharge.positive", "fastcharge.negative"} {
-		if r := v.Reading(name); r.Is("welded") {
+	for _, name := range []vocab.Reading{
+		vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative,
+		vocab.FastChargeSet, vocab.FastChargePositive, vocab.FastChargeNegative,
+	} {
+		if r := v.Reading(name); view.Is(r, vocab.Welded) {
 			return fail(labelled(r), replaceContactors)
 		}
 	}
@@ -67,61 +77,49 @@ var noWeld = guard{name: "no weld", judge: func(v *view) Guard {
 	case pack.State != diag.Valid && link.Number >= lowVoltage:
 		return missing(pack)
 	// The rule for a weld takes some seconds to be sure, and until then this may be one.
-	case set.Is("open", "blocked") && !v.Reading("pack.mode").Is("feim") && linkUp(v.Snapshot):
+	case view.Is(set, vocab.Open, vocab.Blocked) && !v.Is(vocab.PackMode, vocab.FEIM) && linkUp(v.Snapshot):
 		return doubt(fmt.Sprintf("the link is at %s with the contactors %s", link, set), "wait until the link has fallen; if it does not, suspect a weld")
 	}
 	return pass("none reported, link at %s", link)
 }}
 
 // linkUp reports whether the link is near enough pack voltage to count as precharged.
-func linkUp(s *diag.Snapshot) bool {
-	link, pack := s.Reading("link.voltage"), s.Reading("pack.voltage")
+func linkUp(s view.Snapshot) bool {
+	link, pack := s.Reading(vocab.LinkVoltage), s.Reading(vocab.PackVoltage)
 	return link.State == diag.Valid && pack.State == diag.Valid &&
 		pack.Number > lowVoltage && link.Number >= upShare*pack.Number
 }
 
-// activeFault returns the first fault that is present and whose code starts so, or nil.
-func activeFault(s *diag.Snapshot, prefix string) *diag.Finding {
-	for i, f := range s.Findings {
-		if f.Active && f.Severity == diag.Fault && strings.HasPrefix(f.Code, prefix) {
-			return &s.Findings[i]
-		}
-	}
-	return nil
-}
-
-// sentence drops the full stop from a finding's summary, to quote it.
-func sentence(summary string) string { return strings.TrimSuffix(summary, ".") }
-
 // loopFault says what is wrong with the interlock, or nothing.
-func loopFault(s *diag.Snapshot) string {
-	if f := activeFault(s, "hvil."); f != nil {
-		return sentence(f.Summary)
+func loopFault(s view.Snapshot) string {
+	inLoop := func(f *diag.Finding) bool { return view.Area(f) == vocab.AreaHVIL }
+	if f := activeFault(s, inLoop); f != nil {
+		return withoutStop(f.Summary)
 	}
-	if slices.Contains([]string{"", "ok", "unknown", "high_resistance"}, s.Loop.Class) {
+	if slices.Contains([]vocab.Word{"", vocab.OK, vocab.Unknown, vocab.HighResistance}, s.LoopClass()) {
 		return ""
 	}
-	return "interlock: " + strings.ReplaceAll(s.Loop.Class, "_", " ")
+	return "interlock: " + s.LoopClass().Plain()
 }
 
 const mendLoop = "find the break with force-hvil, and mend it"
 
 // noLoopFault passes an idle loop, since the car checks it before it closes.
-var noLoopFault = guard{name: "no HVIL fault", judge: func(v *view) Guard {
-	status := v.Reading("hvil.status")
+var noLoopFault = guard{name: "no HVIL fault", judge: func(v *situation) Guard {
+	status := v.Reading(vocab.HVILStatus)
 	switch fault := loopFault(v.Snapshot); {
 	case fault != "":
 		return fail(fault, mendLoop).offering("force-hvil")
 	case status.State != diag.Valid:
 		return missing(status)
-	case status.Is("unknown"):
+	case view.Is(status, vocab.Unknown):
 		return pass("the loop's source is off; the car checks it before closing")
 	}
 	return pass("%s", labelled(status))
 }}
 
-var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *view) Guard {
-	status := v.Reading("hvil.status")
+var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *situation) Guard {
+	status := v.Reading(vocab.HVILStatus)
 	switch fault := loopFault(v.Snapshot); {
 	case fault != "":
 		return fail(fault, mendLoop).offering("force-hvil")
@@ -134,16 +132,16 @@ var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *view) Guard {
 	return fail("not seen OK in the last minute, or faulty since", "this raises voltage, so run force-hvil first to see the loop whole").offering("force-hvil")
 }}
 
-var isolationGood = guard{name: "isolation above the limit", judge: func(v *view) Guard {
-	resistance, limit, measured := v.Reading("isolation.resistance"), v.Reading("isolation.limit"), v.Reading("isolation.measured")
+var isolationGood = guard{name: "isolation above the limit", judge: func(v *situation) Guard {
+	resistance, limit, measured := v.Reading(vocab.IsolationResistance), v.Reading(vocab.IsolationLimit), v.Reading(vocab.IsolationMeasured)
 	const mend = "find the leak and mend it first"
 	switch {
 	case resistance.State != diag.Valid:
 		return missing(resistance)
-	case limit.State == diag.Unreported && v.Leak.Level == "ok" && !resistance.AtMost: // there has been no pack voltage to work it out from
+	case limit.State == diag.Unreported && v.LeakLevel() == vocab.OK && !resistance.AtMost: // there has been no pack voltage to work it out from
 		return pass("%s, above the limit at any state of charge", resistance)
 	case limit.State != diag.Valid:
-		return doubt(fmt.Sprintf("%s, but its limit is not known (%s)", resistance, labelled(v.Reading("pack.voltage"))), wakeCar)
+		return doubt(fmt.Sprintf("%s, but its limit is not known (%s)", resistance, labelled(v.Reading(vocab.PackVoltage))), wakeCar)
 	case resistance.Number <= limit.Number || resistance.AtMost:
 		return fail(fmt.Sprintf("%s, limit %s", resistance, limit), mend)
 	case measured.State == diag.Valid && !measured.AtLeast && measured.Number+measured.Error < limit.Number:
@@ -153,20 +151,21 @@ var isolationGood = guard{name: "isolation above the limit", judge: func(v *view
 }}
 
 // outsideMeasured is needed because a good reading with the contactors open is of the pack alone.
-var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *view) Guard {
-	flag, leak := isolationFlag(v.Snapshot), v.Finding("isolation.low")
+var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *situation) Guard {
+	flag, low := v.Reading(isolationFlag(v.Snapshot)), v.Finding(vocab.IsolationLow)
+	leaked := low != nil || isolationAlert(v.Snapshot)
 	switch at, measured := v.outsideOK(); {
 	case v.Leak.SystemOK:
 		return pass("measured good with the link live")
 	case measured && v.At-at <= outsideMemory:
 		return pass("measured good with the link live, %s", ago(v.At-at))
-	case leak != nil && v.Leak.Location == "internal":
+	case low != nil && v.LeakLocation() == vocab.Internal:
 		return pass("the leak was inside the pack")
-	case (leak != nil || isolationAlert(v.Snapshot)) && v.Reading("contactor.set").Is("closed") && v.Leak.Level != "low":
+	case leaked && v.Is(vocab.ContactorSet, vocab.Closed) && v.LeakLevel() != vocab.Low:
 		g := doubt("there has been a leak, and the reading may be from before the contactors closed", "keep them closed until the car has measured again")
 		g.patience = v.Leak.Cycle + requestGrace
 		return g
-	case leak != nil || isolationAlert(v.Snapshot):
+	case leaked:
 		return fail("there has been a leak, and no good reading with the link live since",
 			"run feim: with the contactors open the car measures the pack alone").offering("feim")
 	case flag.State != diag.Valid && flag.State != diag.Unreported:
@@ -177,51 +176,55 @@ var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *vie
 
 // outsideUnlessPlaced is outsideMeasured for clearing the alert itself, which raises no voltage. An
 // alert that neither the car nor a reading places outside needs no FEIM: a pack on a bench can have none.
-var outsideUnlessPlaced = guard{name: outsideMeasured.name, judge: func(v *view) Guard {
+var outsideUnlessPlaced = guard{name: outsideMeasured.name, judge: func(v *situation) Guard {
 	g := outsideMeasured.judge(v)
-	if g.Result == diag.Fail && v.Reading("isolation.location").Is("none") && v.Leak.Location == "unknown" && !lowSince(v.Snapshot, -1) {
+	if g.Result == diag.Fail && v.Is(vocab.IsolationLocation, vocab.None) && v.LeakLocation() == vocab.Unknown && !lowSince(v.Snapshot, -1) {
 		return pass("the car places the leak on neither side; this reading is of the pack alone")
 	}
 	return g
 }}
 
 // isolationAlert reports whether the car holds an isolation fault against itself.
-func isolationAlert(s *diag.Snapshot) bool {
-	return isolationFlag(s).Is("set", "low")
+func isolationAlert(s view.Snapshot) bool {
+	return s.Is(isolationFlag(s), vocab.Set, vocab.Low)
 }
 
 // isolationFlag returns the reading by which it would: an alert, or else a flag.
-func isolationFlag(s *diag.Snapshot) diag.Reading {
-	if alert := s.Reading("isolation.alert"); alert.State != diag.Unreported {
-		return alert
+func isolationFlag(s view.Snapshot) vocab.Reading {
+	if s.Reading(vocab.IsolationAlert).State != diag.Unreported {
+		return vocab.IsolationAlert
 	}
-	return s.Reading("isolation.status")
+	return vocab.IsolationStatus
 }
 
-var pyroIntact = guard{name: "no pyro fault", judge: func(v *view) Guard {
+var pyroIntact = guard{name: "no pyro fault", judge: func(v *situation) Guard {
 	const mend = "find out why, and replace the pyro fuse first"
-	status := v.Reading("pyro.status")
-	switch f := activeFault(v.Snapshot, "pyro."); {
+	status := v.Reading(vocab.PyroStatus)
+	ofPyro := func(f *diag.Finding) bool { return view.Part(f) == vocab.PartPyro }
+	switch f := activeFault(v.Snapshot, ofPyro); {
 	case f != nil:
-		return fail(sentence(f.Summary), mend)
-	case status.Is("blown", "missing"):
+		return fail(withoutStop(f.Summary), mend)
+	case view.Is(status, vocab.Blown, vocab.Missing):
 		return fail(labelled(status), mend)
-	case status.Is("ok"):
+	case view.Is(status, vocab.OK):
 		return pass("%s", labelled(status))
-	case v.Profile != nil && !v.Profile.Has("pyro"):
+	case v.Profile != nil && !v.Has(vocab.PartPyro):
 		return pass("this car has no pyro fuse")
 	}
 	return missing(status)
 }}
 
-// onNumber makes a guard that judges one valid number.
-func onNumber(name, reading string, judge func(v *view, r diag.Reading) (ok bool, advice string)) guard {
-	return guard{name: name, judge: func(v *view) Guard {
+// numberTest judges a valid number, and says what to do if it is not good.
+type numberTest func(v *situation, number float64) (good bool, advice string)
+
+// onNumber makes a guard that judges one reading.
+func onNumber(name string, reading vocab.Reading, test numberTest) guard {
+	return guard{name: name, judge: func(v *situation) Guard {
 		r := v.Reading(reading)
 		if r.State != diag.Valid {
 			return missing(r)
 		}
-		if ok, advice := judge(v, r); !ok {
+		if good, advice := test(v, r.Number); !good {
 			return fail(labelled(r), advice)
 		}
 		return pass("%s", r)
@@ -234,44 +237,49 @@ func (g guard) onlyAtStart() guard {
 }
 
 var (
-	lowVoltageSound = onNumber("low-voltage battery sound", "lv.voltage", func(v *view, r diag.Reading) (bool, string) {
-		return r.Number >= v.Limits.LVMin, "the low-voltage battery feeds the boost and must hold " + si.Format(v.Limits.LVMin, "V") + ", so charge or replace it"
+	lowVoltageSound = onNumber("low-voltage battery sound", vocab.LVVoltage, func(v *situation, volts float64) (bool, string) {
+		least := si.Format(v.Limits.LVMin, "V")
+		return volts >= v.Limits.LVMin,
+			"the low-voltage battery feeds the boost and must hold " + least + ", so charge or replace it"
 	})
-	currentLow = onNumber("current low enough to open", "pack.current", func(v *view, r diag.Reading) (bool, string) {
-		return math.Abs(r.Number) < v.Limits.OpenCurrent, "switch off climate and other loads until it is under " + si.Format(v.Limits.OpenCurrent, "A")
+	currentLow = onNumber("current low enough to open", vocab.PackCurrent, func(v *situation, amps float64) (bool, string) {
+		limit := v.Limits.OpenCurrent
+		return math.Abs(amps) < limit, "switch off climate and other loads until it is under " + si.Format(limit, "A")
 	})
-	chargeAtAnEnd = onNumber("state of charge under 15 % or over 90 %", "pack.soc", func(_ *view, r diag.Reading) (bool, string) {
-		return r.Number < lowCharge || r.Number > highCharge, "charge or discharge the battery first, and let it rest"
-	})
-	packCool = onNumber("pack not too warm", "pack.temperature_max", func(v *view, r diag.Reading) (bool, string) {
+	chargeAtAnEnd = onNumber("state of charge under 15 % or over 90 %", vocab.PackSOC,
+		func(_ *situation, charge float64) (bool, string) {
+			return charge < lowCharge || charge > highCharge, "charge or discharge the battery first, and let it rest"
+		})
+	packCool = onNumber("pack not too warm", vocab.PackTemperatureMax, func(v *situation, degrees float64) (bool, string) {
 		limit := min(warmPack, v.Limits.Temperature)
-		return r.Number < limit, "let it cool to under " + si.Format(limit, "degC")
+		return degrees < limit, "let it cool to under " + si.Format(limit, "degC")
 	})
-	aboveTarget = onNumber("a target under the state of charge", "pack.soc", func(v *view, r diag.Reading) (bool, string) {
-		return v.request.Target > 0 && v.request.Target < r.Number, "give a target under the present state of charge"
-	}).onlyAtStart()
+	aboveTarget = onNumber("a target under the state of charge", vocab.PackSOC,
+		func(v *situation, charge float64) (bool, string) {
+			return v.request.Target > 0 && v.request.Target < charge, "give a target under the present state of charge"
+		}).onlyAtStart()
 )
 
-var resetAllowed = guard{name: "restart not forbidden", judge: func(v *view) Guard {
-	switch alert := v.Reading("bms.reset_blocked"); {
-	case alert.Is("clear"):
+var resetAllowed = guard{name: "restart not forbidden", judge: func(v *situation) Guard {
+	switch alert := v.Reading(vocab.BMSResetBlocked); {
+	case view.Is(alert, vocab.Clear):
 		return pass("%s", labelled(alert))
-	case alert.Is("set"):
-		return fail(labelled(alert), "the BMS forbids a restart now (on a Tesla, alert a180): wait, or mend what its other alerts name")
+	case view.Is(alert, vocab.Set):
+		signals := strings.Join(v.Profile.Signals(alert.Name), ", ")
+		return fail(labelled(alert), "the BMS forbids a restart now ("+signals+"): wait, or mend what its other alerts name")
 	default:
 		return missing(alert)
 	}
 }}
 
-// noFault passes only while the readings that would show a fault are there.
-var noFault = guard{name: "no fault", judge: func(v *view) Guard {
-	if f := activeFault(v.Snapshot, ""); f != nil {
-		return fail(sentence(f.Summary), "mend that first")
-	}
-	for _, name := range []string{"hvil.status", "isolation.resistance", "brick.voltage_min", "pack.soc", "pack.current"} {
+// packWatched passes while the readings that would show a fault in a long run are there.
+var packWatched = guard{name: "the pack is being measured", judge: func(v *situation) Guard {
+	for _, name := range []vocab.Reading{
+		vocab.HVILStatus, vocab.IsolationResistance, vocab.BrickMin, vocab.PackSOC, vocab.PackCurrent,
+	} {
 		if r := v.Reading(name); r.State != diag.Valid {
 			return missing(r)
 		}
 	}
-	return pass("none present")
+	return pass("interlock, isolation, bricks, charge and current")
 }}

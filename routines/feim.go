@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -18,9 +20,9 @@ const (
 // outsideRead is FEIM's proof. A reading lags, so the one that counts is the last with the link
 // up, or the first after that if it is lower.
 func outsideRead(r *run) proof {
-	before, limit := r.now.Reading("isolation.resistance"), r.now.Reading("isolation.limit")
+	before, limit := r.now.Reading(vocab.IsolationResistance), r.now.Reading(vocab.IsolationLimit)
 	alerted := isolationAlert(r.now)
-	if before.Number <= limit.Number && r.now.Leak.Covers != "pack" {
+	if before.Number <= limit.Number && r.now.LeakCovers() != vocab.Pack {
 		before.State = diag.Stale // it may lag from when the contactors were closed
 	}
 	var (
@@ -29,10 +31,10 @@ func outsideRead(r *run) proof {
 		peak       diag.Reading
 		counted    *diag.Reading
 	)
-	return func(s *diag.Snapshot) verdict {
-		link, reading, up := s.Reading("link.voltage"), s.Reading("isolation.resistance"), linkUp(s)
+	return func(s view.Snapshot) verdict {
+		link, reading, up := s.Reading(vocab.LinkVoltage), s.Reading(vocab.IsolationResistance), linkUp(s)
 		switch {
-		case s.Reading("contactor.set").Is("closed"):
+		case s.Is(vocab.ContactorSet, vocab.Closed):
 			if !risen {
 				return conclude(Failed, "The contactors closed, so there was no measurement with them open.")
 			}
@@ -58,7 +60,7 @@ func outsideRead(r *run) proof {
 			return verdict{state: confirming, doing: "Measuring with the link live"}
 		}
 		r.note("link rose to", peak.String())
-		if now := s.Reading("isolation.limit"); now.State == diag.Valid {
+		if now := s.Reading(vocab.IsolationLimit); now.State == diag.Valid {
 			limit = now
 		}
 		return r.judgeLeak(before, counted, limit, !alerted && isolationAlert(s))
@@ -83,7 +85,7 @@ func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Readin
 		leak, v = "unknown", conclude(Failed, "The car raised an isolation alert during the measurement, although it read %s against a limit of %s. Suspect a leak that comes and goes.", live, limit)
 	}
 	r.note("leak", leak)
-	seen := r.view().seen
+	seen := r.situation().sighted()
 	if seen.outside = nil; v.outcome == Proved {
 		seen.outside = new(r.now.At)
 	}
@@ -99,12 +101,12 @@ func (r *run) rest(ctx context.Context) {
 	r.say("Waiting for the link to fall")
 	start := r.now.At
 	down := func() bool {
-		link, positive := r.now.Reading("link.voltage"), r.now.Reading("contactor.positive")
+		link, positive := r.now.Reading(vocab.LinkVoltage), r.now.Reading(vocab.ContactorPositive)
 		return link.State == diag.Valid && link.Number < lowVoltage &&
-			(positive.State != diag.Valid || positive.At > start && !positive.Is("closing", "closed", "opening"))
+			(positive.State != diag.Valid || positive.At > start && !view.Is(positive, vocab.Closing, vocab.Closed, vocab.Opening))
 	}
 	_ = r.awaitFor(ctx, restLimit, down) // the verdict stands, however this ends
 	if !down() {
-		r.warn("The link may still be live (%s, %s).", labelled(r.now.Reading("link.voltage")), labelled(r.now.Reading("contactor.set")))
+		r.warn("The link may still be live (%s, %s).", labelled(r.now.Reading(vocab.LinkVoltage)), labelled(r.now.Reading(vocab.ContactorSet)))
 	}
 }

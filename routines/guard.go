@@ -2,13 +2,13 @@ package routines
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"hvdiag/can"
 	"hvdiag/diag"
+	"hvdiag/internal/view"
 	"hvdiag/routines/internal/binding"
 )
 
@@ -26,25 +26,34 @@ type Guard struct {
 
 	// patience is how long a doubt can take to clear by itself, where that is longer than usual.
 	patience time.Duration
+	// urgent is set for a refusal that must be heard before any other.
+	urgent bool
 }
 
 // guard judges one condition.
 type guard struct {
 	name  string
-	judge func(v *view) Guard
+	judge func(v *situation) Guard
 	// atStart is set for a condition that the routine itself is meant to change.
 	atStart bool
 }
 
-// view is what guards judge by.
-type view struct {
-	*diag.Snapshot
+// situation is what guards judge by.
+type situation struct {
+	view.Snapshot
 	request Request
-	ecus    []*binding.ECU // those that will be spoken to
-	seen    sightings
+	binding *binding.Routine // nil if nothing is to be sent
+	options *Options
 	history *History
-	source  string
+	// seen is what earlier runs saw, and firstVIN the first that this runner saw.
+	seen     sightings
+	firstVIN string
+	// swapping is set once a replacement has begun.
+	swapping bool
 }
+
+// sends reports whether a step with that effect is to be sent.
+func (v *situation) sends(effect binding.Effect) bool { return hasStep(v.binding, effect) }
 
 func pass(format string, args ...any) Guard {
 	return Guard{Result: diag.Pass, Reading: fmt.Sprintf(format, args...)}
@@ -79,12 +88,12 @@ func (g Guard) offering(routine string) Guard {
 }
 
 // judge judges the routine's guards. Once it has started, the conditions for starting are left out.
-func (v *view) judge(started bool) []Guard {
+func (v *situation) judge(started bool) []Guard {
 	routine := v.request.Routine
 	if routine.ReadsOnly {
 		return nil
 	}
-	guards := []guard{recognised, standingStill, parked}
+	guards := []guard{recognised, oneCar, standingStill, notInUse}
 	if len(v.Relaxed) > 0 {
 		guards = append(guards, limitsKept)
 	}
@@ -92,7 +101,7 @@ func (v *view) judge(started bool) []Guard {
 		guards = append(guards, alone)
 	}
 	var results []Guard
-	for _, g := range append(guards, routine.guards...) {
+	for _, g := range slices.Concat(guards, routine.guards, []guard{noOtherFault}) {
 		if !started || !g.atStart {
 			result := g.judge(v)
 			result.Name = g.name
@@ -102,74 +111,46 @@ func (v *view) judge(started bool) []Guard {
 	return results
 }
 
-// objection returns the first guard that fails, or else the first in doubt, or nil if all pass.
+// objection returns the first guard that is urgent, or else that fails, or else that is in doubt; nil if all pass.
 func objection(guards []Guard) *Guard {
-	if i := slices.IndexFunc(guards, func(g Guard) bool { return g.Result == diag.Fail }); i >= 0 {
-		return &guards[i]
-	}
-	if i := slices.IndexFunc(guards, func(g Guard) bool { return g.Result != diag.Pass }); i >= 0 {
-		return &guards[i]
+	for _, matches := range []func(Guard) bool{
+		func(g Guard) bool { return g.urgent },
+		func(g Guard) bool { return g.Result == diag.Fail },
+		func(g Guard) bool { return g.Result != diag.Pass },
+	} {
+		if i := slices.IndexFunc(guards, matches); i >= 0 {
+			return &guards[i]
+		}
 	}
 	return nil
 }
 
 // The guards of every routine that writes. The figures are our own.
 const (
-	stillSpeed = 0.5 // km/h: a few steps of the signal
 	// testerMemory is how long a request shows that another tester is there: a session's lifetime.
 	testerMemory = 5 * time.Second
 	// testerListen is how long to listen for one: it keeps its session alive every 2 s.
 	testerListen = 2500 * time.Millisecond
 )
 
-var recognised = guard{name: "vehicle recognised", judge: func(v *view) Guard {
+var recognised = guard{name: "vehicle recognised", judge: func(v *situation) Guard {
 	switch {
 	case v.Recognised && v.Profile != nil && !v.Profile.Monitor:
 		return pass("%s, by its traffic", v.Profile.Title)
 	case v.Frames == 0:
 		return doubt("the bus is silent", "wake the car, and check the adapter's wiring and bit rate")
 	}
-	return doubt("the traffic is that of no known vehicle", "connect to the bus that carries the battery's messages; --profile does not replace this")
+	return doubt("the traffic is that of no known vehicle",
+		"connect to the bus that carries the battery's messages; "+v.options.Terms.Profile+" does not replace this")
 }}
 
-var limitsKept = guard{name: "limits not loosened", judge: func(v *view) Guard {
-	return fail("the settings loosen "+strings.Join(v.Relaxed, ", "), "take that out of the settings: routines run only on the profile's limits or stricter ones")
+var limitsKept = guard{name: "limits not loosened", judge: func(v *situation) Guard {
+	return fail("the settings loosen "+strings.Join(v.Relaxed, ", "),
+		"take that out of the settings: routines run only on the profile's limits or stricter ones")
 }}
 
-var standingStill = guard{name: "standing still", judge: func(v *view) Guard {
-	speed, set := v.Reading("vehicle.speed"), v.Reading("contactor.set")
-	moving := (speed.State == diag.Valid || speed.State == diag.Stale) && math.Abs(speed.Number) >= stillSpeed
-	switch {
-	case moving:
-		return fail(labelled(speed), "stop the car and put it in park")
-	case speed.State == diag.Valid:
-		return pass("%s", speed)
-	case speed.State != diag.Implausible && set.Is("open", "blocked"):
-		return pass("no speed is sent, and the contactors are %s", set)
-	}
-	return doubt(labelled(speed)+", and "+labelled(set), "with no speed on the bus the contactors must be open or blocked, so switch the car off, or keep its drive unit awake")
-}}
-
-var parked = guard{name: "neither in drive nor charging", judge: func(v *view) Guard {
-	mode, gear, fast := v.Reading("pack.mode"), v.Reading("vehicle.gear"), v.Reading("fastcharge.set")
-	const leaveDrive, unplug = "put the car in park and let it leave drive", "stop charging and unplug the cable"
-	switch {
-	case mode.Is("drive"):
-		return fail(labelled(mode), leaveDrive)
-	case gear.Is("drive", "reverse"):
-		return fail(labelled(gear), leaveDrive)
-	case mode.Is("charge"):
-		return fail(labelled(mode), unplug)
-	case fast.Is("closed", "closing"):
-		return fail(labelled(fast), unplug)
-	case mode.State != diag.Valid:
-		return missing(mode)
-	}
-	return pass("%s", labelled(mode))
-}}
-
-var alone = guard{name: "no other tester", judge: func(v *view) Guard {
-	for _, ecu := range v.ecus {
+var alone = guard{name: "no other tester", judge: func(v *situation) Guard {
+	for _, ecu := range ecus(v.binding) {
 		if f := otherTester(v.Snapshot, ecu.Link.Send); f != nil {
 			return fail(fmt.Sprintf("a request on %s %s", f.AppendID(nil), ago(v.At-f.Time)),
 				"unplug the other tester, or wait until the car's own diagnostics have finished")
@@ -182,10 +163,11 @@ var alone = guard{name: "no other tester", judge: func(v *view) Guard {
 }}
 
 // otherTester returns a recent frame, not ours, that an ECU with this request id would obey.
-func otherTester(s *diag.Snapshot, request uint32) *can.Frame {
+func otherTester(s view.Snapshot, request uint32) *can.Frame {
 	for i := range s.Messages {
 		f := &s.Messages[i].Last
-		if (f.ID == request || slices.Contains(binding.Broadcast, f.ID)) && f.Is(can.Extended) == (f.ID > can.MaxStandardID) &&
+		addressed := f.ID == request || slices.Contains(binding.Broadcast, f.ID)
+		if addressed && f.Is(can.Extended) == (f.ID > can.MaxStandardID) &&
 			f.Bus == s.Bus && !f.Is(can.Sent|can.Error) && s.At-f.Time < testerMemory {
 			return f
 		}

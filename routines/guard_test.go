@@ -19,7 +19,7 @@ import (
 const (
 	driving  = "duration: 8s\ncar: {running: true, want: drive, speed_kmh: 0}\n"
 	charging = "duration: 8s\ncar: {running: true, want: ac_charge}\n"
-	running  = "duration: 8s\ncar: {running: true, want: support, soh_test: stuck}\n"
+	running  = "duration: 8s\ncar: {running: true, want: support, soh_test: stuck, vin: SIMULATED00000001}\n"
 	idle     = "duration: 8s\ncar: {soc_percent: 95}\n" // its interlock has never been on
 	// Blocked by an outside leak that dries only after the contactors have opened, or never.
 	driedOpen = "duration: 20s\ncar: {firmware: 2023, running: true, want: drive, leak_ohm: 40k}\ntimeline:\n" +
@@ -31,6 +31,7 @@ const (
 // The ids of a Tesla's messages.
 const (
 	bmsStatus, bmsAlerts, hvpAlerts, contactorState, speed, isolation = 0x212, 0x320, 0x3AA, 0x20A, 0x257, 0x32A
+	parkingBrake, powerState, vin                                     = 0x2E8, 0x221, 0x405
 )
 
 func forging(message, signal string, value float64) func(*rig) {
@@ -65,7 +66,7 @@ func TestEachGuardRefuses(t *testing.T) {
 			r.connect(diag.Options{Limits: map[string]float64{"isolation_low_ohm_per_v": 1}})
 		}},
 		{"standing still", "moving", "reset-soh", driving, []string{"speed_kmh: 30"}, nil},
-		{"standing still", "closed with no speed", "reset-soh", running, nil, muting(speed)},
+		{"standing still", "closed with no speed", "reset-soh", running, nil, muting(speed, parkingBrake)},
 		{"neither in drive nor charging", "drive", "reset-soh", driving, nil, nil},
 		{"neither in drive nor charging", "charging", "reset-soh", charging, nil, nil},
 		{"neither in drive nor charging", "stale", "reset-soh", running, nil, muting(bmsStatus)},
@@ -106,7 +107,14 @@ func TestEachGuardRefuses(t *testing.T) {
 		{"state of charge under 15 % or over 90 %", "", "reset-soc", "parked", []string{"soc_percent: 60"}, nil},
 		{"restart not forbidden", "", "reset-bms", "parked", []string{"alert: BMS_a180_SW_ECU_reset_blocked"}, nil},
 		{"restart not forbidden", "no alerts", "reset-bms", "parked", nil, muting(bmsAlerts)},
-		{"no fault", "", "discharge", "battery.brick_undervoltage", nil, nil},
+		{"no other fault", "", "discharge", "battery.brick_undervoltage", nil, nil},
+		{"no other fault", "the BMS's alerts stop", "reset-soh", running, nil, muting(bmsAlerts)},
+		{"no other fault", "the HVP's alerts stop", "reset-soh", running, nil, muting(hvpAlerts)},
+		{"the pack is being measured", "", "discharge", running, nil, muting(isolation)},
+		{"the same vehicle", "", "reset-soh", running, []string{oneVIN}, func(r *rig) {
+			r.runner.Guards(request(r.t, "reset-soh"), r.monitor.Snapshot())
+			r.moveTo(running, otherCarsVIN)
+		}},
 		{"a target under the state of charge", "", "discharge", running, []string{"soc_percent: 40"}, nil},
 		{"pack not too warm", "", "discharge", running, []string{"temperature_degc: 53"}, nil},
 		{"a backup of this vehicle", "", "replace-hvc", running, nil, nil},
@@ -235,8 +243,8 @@ func TestAnAlertThatNothingPlacesOutsideNeedsNoFEIMToClear(t *testing.T) {
 		q.DryRun = true
 		r.send(t.Context(), q, want, "")
 		q.Routine = request(t, "weld-test").Routine
-		if g := r.runner.Guards(q, r.monitor.Snapshot()); g[len(g)-1].Result != diag.Fail {
-			t.Errorf("with %s, a routine that raises voltage passes %+v", alert, g[len(g)-1])
+		if g := r.runner.Guards(q, r.monitor.Snapshot()); guardNamed(g, "no leak outside the pack").Result != diag.Fail {
+			t.Errorf("with %s, a routine that raises voltage passes %+v", alert, g)
 		}
 	}
 }
@@ -300,7 +308,7 @@ func TestGuardsOnRealCaptures(t *testing.T) {
 		monitor := diag.NewMonitor(log, engine)
 		runner := routines.NewRunner(monitor, routines.Options{Journal: filepath.Join(t.TempDir(), "journal.jsonl")})
 		refusers := func(s *diag.Snapshot) (names []string) {
-			for _, g := range runner.Guards(request(t, "discharge"), s) {
+			for _, g := range runner.Guards(request(t, "open-contactors"), s) {
 				if g.Result != diag.Pass {
 					names = append(names, g.Name)
 				}
@@ -317,7 +325,7 @@ func TestGuardsOnRealCaptures(t *testing.T) {
 			}
 		}
 		// Its drive unit goes to sleep, and so stops sending a speed, with the contactors still closed.
-		if left := refusers(monitor.Snapshot()); c.until != never && !slices.Equal(left, []string{"standing still"}) {
+		if left := refusers(monitor.Snapshot()); c.until != never && len(left) > 0 {
 			t.Errorf("%s ends healthy and parked, and %q refuse", c.log, left)
 		}
 	}

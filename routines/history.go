@@ -2,6 +2,7 @@ package routines
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -54,8 +55,11 @@ type Record struct {
 	Backup  string `json:"backup,omitempty"`
 	Vehicle string `json:"vehicle,omitempty"`
 
-	seen  wallSightings
-	shown bool // as unfinished, before a later run
+	seen      wallSightings
+	car       *car   // nil in a journal of the first release
+	part      string // the serial number of a replacement's new part
+	transient bool
+	shown     bool // as unfinished, before a later run
 }
 
 // Exchange is a request or a reply. A long one is cut short here, though whole in the file.
@@ -141,9 +145,8 @@ func (h *History) add(e *entry) {
 		}
 		r.Exchanges = append(r.Exchanges, Exchange{e.Time, e.Event == requestEvent, e.ECU, e.Bytes})
 	}
-	if e.Backup != "" {
-		r.Backup, r.Vehicle = e.Backup, e.Vehicle
-	}
+	r.Backup, r.Vehicle = cmp.Or(e.Backup, r.Backup), cmp.Or(e.Vehicle, r.Vehicle)
+	r.car, r.part = cmp.Or(e.Car, r.car), cmp.Or(e.Part, r.part)
 }
 
 func (h *History) begin(e *entry) {
@@ -156,9 +159,13 @@ func (h *History) begin(e *entry) {
 		h.Records, h.Omitted = slices.Delete(h.Records, 0, 1), h.Omitted+1
 	}
 	h.Records = append(h.Records, &Record{
-		Run: e.Run, Started: e.Time, Routine: e.Routine, Source: e.Source, Profile: e.Profile, Way: e.Way, Before: e.Before,
+		Run: e.Run, Started: e.Time, Routine: e.Routine, Source: e.Source, Profile: e.Profile, Way: e.Way,
+		Before: e.Before, transient: e.Transient || releasedTransient(e),
 	})
 }
+
+// releasedTransient migrates an intent of the first release, in which only the source's name marked a transient car.
+func releasedTransient(e *entry) bool { return strings.HasPrefix(e.Source, "sim:") }
 
 // last returns the latest record that matches, or nil.
 func (h *History) last(matches func(*Record) bool) *Record {
@@ -178,24 +185,24 @@ func (h *History) lastOn(source string) *Record {
 // followed it, and each replacement whose checklist is still open.
 func (h *History) Unfinished() (records []*Record) {
 	for _, r := range h.Records {
-		if r.Outcome == "" && !r.shown || r.open() && r == h.checklist(r.Routine, r.Vehicle, r.Source) {
+		if r.Outcome == "" && !r.shown || r.open() && r == h.checklist(r.Routine, r.Way, r.Vehicle, r.Source) {
 			records = append(records, r)
 		}
 	}
 	return records
 }
 
-// open reports whether the run left a checklist to go on with. A simulated car inside the
-// program went when the program did.
+// open reports whether the run left a checklist to go on with.
 func (r *Record) open() bool {
-	return r.Stage != "" && r.Stage != stages[len(stages)-1] && !strings.HasPrefix(r.Source, "sim:")
+	return r.Stage != "" && r.Stage != stages[len(stages)-1] && !r.transient
 }
 
-// checklist returns the latest run of a replacement that finished a stage on a vehicle. Where
-// the vehicle could not be read, the source stands for it.
-func (h *History) checklist(routine, vehicle, source string) *Record {
+// checklist returns the latest run of a replacement that finished a stage on a vehicle. Where the vehicle could not be
+// read, the source stands for it. A guided checklist has seen less than one that was sent, so they are kept apart.
+func (h *History) checklist(routine string, way Way, vehicle, source string) *Record {
 	return h.last(func(r *Record) bool {
-		return r.Routine == routine && r.Stage != "" && r.Vehicle == vehicle && (vehicle != "" || r.Source == source)
+		return r.Routine == routine && r.Stage != "" && (r.Way == Guided) == (way == Guided) &&
+			r.Vehicle == vehicle && (vehicle != "" || r.Source == source)
 	})
 }
 

@@ -3,11 +3,12 @@ package routines
 import (
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // The proofs of the routines that hold. The figures are our own.
@@ -25,11 +26,11 @@ const (
 func loopMeasured(r *run) proof {
 	var on bool
 	var since, last time.Duration
-	class, fault := "ok", ""
-	return func(s *diag.Snapshot) verdict {
-		out, status := s.Reading("hvil.out_voltage"), s.Reading("hvil.status")
+	class, fault := vocab.OK, ""
+	return func(s view.Snapshot) verdict {
+		out, status := s.Reading(vocab.HVILOut), s.Reading(vocab.HVILStatus)
 		live := out.State == diag.Valid && out.Number > s.Limits.HVILCurrent*s.Limits.HVILNode/2 // half a node's voltage
-		known := s.Loop.Class != "unknown" && (live || out.State == diag.Unreported || loopFault(s) != "")
+		known := s.LoopClass() != vocab.Unknown && (live || out.State == diag.Unreported || loopFault(s) != "")
 		if known {
 			if last = s.At; !on {
 				on, since = true, s.At
@@ -43,10 +44,10 @@ func loopMeasured(r *run) proof {
 		case s.At-last > classSettle:
 			return conclude(Failed, "The loop's voltages went away during the hold: the controller has let go, or restarted.")
 		case loopFault(s) != "" || known && fault == "":
-			class, fault = s.Loop.Class, loopFault(s)
+			class, fault = s.LoopClass(), loopFault(s)
 		}
-		r.result.Values = []Value{{"class", class}}
-		v := verdict{state: holding, doing: "Holding the loop on: " + strings.ReplaceAll(s.Loop.Class, "_", " ")}
+		r.result.Values = []Value{{"class", string(class)}}
+		v := verdict{state: holding, doing: "Holding the loop on: " + s.LoopClass().Plain()}
 		switch {
 		case fault != "":
 			v.outcome, v.text = Failed, fmt.Sprintf("The loop has a fault, %s. %s.", class, fault)
@@ -62,18 +63,18 @@ func loopMeasured(r *run) proof {
 
 // linkFalls is the proof of opening. A slow fall is no weld, so any clear one will do.
 func linkFalls(r *run) proof {
-	wasOpen, opened := r.now.Reading("contactor.set").Is("open", "blocked"), false
-	return func(s *diag.Snapshot) verdict {
-		set, link, pack := s.Reading("contactor.set"), s.Reading("link.voltage"), s.Reading("pack.voltage")
-		if weld := activeFault(s, "contactor.welded"); weld != nil {
-			return conclude(Failed, "They did not both open: there is a weld. %s", weld.Summary)
+	wasOpen, opened := r.now.Is(vocab.ContactorSet, vocab.Open, vocab.Blocked), false
+	return func(s view.Snapshot) verdict {
+		set, link, pack := s.Reading(vocab.ContactorSet), s.Reading(vocab.LinkVoltage), s.Reading(vocab.PackVoltage)
+		if f := s.Finding(vocab.ContactorWelded); f != nil && f.Active {
+			return conclude(Failed, "They did not both open: there is a weld. %s", f.Summary)
 		}
 		for _, needed := range []diag.Reading{set, link, pack} {
 			if needed.State != diag.Valid {
 				return unshown(needed)
 			}
 		}
-		open := set.Is("open", "blocked") && !s.Reading("contactor.positive").Is("closed") && !s.Reading("contactor.negative").Is("closed")
+		open := view.Is(set, vocab.Open, vocab.Blocked) && !s.Is(vocab.ContactorPositive, vocab.Closed) && !s.Is(vocab.ContactorNegative, vocab.Closed)
 		switch {
 		case opened && !open:
 			return conclude(Failed, "The contactors opened, but are now %s during the hold: the link may be live. The controller has let go, or restarted.", set)
@@ -95,11 +96,11 @@ func linkFalls(r *run) proof {
 
 // targetReached is a discharge's proof.
 func targetReached(r *run) proof {
-	enough := min(max(r.now.Reading("pack.current").Number, 0)+dischargeCurrent, plainDischarge)
+	enough := min(max(r.now.Reading(vocab.PackCurrent).Number, 0)+dischargeCurrent, plainDischarge)
 	target := si.Format(r.request.Target, "%")
 	flowed, last := false, time.Duration(0)
-	return func(s *diag.Snapshot) verdict {
-		current, charge := s.Reading("pack.current"), s.Reading("pack.soc")
+	return func(s view.Snapshot) verdict {
+		current, charge := s.Reading(vocab.PackCurrent), s.Reading(vocab.PackSOC)
 		if current.State == diag.Valid && current.Number >= enough {
 			flowed, last = true, s.At
 		}

@@ -33,10 +33,11 @@ type entry struct {
 	Routine string    `json:"routine"`
 
 	// Of an intent. Follows lists the unfinished runs that had been shown by then.
-	Source  string   `json:"source,omitempty"`
-	Profile string   `json:"profile,omitempty"`
-	Way     Way      `json:"way,omitempty"`
-	Follows []string `json:"follows,omitempty"`
+	Source    string   `json:"source,omitempty"`
+	Profile   string   `json:"profile,omitempty"`
+	Way       Way      `json:"way,omitempty"`
+	Transient bool     `json:"transient,omitempty"`
+	Follows   []string `json:"follows,omitempty"`
 	// Of a request or a reply.
 	ECU   string `json:"ecu,omitempty"`
 	Bytes string `json:"bytes,omitempty"`
@@ -44,6 +45,9 @@ type entry struct {
 	Stage   string `json:"stage,omitempty"`
 	Backup  string `json:"backup,omitempty"`
 	Vehicle string `json:"vehicle,omitempty"`
+	// Of a stage and an end: the car on the bus, and the serial number of the new part once that is in.
+	Car  *car   `json:"car,omitempty"`
+	Part string `json:"part,omitempty"`
 	// Of an end.
 	Outcome Outcome       `json:"outcome,omitempty"`
 	Summary string        `json:"summary,omitempty"`
@@ -79,7 +83,7 @@ func defaultJournal() (string, error) {
 		folder = filepath.Join(folder, ".local", "state")
 	}
 	if err != nil {
-		return "", fmt.Errorf("there is no state folder for the journal (%w): name a file with --journal", err)
+		return "", fmt.Errorf("there is no state folder for the journal (%w)", err)
 	}
 	return filepath.Join(folder, "hvdiag", "journal.jsonl"), nil
 }
@@ -149,5 +153,13 @@ var errNotAFile = errors.New("it is not a plain file")
 func (j *journal) failure(err error) error { return journalFailure("write", j.path, err) }
 
 func journalFailure(verb, path string, err error) error {
-	return fmt.Errorf("cannot %s the journal %s: %w; mend that, or name another file with --journal", verb, path, cause(err))
+	return fmt.Errorf("cannot %s the journal %s: %w", verb, path, cause(err))
+}
+
+// adviseOnJournal adds the cure to an error of the journal's, which may be nil.
+func adviseOnJournal(err error, terms Terms) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w; mend that, or name another file with %s", err, terms.Journal)
 }

@@ -96,7 +96,7 @@ func TestALongJournalIsReadInBoundedMemory(t *testing.T) {
 }
 
 func FuzzJournal(f *testing.F) {
-	text, err := os.ReadFile(reference.Fixture(t, "journal-1.jsonl"))
+	text, err := os.ReadFile(reference.Fixture(f, "journal-1.jsonl"))
 	must(f, err)
 	f.Add(text)
 	f.Add([]byte(`{"version":1,"event":"intent","source":"\u001b[2J"}` + "\n" + `{"version":1,"event":"stage","stage":"?"}`))

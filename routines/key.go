@@ -63,14 +63,8 @@ func (o *keyOutput) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// simulatorMark starts every seed of the simulated car.
-const simulatorMark = "SIM"
-
 // key gets the key for a seed, and keeps up with the bus while the user's program takes its time.
 func (r *run) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
-	if r.binding.File.Simulator && !strings.HasPrefix(string(seed), simulatorMark) {
-		return nil, fmt.Errorf("%s is for the simulator, and this ECU is not simulated: give bindings that are for this vehicle", r.binding.File.Name)
-	}
 	program, cancel := context.WithCancel(ctx)
 	defer cancel()
 	done := make(chan struct{})

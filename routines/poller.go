@@ -10,6 +10,7 @@ import (
 	"hvdiag/can/isotp"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/view"
 )
 
 // Times by the bus's clock, and a count, all our own.
@@ -126,7 +127,9 @@ func allowedPolls(s *diag.Snapshot) []profile.Poll {
 	if s.Profile == nil || len(s.Profile.Polls) == 0 || s.At < pollListen || !s.Recognised && !onlyDiagnostics(s) {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(s.Profile.Polls), func(poll profile.Poll) bool { return otherTester(s, poll.Request) != nil })
+	return slices.DeleteFunc(slices.Clone(s.Profile.Polls), func(poll profile.Poll) bool {
+		return otherTester(view.Of(s), poll.Request) != nil
+	})
 }
 
 // onlyDiagnostics reports whether the bus is free of broadcasts that the named profile does not

@@ -8,12 +8,14 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/routines/internal/binding"
 )
 
 // proof follows the bus from the moment that a routine starts. It is given each snapshot, and
 // returns the verdict as it would be if the run ended there.
-type proof func(s *diag.Snapshot) verdict
+type proof func(s view.Snapshot) verdict
 
 type verdict struct {
 	state   proofState
@@ -51,16 +53,16 @@ const (
 
 // clearing proves that something which a reading shows goes away, and stays away.
 type clearing struct {
-	what    string // such as "the block"
-	reading string // that must be valid for its absence to mean anything
-	present func(s *diag.Snapshot) bool
+	what    string        // such as "the block"
+	reading vocab.Reading // that must be valid for its absence to mean anything
+	present func(s view.Snapshot) bool
 	stay    time.Duration
 }
 
 func (c clearing) proof(r *run) proof {
 	was, wasKnown := c.present(r.now), r.now.Reading(c.reading).State == diag.Valid
 	gone, since := false, time.Duration(0)
-	return func(s *diag.Snapshot) verdict {
+	return func(s view.Snapshot) verdict {
 		reading, present := s.Reading(c.reading), c.present(s)
 		switch {
 		case !was && !present && wasKnown:
@@ -84,18 +86,21 @@ func (c clearing) proof(r *run) proof {
 
 // blockGone waits out the close that follows, since a cause that is still there shows in it.
 func blockGone(r *run) proof {
-	cleared := clearing{"the block", "contactor.set", func(s *diag.Snapshot) bool { return s.Reading("contactor.set").Is("blocked") }, blockStay}.proof(r)
+	isBlocked := func(s view.Snapshot) bool { return s.Is(vocab.ContactorSet, vocab.Blocked) }
+	cleared := clearing{"the block", vocab.ContactorSet, isBlocked, blockStay}.proof(r)
 	start := r.now
 	blocked, moved := start.At, start.At // when they last were so
-	return func(s *diag.Snapshot) verdict {
-		for _, f := range s.Findings {
-			if old := start.Finding(f.Code); f.Severity == diag.Fault && f.Code != "contactor.blocked" && (old == nil || f.Count > old.Count) {
+	return func(s view.Snapshot) verdict {
+		for i := range s.Findings {
+			f := &s.Findings[i]
+			old := start.Finding(view.Code(f))
+			if f.Severity == diag.Fault && view.Code(f) != vocab.ContactorBlocked && (old == nil || f.Count > old.Count) {
 				return conclude(Failed, "A new fault showed during the run. %s", f.Summary)
 			}
 		}
-		if set := s.Reading("contactor.set"); set.Is("blocked") {
+		if set := s.Reading(vocab.ContactorSet); view.Is(set, vocab.Blocked) {
 			blocked = s.At
-		} else if set.Is("closing", "opening") {
+		} else if view.Is(set, vocab.Closing, vocab.Opening) {
 			moved = s.At
 		}
 		switch v := cleared(s); {
@@ -114,11 +119,12 @@ func blockGone(r *run) proof {
 }
 
 func isolationAlertGone(r *run) proof {
-	return clearing{"the isolation alert", isolationFlag(r.now).Name, isolationAlert, isolationStay}.proof(r)
+	return clearing{"the isolation alert", isolationFlag(r.now), isolationAlert, isolationStay}.proof(r)
 }
 
 func healthTestIdle(r *run) proof {
-	return clearing{"the running test", "pack.soh_test", func(s *diag.Snapshot) bool { return s.Reading("pack.soh_test").Is("running") }, idleStay}.proof(r)
+	running := func(s view.Snapshot) bool { return s.Is(vocab.PackSOHTest, vocab.Running) }
+	return clearing{"the running test", vocab.PackSOHTest, running, idleStay}.proof(r)
 }
 
 // A restart shows as a silence of at least restartGap, and of restartPeriods times the spacing of
@@ -132,11 +138,11 @@ const (
 // bmsReturns wants the BMS's status to stop and start again. Time in which frames were lost does
 // not count as silence.
 func bmsReturns(r *run) proof {
-	heard, lost := r.now.Reading("pack.mode").At, r.now.Lost
+	heard, lost := r.now.Reading(vocab.PackMode).At, r.now.Lost
 	var gap, back, usual time.Duration // the longest silence, its end, and the longest since
 	frames := 0                        // since
-	return func(s *diag.Snapshot) verdict {
-		mode := s.Reading("pack.mode")
+	return func(s view.Snapshot) verdict {
+		mode := s.Reading(vocab.PackMode)
 		if s.Lost > lost {
 			heard, lost = max(heard, s.At), s.Lost
 		}
@@ -162,9 +168,9 @@ func bmsReturns(r *run) proof {
 func chargeReset(r *run) proof {
 	returns := bmsReturns(r)
 	checked := r.binding != nil && slices.ContainsFunc(r.binding.Steps, func(s binding.Step) bool {
-		return s.Expect != nil && binding.EffectOf(s.Request) == binding.Acts
+		return s.Expect != nil && s.Effect() == binding.Acts
 	})
-	return func(s *diag.Snapshot) verdict {
+	return func(s view.Snapshot) verdict {
 		v := returns(s)
 		if v.outcome == Proved && !checked {
 			return conclude(Unproved, "The BMS restarted and has returned, but its result byte was not seen, so the new estimate is not proved.")
@@ -175,7 +181,7 @@ func chargeReset(r *run) proof {
 
 // afterSteps makes a proof of what the requests themselves brought.
 func (r *run) afterSteps(judge func() verdict) proof {
-	return func(*diag.Snapshot) verdict {
+	return func(view.Snapshot) verdict {
 		if !r.sent {
 			return verdict{}
 		}

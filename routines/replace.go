@@ -6,12 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"slices"
 	"time"
 
 	"hvdiag/can/uds"
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/routines/internal/backup"
 	"hvdiag/routines/internal/binding"
 )
@@ -70,7 +70,7 @@ func (r *run) replace(ctx context.Context) (v verdict, err error) {
 		}
 		r.progress.Prompt = ""
 	}
-	if r.result.Checklist[backUpStage].Done && !r.result.Checklist[checkStage].Done && r.runner.lasting() {
+	if r.result.Checklist[backUpStage].Done && !r.result.Checklist[checkStage].Done && !r.runner.options.Transient {
 		r.note("next", "run "+r.request.Routine.Name+" again to resume")
 	}
 	return v, err
@@ -79,80 +79,10 @@ func (r *run) replace(ctx context.Context) (v verdict, err error) {
 func (r *run) tick(stage int) error {
 	r.result.Checklist[stage].Done = true
 	r.tell()
-	return r.journal.add(entry{Event: stageEvent, Stage: stages[stage], Backup: r.backupPath, Vehicle: r.vehicle})
-}
-
-// resume finds the backup of this vehicle, and returns how many stages an earlier run has done.
-func (r *run) resume(ctx context.Context) (done int, err error) {
-	if !r.request.Guided {
-		if err := r.step(ctx, identitySteps(r.binding)[0]); err != nil {
-			return 0, err
-		}
-		if r.vehicle = r.text(binding.VehicleName); r.vehicle == "" {
-			return 0, r.refuseBackup("the vehicle's identity reads blank")
-		}
-	}
-	history := r.view().history
-	open := history.checklist(r.request.Routine.Name, r.vehicle, r.runner.options.Source)
-	if open != nil && open.open() && r.runner.lasting() {
-		done, r.backupPath = slices.Index(stages, open.Stage)+1, open.Backup
-	}
-	if r.request.Guided {
-		return done, nil
-	}
-	path := r.request.Backup
-	if latest := history.last(func(b *Record) bool { return b.Routine == backupName && b.Vehicle == r.vehicle }); path == "" && latest != nil {
-		// A checklist keeps its backup, unless there is a later one of the same old part.
-		if done == 0 || latest.Started.After(open.Started) && r.samePart(latest.Backup, open.Backup) {
-			path = latest.Backup
-		}
-	}
-	if path != "" {
-		if path, _ = filepath.Abs(path); path != r.backupPath {
-			done, r.backupPath = 0, path
-		}
-	}
-	return done, r.loadBackup()
-}
-
-func (r *run) samePart(path, other string) bool {
-	var serials [2][]byte
-	for i, path := range []string{path, other} {
-		b, err := backup.Load(path)
-		if err != nil || b.Item(r.binding.Part) == nil {
-			return false
-		}
-		serials[i] = b.Item(r.binding.Part).Data
-	}
-	return bytes.Equal(serials[0], serials[1])
-}
-
-// loadBackup checks that the backup is whole, is of this vehicle, and has all that will be restored.
-func (r *run) loadBackup() (err error) {
-	if r.backupPath == "" {
-		return r.refuseBackup("the journal has none of " + r.vehicle)
-	}
-	if r.source, err = backup.Load(r.backupPath); err != nil {
-		return r.refuseBackup(err.Error())
-	}
-	for _, name := range neededItems(r.binding) {
-		if r.source.Item(name) == nil {
-			return r.refuseBackup(fmt.Sprintf("%s lacks %q", r.backupPath, name))
-		}
-	}
-	if of := r.source.Item(binding.VehicleName).Data; !bytes.Equal(of, r.read.Item(binding.VehicleName).Data) {
-		return r.refuseBackup(fmt.Sprintf("%s is of %s, and this is %s", r.backupPath, readable(of), r.vehicle))
-	}
-	r.note("backup", r.backupPath)
-	return nil
-}
-
-func (r *run) refuseBackup(reading string) error {
-	g := noBackup(reading)
-	g.Name, r.backupPath = backedUp.name, ""
-	guards := slices.Clone(r.result.Guards)
-	guards[len(guards)-1] = g
-	return refusal{g, guards}
+	return r.journal.add(entry{
+		Event: stageEvent, Stage: stages[stage], Backup: r.backupPath, Vehicle: r.vehicle,
+		Car: carOf(r.now), Part: r.newPart,
+	})
 }
 
 func (r *run) prepareSwap(ctx context.Context) error {
@@ -173,20 +103,33 @@ func (r *run) awaitSwap(ctx context.Context) error {
 	r.progress.Prompt = "Power the car down, swap the part, and power it up again. hvdiag goes on by itself; if it is closed meanwhile, run this again."
 	wentDown, ask, pause := false, start, askSoon
 	for {
+		var last *Guard // to have kept it from asking
 		err := r.await(ctx, func() bool {
 			r.progress.Guards = nil // how they stood before the power-down is no longer so
 			r.progress.Text, r.progress.Elapsed, r.progress.Limit = "Waiting for the swap", r.now.At-start, limit
-			if r.now.Reading("contactor.set").State != diag.Valid {
+			if r.now.Reading(vocab.ContactorSet).State != diag.Valid {
 				r.progress.Text = "Waiting for the swap: the car is powered down"
 				wentDown, ask, pause = true, r.now.At+askSoon, askSoon
 			}
+			due := r.now.At >= ask && (wentDown || !r.request.Guided)
+			var objects *Guard
+			if due {
+				objects = objection(r.situation().judge(true))
+			}
+			if objects != nil && objects.Result == diag.Fail {
+				r.progress.Text = fmt.Sprintf("Waiting for the swap, and for the guard %q", objects.Name)
+				r.progress.Guards = []Guard{*objects}
+			}
+			last = cmp.Or(objects, last)
 			r.tell()
-			return r.now.At-start >= limit || r.now.At >= ask && (wentDown || !r.request.Guided) && objection(r.view().judge(true)) == nil
+			return r.now.At-start >= limit || due && objects == nil
 		})
 		if err != nil {
 			return err
 		}
-		if r.now.At-start >= limit {
+		if r.now.At-start >= limit && last != nil && last.Result == diag.Fail {
+			return refusal{*last, r.situation().judge(true)}
+		} else if r.now.At-start >= limit {
 			return fmt.Errorf("it timed out, as no new part was seen in %s", spell(limit))
 		}
 		if swapped, err := r.swapped(ctx); swapped || err != nil {
@@ -210,12 +153,12 @@ func (r *run) swapped(ctx context.Context) (bool, error) {
 	if now := r.text(binding.VehicleName); now != r.vehicle {
 		return false, fmt.Errorf("the vehicle is now %s, and the checklist is that of %s", now, r.vehicle)
 	}
-	old := r.source.Item(r.binding.Part).Data
-	if bytes.Equal(old, r.read.Item(r.binding.Part).Data) {
+	if r.text(r.binding.Part) == "" || r.oldPartFitted() {
 		return false, nil
 	}
-	r.note("old "+r.binding.Part, readable(old))
-	r.note("new "+r.binding.Part, r.text(r.binding.Part))
+	r.newPart = r.text(r.binding.Part)
+	r.note("old "+r.binding.Part, r.oldPart())
+	r.note("new "+r.binding.Part, r.newPart)
 	return true, nil
 }
 
@@ -259,12 +202,12 @@ func (r *run) checkCar(ctx context.Context) (v verdict, err error) {
 // its memory, so only one that stays counts.
 func carSound(r *run) proof {
 	since := r.now.At
-	return func(s *diag.Snapshot) verdict {
-		if fault := activeFault(s, ""); fault != nil {
+	return func(s view.Snapshot) verdict {
+		if fault := activeFault(s, func(*diag.Finding) bool { return true }); fault != nil {
 			since = s.At
 			return verdict{outcome: Failed, text: "The part is replaced, but the car has a fault. " + fault.Summary}
 		}
-		for _, name := range []string{"contactor.set", "pack.mode", "hvil.status"} {
+		for _, name := range []vocab.Reading{vocab.ContactorSet, vocab.PackMode, vocab.HVILStatus} {
 			if reading := s.Reading(name); reading.State != diag.Valid {
 				since = s.At
 				return unshown(reading)

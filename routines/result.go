@@ -17,21 +17,6 @@ const (
 	Guided    Way = "guided"
 )
 
-// Request says what to run. Asking the user to confirm it is the caller's job.
-type Request struct {
-	Routine *Routine
-	Guided  bool
-	// DryRun judges the guards and lists the requests. It sends nothing, and leaves no record.
-	DryRun bool
-	// Duration, unless 0, replaces the routine's Limit.
-	Duration time.Duration
-	// Target is the state of charge, in %, at which a discharge ends.
-	Target float64
-	// Backup is the file that a backup writes or a replacement restores. If empty, backups lie
-	// beside the journal, and are found through it.
-	Backup string
-}
-
 // Outcome is how a run ended.
 type Outcome string
 

@@ -75,7 +75,8 @@ func build(t *testing.T, name string, settings ...string) *rig {
 	must(t, err)
 	r := &rig{t: t, car: car, triggers: map[string]func(){}}
 	r.options = routines.Options{
-		Source: "socketcand://127.0.0.1/can0", Writer: r, Journal: filepath.Join(t.TempDir(), "journal.jsonl"),
+		Source: "socketcand://127.0.0.1/can0", Writer: r, Terms: routines.Terms{Write: "--allow-write", Key: "--key-command", Guided: "--guided"},
+		Journal:      filepath.Join(t.TempDir(), "journal.jsonl"),
 		Bindings:     []*routines.Bindings{bindings(t, string(sim.Bindings()))},
 		SimulatorKey: func(_ context.Context, level byte, seed []byte) ([]byte, error) { return sim.Key(level, seed), nil },
 	}
@@ -89,6 +90,13 @@ func bindings(t *testing.T, text string) *routines.Bindings {
 	b, err := routines.ParseBindings("test.yaml", []byte(text))
 	must(t, err)
 	return b
+}
+
+// moveTo plugs the adapter into another car, and runs its scenario to the end. hvdiag goes on running.
+func (r *rig) moveTo(name string, settings ...string) {
+	s := scenario(r.t, name, settings...)
+	must(r.t, r.car.Switch(s))
+	r.wait(s.Duration)
 }
 
 // connect starts hvdiag afresh on the same car: all that it has of the past is the journal.
@@ -258,6 +266,13 @@ func (r *rig) journal() string {
 	text, err := os.ReadFile(r.options.Journal)
 	must(r.t, err)
 	return string(text)
+}
+
+func guardNamed(guards []routines.Guard, name string) routines.Guard {
+	if i := slices.IndexFunc(guards, func(g routines.Guard) bool { return g.Name == name }); i >= 0 {
+		return guards[i]
+	}
+	return routines.Guard{}
 }
 
 func value(result routines.Result, name string) string {

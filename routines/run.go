@@ -12,6 +12,7 @@ import (
 	"hvdiag/can/isotp"
 	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
 	"hvdiag/routines/internal/backup"
 	"hvdiag/routines/internal/binding"
 )
@@ -25,7 +26,7 @@ type run struct {
 	result  Result
 
 	bus      *isotp.Bus
-	now      *diag.Snapshot
+	now      view.Snapshot
 	moved    bool          // the bus has, since that snapshot
 	sampleAt time.Duration // by the bus's clock
 	onSample func()
@@ -45,6 +46,7 @@ type run struct {
 	source *backup.Backup // what a replacement restores
 	// The backup that was written or is restored, and the vehicle that it is of.
 	backupPath, vehicle string
+	newPart             string // the serial number of the part that a replacement has seen come in
 }
 
 func newRun(runner *Runner, request Request, report func(Progress)) *run {
@@ -80,12 +82,12 @@ func (r *run) execute(ctx context.Context) Result {
 
 // prepare finds out all that can keep a run from starting, short of its guards.
 func (r *run) prepare(ctx context.Context) (err error) {
-	if err := r.request.Check(); err != nil {
+	if err := r.request.CheckIn(r.runner.options.Terms); err != nil {
 		return err
 	}
 	if !r.request.DryRun {
 		if r.journal, err = openJournal(r.runner.options.Journal, r.request.Routine.Name); err != nil {
-			return err
+			return adviseOnJournal(err, r.runner.options.Terms)
 		}
 	}
 	if err := r.runner.recall(); err != nil {
@@ -98,7 +100,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		r.result.Way = Guided
 		return nil
 	}
-	if r.binding, err = r.runner.sendable(r.request, r.now); err != nil {
+	if r.binding, err = r.runner.sendable(r.request, r.now.Snapshot); err != nil {
 		if !r.now.Recognised && !r.request.Routine.ReadsOnly {
 			return r.judge() // which bytes would do is beside the point
 		}
@@ -107,24 +109,6 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	r.result.Way = wayOf(r.binding)
 	for _, ecu := range ecus(r.binding) {
 		pair(r.runner.options.Writer, ecu.Link)
-	}
-	return nil
-}
-
-// Check says what is wrong with a request as such. Run calls it too.
-func (q Request) Check() error {
-	switch routine := q.Routine; {
-	case q.Guided && routine.ReadsOnly:
-		return fmt.Errorf("%s cannot be guided, since all it does is ask the ECU: run it with --allow-write", routine.Name)
-	case q.Duration < 0 || q.Duration > routine.Longest:
-		return fmt.Errorf("%s runs for at most %s: give a shorter --duration", routine.Name, spell(routine.Longest))
-	case routine.NeedsTarget && !(q.Target > 0 && q.Target < 100):
-		return fmt.Errorf("%s needs the state of charge at which to stop: give --target, above 0 and under 100 %%", routine.Name)
-	case q.Backup == "":
-	case q.Guided || routine.Name != backupName && !routine.replaces:
-		return fmt.Errorf("%s uses no backup file when run so: leave --backup out", routine.Name)
-	case routine.Name == backupName:
-		return vacant(q.Backup)
 	}
 	return nil
 }
@@ -168,8 +152,27 @@ func (r *run) attempt(ctx context.Context) error {
 	if r.request.Routine.raises && (r.accepted || v.state == final) {
 		r.rest(ctx)
 	}
+	if err == nil && v.outcome == Proved {
+		v = r.unlessSpoiled(v)
+	}
 	r.result.Outcome, r.result.Summary = v.outcome, v.text
 	return err
+}
+
+// unlessSpoiled takes a proof back if the bus is by now that of another car, or shows a fault that the routine may
+// not run under.
+func (r *run) unlessSpoiled(proved verdict) verdict {
+	if r.request.Routine.ReadsOnly {
+		return proved
+	}
+	now := r.situation()
+	if g := oneCar.judge(now); g.Result != diag.Pass {
+		return conclude(Unproved, "The proof may be that of another car: %s.", g.Reading)
+	}
+	if g := noOtherFault.judge(now); g.Result == diag.Fail {
+		return conclude(Failed, "A new fault showed during the run: %s.", g.Reading)
+	}
+	return proved
 }
 
 func (r *run) readings() (readings []diag.Reading) {
@@ -182,14 +185,17 @@ func (r *run) readings() (readings []diag.Reading) {
 }
 
 func (r *run) intend(before []diag.Reading) error {
-	e := entry{Event: intentEvent, Source: r.runner.options.Source, Way: r.result.Way, Guards: r.result.Guards, Before: spelled(before)}
+	e := entry{
+		Event: intentEvent, Source: r.runner.options.Source, Transient: r.runner.options.Transient,
+		Way: r.result.Way, Guards: r.result.Guards, Before: spelled(before),
+	}
 	if r.now.Profile != nil {
 		e.Profile = r.now.Profile.Name
 	}
 	for _, record := range r.runner.Unfinished() {
 		e.Follows = append(e.Follows, record.Run)
 	}
-	return r.journal.add(e)
+	return adviseOnJournal(r.journal.add(e), r.runner.options.Terms)
 }
 
 // blame turns the error that ended a run into its outcome.
@@ -228,15 +234,15 @@ func (r *run) close() {
 	if !r.journal.begun {
 		return
 	}
-	seen := r.view().sighted()
+	seen := r.situation().sighted()
 	r.runner.remember(seen)
 	if !isolationAlert(r.now) {
 		seen.outside = nil // it must not answer for a leak that comes while nobody watches
 	}
 	err := r.journal.add(entry{
-		Event: endEvent, Outcome: r.result.Outcome, Summary: r.result.Summary, Warning: r.result.Warning, Values: r.result.Values,
-		Guards: r.result.Guards, After: spelled(r.result.After), Seen: seen.dated(r.now.At, time.Now()),
-		Backup: r.backupPath, Vehicle: r.vehicle,
+		Event: endEvent, Outcome: r.result.Outcome, Summary: r.result.Summary, Warning: r.result.Warning,
+		Values: r.result.Values, Guards: r.result.Guards, After: spelled(r.result.After),
+		Seen: seen.dated(r.now.At, time.Now()), Car: seen.car, Backup: r.backupPath, Vehicle: r.vehicle,
 	})
 	if err != nil {
 		r.warn("The end of this run is not on record: %s.", plain.Text(err.Error()))

@@ -1,17 +1,17 @@
 package routines
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"hvdiag/can"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/view"
 	"hvdiag/routines/internal/binding"
 )
 
@@ -33,6 +33,11 @@ type Options struct {
 	Key, SimulatorKey Key
 	// Journal is the journal's path; empty for the one in the user's state folder.
 	Journal string
+	// Transient is set for a car that ends with the program, as one that is simulated inside it does. Nothing that an
+	// earlier program saw or began holds for it.
+	Transient bool
+	// Terms name these options, and the fields of a Request, in messages.
+	Terms Terms
 }
 
 // Runner runs routines on one bus, one at a time. Its other methods may be called meanwhile, from any goroutine.
@@ -40,24 +45,23 @@ type Runner struct {
 	monitor Monitor
 	options Options
 
-	mutex   sync.Mutex
-	history *History
-	seen    sightings
-	own     map[*profile.Profile]*Bindings
+	mutex    sync.Mutex
+	history  *History
+	seen     sightings
+	firstVIN string
+	own      map[*profile.Profile]*Bindings
 }
 
 // NewRunner returns a runner. It reads the journal, if there is one, and sends nothing.
 func NewRunner(monitor Monitor, options Options) *Runner {
+	options.Terms = options.Terms.filled()
 	r := &Runner{monitor: monitor, options: options, own: map[*profile.Profile]*Bindings{}}
 	_ = r.recall() // a run reads it again, and refuses if it cannot
-	if last := r.history.lastOn(options.Source); last != nil && r.lasting() {
-		r.seen = last.seen.timed(monitor.Snapshot().At, time.Now())
+	if last := r.history.lastOn(options.Source); last != nil && !options.Transient && !last.transient {
+		r.seen = last.seen.timed(last.car, monitor.Snapshot().At, time.Now())
 	}
 	return r
 }
-
-// lasting reports whether the car outlives this process, as a simulated one inside it does not.
-func (r *Runner) lasting() bool { return !strings.HasPrefix(r.options.Source, "sim:") }
 
 func (r *Runner) recall() error {
 	history, err := ReadJournal(r.options.Journal)
@@ -67,7 +71,7 @@ func (r *Runner) recall() error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.history = history
-	return err
+	return adviseOnJournal(err, r.options.Terms)
 }
 
 func (r *Runner) remember(seen sightings) {
@@ -102,14 +106,21 @@ func wayOf(b *binding.Routine) Way {
 
 // Guards judges the guards of a request on a snapshot, as a run would at its start.
 func (r *Runner) Guards(request Request, s *diag.Snapshot) []Guard {
-	b, _ := r.binding(request.Routine, s) // without one there is no ECU for another tester to talk to
-	return r.view(request, b, s).judge(false)
+	var b *binding.Routine
+	if !request.Guided {
+		b, _ = r.binding(request.Routine, s) // without one there is no ECU for another tester to talk to
+	}
+	return r.situation(request, b, s).judge(false)
 }
 
-func (r *Runner) view(request Request, b *binding.Routine, s *diag.Snapshot) *view {
+func (r *Runner) situation(request Request, b *binding.Routine, s *diag.Snapshot) *situation {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	return &view{Snapshot: s, request: request, ecus: ecus(b), seen: r.seen, history: r.history, source: r.options.Source}
+	r.firstVIN = cmp.Or(r.firstVIN, s.VIN)
+	return &situation{
+		Snapshot: view.Of(s), request: request, binding: b, options: &r.options,
+		history: r.history, seen: r.seen, firstVIN: r.firstVIN,
+	}
 }
 
 // sendable returns the routine's binding if there is all that it takes to send it.
@@ -119,10 +130,10 @@ func (r *Runner) sendable(request Request, s *diag.Snapshot) (*binding.Routine, 
 	case err != nil || request.DryRun:
 		return b, err
 	case r.options.Writer == nil:
-		return nil, errors.New("hvdiag only listens: start it with --allow-write to transmit")
+		return nil, fmt.Errorf("hvdiag only listens: start it with %s to transmit", r.options.Terms.Write)
 	case r.key(b) == nil && slices.ContainsFunc(b.All(), func(s binding.Step) bool { return s.Unlock != 0 }):
-		return nil, fmt.Errorf("%s must unlock the ECU, and hvdiag ships no key: name your own program with --key-command%s",
-			request.Routine.Name, orGuided(request.Routine))
+		return nil, fmt.Errorf("%s must unlock the ECU, and hvdiag ships no key: name your own program with %s%s",
+			request.Routine.Name, r.options.Terms.Key, r.orGuided(request.Routine))
 	}
 	return b, nil
 }
@@ -141,13 +152,15 @@ func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, 
 			return nil, err
 		} else if bound {
 			if only := bindings.file.Profile; only != "" && (s.Profile == nil || s.Profile.Name != only) {
-				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: use the file that is for it", bindings.file.Name, only)
+				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: use the file that is for it",
+					bindings.file.Name, only)
 			}
 			return bindings.file.Routines[routine.Name], nil
 		}
 	}
 	if s.Profile == nil {
-		return nil, fmt.Errorf("the vehicle is not recognised, so no bytes are known for %s: wake the car, or give --profile or --bindings", routine.Name)
+		return nil, fmt.Errorf("the vehicle is not recognised, so no bytes are known for %s: wake the car, or give %s or %s",
+			routine.Name, r.options.Terms.Profile, r.options.Terms.Bindings)
 	}
 	own, err := r.profileBindings(s.Profile)
 	if err != nil {
@@ -158,15 +171,15 @@ func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, 
 	} else if bound {
 		return own.file.Routines[routine.Name], nil
 	}
-	return nil, fmt.Errorf("no bytes are known for %s on the %s, and hvdiag never guesses: give your own with --bindings%s",
-		routine.Name, s.Profile.Title, orGuided(routine))
+	return nil, fmt.Errorf("no bytes are known for %s on the %s, and hvdiag never guesses: give your own with %s%s",
+		routine.Name, s.Profile.Title, r.options.Terms.Bindings, r.orGuided(routine))
 }
 
-func orGuided(routine *Routine) string {
+func (r *Runner) orGuided(routine *Routine) string {
 	if routine.ReadsOnly {
 		return ""
 	}
-	return ", or use --guided and start it from the car's Service Mode"
+	return ", or use " + r.options.Terms.Guided + " and start it from the car's Service Mode"
 }
 
 func (r *Runner) profileBindings(p *profile.Profile) (own *Bindings, err error) {

@@ -4,41 +4,52 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // sightings are what an earlier run saw and a later one's guards need, as times on the snapshot's
 // clock: an idle car shows neither its loop nor the outside of its pack. They pass from one
 // command to the next through the journal, and are then from before the first frame.
 type sightings struct {
+	car           *car // of which they hold
 	loop, outside *time.Duration
 }
 
+// earlier returns what earlier runs saw, if this is shown to be the same car.
+func (v *situation) earlier() sightings {
+	if v.seen.car != nil && v.seen.car.is(carOf(v.Snapshot)) {
+		return v.seen
+	}
+	return sightings{}
+}
+
 // loopOK returns when the interlock was last seen OK, if there has been no fault since.
-func (v *view) loopOK() (at time.Duration, ok bool) {
-	switch {
+func (v *situation) loopOK() (at time.Duration, ok bool) {
+	switch seen := v.earlier(); {
 	case v.Loop.SeenOK:
 		return v.Loop.OKAt, true
-	case v.seen.loop != nil && v.Loop.Dropouts == 0 && loopFault(v.Snapshot) == "":
-		return *v.seen.loop, true
+	case seen.loop != nil && v.Loop.Dropouts == 0 && loopFault(v.Snapshot) == "":
+		return *seen.loop, true
 	}
 	return 0, false
 }
 
 // outsideOK returns when isolation was last good with the link live, if it has not been low since.
-func (v *view) outsideOK() (at time.Duration, ok bool) {
-	switch {
+func (v *situation) outsideOK() (at time.Duration, ok bool) {
+	switch seen := v.earlier(); {
 	case v.Leak.SystemOK:
 		return v.At, true
-	case v.seen.outside != nil && !lowSince(v.Snapshot, *v.seen.outside):
-		return *v.seen.outside, true
+	case seen.outside != nil && !lowSince(v.Snapshot, *seen.outside):
+		return *seen.outside, true
 	}
 	return 0, false
 }
 
 // lowSince reports whether isolation has been low, or a leak has been found anew, after a time.
-func lowSince(s *diag.Snapshot, since time.Duration) bool {
-	limit := s.Reading("isolation.limit").Number
-	for _, sample := range s.Traces["isolation.resistance"] {
+func lowSince(s view.Snapshot, since time.Duration) bool {
+	limit := s.Reading(vocab.IsolationLimit).Number
+	for _, sample := range s.Trace(vocab.IsolationResistance) {
 		if sample.At > since && sample.Value <= limit {
 			return true
 		}
@@ -47,7 +58,11 @@ func lowSince(s *diag.Snapshot, since time.Duration) bool {
 }
 
 // sighted returns what is to be remembered at the end of a run.
-func (v *view) sighted() (seen sightings) {
+func (v *situation) sighted() (seen sightings) {
+	if oneCar.judge(v).Result != diag.Pass {
+		return seen
+	}
+	seen.car = carOf(v.Snapshot)
 	if at, ok := v.loopOK(); ok {
 		seen.loop = &at
 	}
@@ -75,12 +90,12 @@ func (s sightings) dated(at time.Duration, now time.Time) wallSightings {
 }
 
 // timed is the reverse of dated. It drops a date in the future, which a changed clock would give.
-func (w wallSightings) timed(at time.Duration, now time.Time) sightings {
+func (w wallSightings) timed(of *car, at time.Duration, now time.Time) sightings {
 	place := func(date time.Time) *time.Duration {
 		if age := now.Sub(date); age >= 0 && age <= outsideMemory {
 			return new(at - age)
 		}
 		return nil
 	}
-	return sightings{place(w.Loop), place(w.Outside)}
+	return sightings{of, place(w.Loop), place(w.Outside)}
 }

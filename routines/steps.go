@@ -10,15 +10,19 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/isotp"
 	"hvdiag/can/uds"
+	"hvdiag/diag"
 	"hvdiag/routines/internal/backup"
 	"hvdiag/routines/internal/binding"
 )
 
 // session is the talk with one ECU.
 type session struct {
-	client *uds.Client
-	held   bool          // it is in a session that would lapse
-	last   time.Duration // of the last request, by the bus's clock
+	client  *uds.Client
+	held    bool          // it is in a session that would lapse
+	last    time.Duration // of the last request, by the bus's clock
+	opening []byte        // the request that began its session
+	// simulated is set once it has sent a seed of the simulator's.
+	simulated bool
 }
 
 // stepError is a step that was tried and failed.
@@ -52,7 +56,10 @@ func pair(w can.Writer, link isotp.Config) {
 // perform sends steps until one fails.
 func (r *run) perform(ctx context.Context, steps []binding.Step) error {
 	for _, step := range steps {
-		if err := r.step(ctx, step); err != nil {
+		err := r.step(ctx, step)
+		if objection, ok := errors.AsType[refusal](err); ok && r.request.Routine.ReadsOnly {
+			r.note("left out", fmt.Sprintf("%s, as the car may be driving (%s)", step, objection.Reading))
+		} else if err != nil {
 			return err
 		}
 	}
@@ -64,9 +71,10 @@ func (r *run) step(ctx context.Context, step binding.Step) (err error) {
 	s := r.session(step.ECU)
 	s.client.Trace = func(request bool, message []byte) error { return r.trace(ctx, step.ECU, request, message) }
 	accepted := r.accepted
-	switch {
+	switch err = r.checkSimulated(ctx, s, step); {
+	case err != nil:
 	case step.Unlock != 0:
-		err = s.client.Unlock(ctx, step.Unlock, func(seed []byte) ([]byte, error) { return r.key(ctx, step.Unlock, seed) })
+		err = r.unlock(ctx, s, step.Unlock)
 	case step.Restore != "":
 		err = r.restore(ctx, s.client, r.source.Item(step.Restore))
 	default:
@@ -78,6 +86,9 @@ func (r *run) step(ctx context.Context, step binding.Step) (err error) {
 	}
 	if err != nil {
 		return stepError{step, err}
+	}
+	if step.ChangesSession() {
+		s.opening = step.Request
 	}
 	s.held, s.last = step.Held(s.held), r.bus.Now()
 	return nil
@@ -101,7 +112,7 @@ func (r *run) send(ctx context.Context, client *uds.Client, step binding.Step) e
 		return fmt.Errorf("the ECU answered % X where success is % X, so it has not done it", reply[:min(len(reply), len(step.Expect)+8)], step.Expect)
 	case step.Name != "":
 		r.keep(backup.Item{Name: step.Name, ECU: step.ECU.Name, Identifier: step.Identifier(), Data: reply[3:]})
-	case r.request.Routine.ReadsOnly && binding.EffectOf(step.Request) == binding.Reads:
+	case r.request.Routine.ReadsOnly && step.Effect() == binding.Reads:
 		r.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: reply[min(len(reply), len(step.Request)):]})
 	}
 	return nil
@@ -128,7 +139,8 @@ func (r *run) trace(ctx context.Context, ecu *binding.ECU, request bool, message
 		_ = r.journal.add(e) // a journal that has failed is reported at the end
 		return r.claim(ecu)
 	}
-	if err := r.settle(ctx, requestGrace); err != nil {
+	effect := binding.EffectOf(message)
+	if err := r.permit(ctx, effect, requestGrace); err != nil {
 		return err
 	}
 	if err := r.journal.add(e); err != nil {
@@ -137,14 +149,25 @@ func (r *run) trace(ctx context.Context, ecu *binding.ECU, request bool, message
 	if err := r.claim(ecu); err != nil {
 		return err
 	}
-	if err := r.settle(ctx, 0); err != nil {
+	if err := r.permit(ctx, effect, 0); err != nil {
 		return err
 	}
-	effect := binding.EffectOf(message)
 	r.touched = r.touched || effect != binding.Reads
 	if effect == binding.Acts {
 		r.accepted = true
 		r.begin()
+	}
+	return nil
+}
+
+// permit returns the objection to a request, if one is left after a time. The routine that has no guards may always
+// read, and may do more only in a car that is not driving.
+func (r *run) permit(ctx context.Context, effect binding.Effect, limit time.Duration) error {
+	if err := r.settle(ctx, limit); err != nil || effect == binding.Reads {
+		return err
+	}
+	if g := r.situation().driving(); g != nil {
+		return refusal{Guard: *g}
 	}
 	return nil
 }
@@ -177,6 +200,9 @@ func (r *run) keepAlive(ctx context.Context) error {
 		s := r.sessions[ecu]
 		if s == nil || !s.held || r.bus.Now()-s.last < uds.KeepAlivePeriod {
 			continue
+		}
+		if g := r.situation().driving(); g != nil && g.Result == diag.Fail && !r.stopping {
+			continue // the session lapses
 		}
 		s.last = r.bus.Now()
 		pair(r.runner.options.Writer, ecu.Link)

@@ -10,6 +10,8 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // Times by the bus's clock, all our own.
@@ -34,7 +36,7 @@ func (r *run) ReadFrame(f *can.Frame) error {
 	case errors.Is(err, io.EOF):
 		return errors.New("the source has ended")
 	case err != nil && !errors.Is(err, can.ErrQuiet):
-	case r.now == nil || f.Time >= r.sampleAt || f.Time < r.sampleAt-time.Second:
+	case r.now.Snapshot == nil || f.Time >= r.sampleAt || f.Time < r.sampleAt-time.Second:
 		r.sampleAt = f.Time + samplePeriod
 		r.sample()
 	}
@@ -42,7 +44,7 @@ func (r *run) ReadFrame(f *can.Frame) error {
 }
 
 func (r *run) sample() {
-	r.now, r.moved = r.runner.monitor.Snapshot(), false
+	r.now, r.moved = view.Of(r.runner.monitor.Snapshot()), false
 	if r.onSample != nil {
 		r.onSample()
 	}
@@ -105,19 +107,24 @@ func (r *run) recognise(ctx context.Context) error {
 		r.say("Waiting for the car: finish the swap and power it up")
 	}
 	return r.awaitFor(ctx, limit, func() bool {
-		if r.request.Routine.ReadsOnly && r.now.At >= testerListen {
-			_, err := r.runner.binding(r.request.Routine, r.now)
-			return r.now.Recognised || err == nil
+		if !r.request.Routine.ReadsOnly {
+			return r.now.Recognised
 		}
-		return r.now.Recognised
+		// No guard makes this one listen, and it must still know which car this is, and whether it moves.
+		_, err := r.runner.binding(r.request.Routine, r.now.Snapshot)
+		return r.now.At >= testerListen && (r.now.Recognised || err == nil)
 	})
 }
 
-func (r *run) view() *view { return r.runner.view(r.request, r.binding, r.now) }
+func (r *run) situation() *situation {
+	now := r.runner.situation(r.request, r.binding, r.now.Snapshot)
+	now.swapping = r.started && r.request.Routine.replaces
+	return now
+}
 
 // judge judges the guards on the last snapshot, and returns the objection, if any.
 func (r *run) judge() error {
-	guards := r.view().judge(r.started)
+	guards := r.situation().judge(r.started)
 	found := objection(guards)
 	if r.progress.Guards = guards; !r.started {
 		r.result.Guards = guards
@@ -147,12 +154,13 @@ func (r *run) listen(ctx context.Context) error {
 	if objection, ok := errors.AsType[refusal](err); ok && objection.patience > r.now.At-start {
 		err = r.settle(ctx, objection.patience-(r.now.At-start))
 	}
-	if baseline := r.request.Routine.baseline; err == nil && baseline != "" {
-		// No guard needs it, so the run goes on without it; the guards are judged again before that.
-		err = r.awaitFor(ctx, listenLimit-r.now.At, func() bool {
-			state := r.now.Reading(baseline).State
-			return state == diag.Valid || state == diag.Unreported
-		})
+	if baseline := r.request.Routine.baseline; err == nil && baseline != nil {
+		// No guard needs them, so the run goes on without them; the guards are judged again before that.
+		awaited := func(name vocab.Reading) bool {
+			state := r.now.Reading(name).State
+			return state != diag.Valid && state != diag.Unreported
+		}
+		err = r.awaitFor(ctx, listenLimit-r.now.At, func() bool { return !slices.ContainsFunc(baseline, awaited) })
 	}
 	return err
 }

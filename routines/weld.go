@@ -9,6 +9,8 @@ import (
 	"hvdiag/diag"
 	"hvdiag/diag/circuit"
 	"hvdiag/internal/si"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // dividerName is the read that gives a weld test's result: five 16-bit numbers, high byte first,
@@ -20,7 +22,7 @@ const dividerName = "divider"
 func dividerRead(r *run) proof {
 	old, _ := dividerOnBus(r.now)
 	ran, calm := false, time.Duration(0)
-	return func(s *diag.Snapshot) verdict {
+	return func(s view.Snapshot) verdict {
 		if item := r.read.Item(dividerName); item != nil {
 			if len(item.Data) != 10 {
 				return conclude(Unproved, "The test's result has %d bytes where 10 are needed, so it cannot be judged.", len(item.Data))
@@ -32,11 +34,11 @@ func dividerRead(r *run) proof {
 			return r.judgeDivider(volts[0], [4]float64(volts[1:]))
 		}
 		readings, valid := dividerOnBus(s)
-		moving := s.Reading("contactor.positive").Is("closing", "closed") || s.Reading("contactor.negative").Is("closing", "closed")
+		moving := s.Is(vocab.ContactorPositive, vocab.Closing, vocab.Closed) || s.Is(vocab.ContactorNegative, vocab.Closing, vocab.Closed)
 		if moving || readings != old {
 			ran, old, calm = true, readings, s.At
 		}
-		pack := s.Reading("pack.voltage")
+		pack := s.Reading(vocab.PackVoltage)
 		if !ran || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {
 			return verdict{doing: "Waiting for the divider's readings", outcome: Unproved, text: "The bus shows no new divider test, so there is nothing to judge."}
 		}
@@ -45,9 +47,9 @@ func dividerRead(r *run) proof {
 	}
 }
 
-func dividerOnBus(s *diag.Snapshot) (volts [4]float64, valid bool) {
+func dividerOnBus(s view.Snapshot) (volts [4]float64, valid bool) {
 	for i := range volts {
-		reading := s.Reading(fmt.Sprintf("divider.voltage_%d", i+1))
+		reading := s.Reading(vocab.Divider[i])
 		if reading.State != diag.Valid {
 			return [4]float64{}, false
 		}

@@ -25,6 +25,12 @@ No flag overrides a guard. None has been tried on a real car by this project.`,
 	}
 }
 
+// routineTerms are the flags that the routines' messages ask for.
+var routineTerms = routines.Terms{
+	Write: "--allow-write", Bindings: "--bindings", Key: "--key-command", Journal: "--journal", Profile: "--profile",
+	Guided: "--guided", Duration: "--duration", Target: "--target", Backup: "--backup",
+}
+
 // addRoutineFlags adds the flags that routineOptions reads.
 func addRoutineFlags(cmd *cobra.Command) {
 	addBindingsFlag(cmd)
@@ -42,14 +48,14 @@ func addJournalFlag(cmd *cobra.Command) {
 
 // routineOptions returns what a runner on that source needs, but for its Writer.
 func routineOptions(cmd *cobra.Command, name string) (o routines.Options, err error) {
-	o = routines.Options{Source: name, SimulatorKey: routineSimulatorKey}
+	o = routines.Options{Source: name, SimulatorKey: routineSimulatorKey, Terms: routineTerms}
 	o.Journal, _ = cmd.Flags().GetString("journal")
 	if own, err := routineOwnBindings(cmd); err != nil {
 		return o, err
 	} else if own != nil {
 		o.Bindings = append(o.Bindings, own)
 	}
-	if source.KindOf(name) == source.Sim {
+	if o.Transient = source.KindOf(name) == source.Sim; o.Transient {
 		simulated, err := routineSimulatorBindings()
 		if err != nil {
 			return o, err

@@ -46,7 +46,7 @@ func runRoutineJournal(cmd *cobra.Command, args []string) error {
 	}
 	history, err := routines.ReadJournal(path)
 	if err != nil {
-		return err
+		return fmt.Errorf("%w; mend that, or name another file with --journal", err)
 	}
 	stderr, records := cmd.ErrOrStderr(), history.Records
 	switch last, _ := cmd.Flags().GetUint("last"); {

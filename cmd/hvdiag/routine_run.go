@@ -103,7 +103,7 @@ func (f routineFlags) parse(name, from string, allowWrite bool) (request routine
 	case f.target != "" && !routine.NeedsTarget:
 		err = fmt.Errorf("%s has no target: leave --target out", name)
 	default:
-		err = request.Check()
+		err = request.CheckIn(routineTerms)
 	}
 	return request, err
 }

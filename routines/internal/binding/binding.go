@@ -125,6 +125,26 @@ func EffectOf(request []byte) Effect {
 	return Acts
 }
 
+// Effect tells what the step does.
+func (s Step) Effect() Effect {
+	switch {
+	case s.Unlock != 0:
+		return Prepares
+	case s.Restore != "":
+		return Acts
+	}
+	return EffectOf(s.Request)
+}
+
+// ChangesSession reports whether the step asks for a session.
+func (s Step) ChangesSession() bool { return len(s.Request) == 2 && s.Request[0] == sessionControl }
+
+// EndSession is the request for the default session.
+func EndSession() []byte { return []byte{sessionControl, defaultSession} }
+
+// AskSeed is the request for the seed of a security level.
+func AskSeed(level byte) []byte { return []byte{securityAccess, level} }
+
 // Held reports whether an ECU is in a session that must be kept alive after this step, given
 // whether it was before.
 func (s Step) Held(before bool) bool {

@@ -34,6 +34,8 @@ messages:
   DIR_hvStatus_2020: {}   # no reading needs these two, but their frames are not of a wrong length
   DIF_hvStatus_2020: {}
   HVP_alertLog: {event: true}
+  VCFRONT_LVPowerState: {checksum: {kind: sum, byte: 7, start: 0x23}}   # the sum starts with both bytes of the id
+  EPBR_status: {checksum: {kind: sum, byte: 7, start: 0xEA}}
 
 vin: {message: VIN_info, pages: [0x10, 0x11, 0x12]}
 
@@ -297,6 +299,18 @@ readings:
   bms.reset_blocked: {value: alert(BMS_a180), states: *alert}
   vehicle.speed: DI_speed.DI_vehicleSpeed
   vehicle.gear: {value: DI_systemStatus.DI_gear, states: {P: park, R: reverse, N: neutral, D: drive}}
+  # These two go on after the drive units have gone to sleep. Only "parked" has been seen on a real brake.
+  vehicle.parking_brake: {value: EPBR_status.EPBR_systemStatus, states: {PARKED: parked}, else: released}
+  vehicle.power:
+    value: VCFRONT_LVPowerState.VCFRONT_vehiclePowerState
+    states: {"OFF": "off", CONDITIONING: standby, ACCESSORY: standby, DRIVE: drive}
+  # More frames than pages have come. The HV controller's layout takes four more to tell, and the PCS may be asleep.
+  vehicle.alerts:
+    is: heard
+    when: >-
+      valid(BMS_alertMatrix.BMS_matrixIndex) && count(BMS_alertMatrix) > highest(BMS_alertMatrix.BMS_matrixIndex) + 1 &&
+      valid(alert(HVP_w004)) && valid(alert(HVP_w037)) &&
+      count(HVP_alertMatrix) > highest(HVP_alertMatrix.HVP_matrixIndex) + 4
 
 bricks:
   - {value: "BMS_brickVoltages.BMS_brickVoltage{n}", first: 1, last: 109, step: 3, when: BMS_brickVoltages.BMS_brickVoltageStatus1 == "NOMINAL"}

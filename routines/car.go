@@ -1,0 +1,102 @@
+package routines
+
+import (
+	"math"
+	"slices"
+
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
+)
+
+// How far a car at rest may drift between two commands. Ours: a few steps of each signal, and the sag under a heater.
+const (
+	voltageDrift = 0.02 // of pack voltage
+	chargeDrift  = 2    // points of the state of charge
+)
+
+// car is what the bus shows of which car this is. In a workshop every car has the same source, so evidence passes from
+// one command to the next only together with this.
+type car struct {
+	Profile string `json:"profile"`
+	VIN     string `json:"vin,omitempty"`
+	// Layouts are by CAN id.
+	Layouts     map[string]layout `json:"layouts,omitempty"`
+	PackVoltage *float64          `json:"pack_voltage,omitempty"`
+	Charge      *float64          `json:"state_of_charge,omitempty"`
+}
+
+// layout is the form in which the car's firmware sends one id.
+type layout struct {
+	Length uint8    `json:"length"`
+	Names  []string `json:"names"`
+}
+
+// carOf describes the car in a snapshot; nil if there is none.
+func carOf(s view.Snapshot) *car {
+	if s.Profile == nil {
+		return nil
+	}
+	c := &car{Profile: s.Profile.Name, VIN: s.VIN, Layouts: map[string]layout{}}
+	for i := range s.Messages {
+		if m := &s.Messages[i]; len(m.Layouts) > 0 {
+			l := layout{Length: m.Last.Len}
+			for _, message := range m.Layouts {
+				l.Names = append(l.Names, message.Name)
+			}
+			c.Layouts[string(m.Last.AppendID(nil))] = l
+		}
+	}
+	if volts, ok := s.Number(vocab.PackVoltage); ok {
+		c.PackVoltage = &volts
+	}
+	if charge, ok := s.Number(vocab.PackSOC); ok {
+		c.Charge = &charge
+	}
+	return c
+}
+
+// is reports whether two descriptions are shown to be of one car: the VIN is the same, and all that both know of the
+// firmware and the pack still fits. Where neither has a VIN, they must know something of the pack.
+func (c *car) is(other *car) bool {
+	if c == nil || other == nil || c.Profile != other.Profile || c.VIN != other.VIN {
+		return false
+	}
+	for id, l := range c.Layouts {
+		if theirs, heard := other.Layouts[id]; heard && !l.fits(theirs) {
+			return false
+		}
+	}
+	voltages, charges := c.PackVoltage != nil && other.PackVoltage != nil, c.Charge != nil && other.Charge != nil
+	switch {
+	case voltages && math.Abs(*c.PackVoltage-*other.PackVoltage) > voltageDrift*math.Abs(*c.PackVoltage):
+		return false
+	case charges && math.Abs(*c.Charge-*other.Charge) > chargeDrift:
+		return false
+	}
+	return c.VIN != "" || voltages || charges
+}
+
+// fits allows for one of the two having had the time to tell more of the layout.
+func (l layout) fits(other layout) bool {
+	fewer, more := l.Names, other.Names
+	if len(fewer) > len(more) {
+		fewer, more = more, fewer
+	}
+	return l.Length == other.Length && !slices.ContainsFunc(fewer, func(name string) bool {
+		return !slices.Contains(more, name)
+	})
+}
+
+// oneCar refuses once the adapter has been moved to another car, since the engine still holds what the first showed.
+var oneCar = guard{name: "the same vehicle", judge: func(v *situation) Guard {
+	const restart = "what hvdiag has seen is of another car, so start it again"
+	switch {
+	case v.firstVIN == "":
+		return pass("it sends no VIN")
+	case v.VIN == "":
+		return doubt("the VIN is changing from "+v.firstVIN, restart)
+	case v.VIN != v.firstVIN:
+		return fail("the VIN was "+v.firstVIN+", and is now "+v.VIN, restart)
+	}
+	return pass("VIN %s", v.VIN)
+}}

@@ -1,0 +1,95 @@
+package routines
+
+import (
+	"slices"
+	"strings"
+
+	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
+	"hvdiag/routines/internal/binding"
+)
+
+// noOtherFault refuses, by name, every fault that allowed.go does not let the routine run under. It passes only while
+// the car's alerts are all coming, since silence says nothing of them.
+var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard {
+	name := v.request.Routine.Name
+	// A binding can make a backup do more than read.
+	if why := runsUnderAny[name]; why != "" && (name != backupName || !v.sends(binding.Acts)) {
+		return pass("any is allowed, as %s", why)
+	}
+	var refused []*diag.Finding
+	var allowed []string
+	for i := range v.Findings {
+		switch f := &v.Findings[i]; {
+		case f.Severity != diag.Fault:
+		case !v.allows(f):
+			refused = append(refused, f)
+		case f.Active:
+			allowed = append(allowed, f.Code)
+		}
+	}
+	switch alerts := v.Reading(vocab.VehicleAlerts); {
+	case len(refused) > 0:
+		return refuseFaults(refused)
+	case alerts.State != diag.Valid && alerts.State != diag.Unreported:
+		return doubt("not all of the car's alerts are coming", wakeCar)
+	case len(allowed) > 0:
+		return pass("only %s", strings.Join(allowed, ", "))
+	}
+	return pass("none present")
+}}
+
+// allows reports whether the routine may run in spite of a fault, present or past.
+func (v *situation) allows(f *diag.Finding) bool {
+	code, listed := view.Code(f), runsUnder[v.request.Routine.Name]
+	switch {
+	case slices.Contains(listed, code):
+		return true
+	case f.Active && slices.Contains(consequences, code):
+		cause := v.Finding(view.Cause(f)) // which is judged in its own right
+		return len(listed) > 0 && cause != nil && cause.Severity == diag.Fault
+	case f.Active:
+		return false
+	case v.swapping && view.Effect(f) != vocab.EffectShutDown:
+		return true // a car that is taken apart raises faults of all kinds
+	}
+	return slices.Contains(mendable, code) && !v.lostSightOf(f)
+}
+
+// lostSightOf reports whether a fault may seem gone only because its readings have stopped. Those of the interlock do
+// stop in a car at rest, which checks the loop itself before it closes.
+func (v *situation) lostSightOf(f *diag.Finding) bool {
+	stale := func(e diag.Evidence) bool { return v.Snapshot.Snapshot.Reading(e.Name).State == diag.Stale }
+	return view.Area(f) != vocab.AreaHVIL && slices.ContainsFunc(f.Evidence, stale)
+}
+
+// refuseFaults names them all, and describes the worst.
+func refuseFaults(refused []*diag.Finding) Guard {
+	harm := func(f *diag.Finding) int { return slices.Index(vocab.Effects, view.Effect(f)) }
+	worst := slices.MaxFunc(refused, func(a, b *diag.Finding) int { return harm(a) - harm(b) })
+	var codes []string
+	for _, f := range refused {
+		codes = append(codes, f.Code)
+	}
+	g := fail(strings.Join(codes, ", ")+": "+withoutStop(worst.Summary),
+		"this routine may not run under that fault, so mend it first: `hvdiag check` gives the next steps")
+	if !worst.Active {
+		g.Advice = "it no longer shows, which does not prove it mended: deal with its cause, then start hvdiag again"
+	}
+	g.urgent = view.Effect(worst) == vocab.EffectShutDown
+	return g
+}
+
+// activeFault returns the first fault that is present and matches, or nil.
+func activeFault(s view.Snapshot, matches func(*diag.Finding) bool) *diag.Finding {
+	for i := range s.Findings {
+		if f := &s.Findings[i]; f.Active && f.Severity == diag.Fault && matches(f) {
+			return f
+		}
+	}
+	return nil
+}
+
+// withoutStop drops the full stop from a finding's summary, to quote it.
+func withoutStop(summary string) string { return strings.TrimSuffix(summary, ".") }

@@ -1,0 +1,64 @@
+package routines
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+
+	"hvdiag/routines/internal/binding"
+)
+
+// The simulator's identifiers are made up, and may mean anything to a real ECU. So bindings that are marked as the
+// simulator's send no key, and nothing that acts, to an ECU that has not shown a seed of the simulator's.
+const (
+	simulatorMark  = "SIM" // starts each of its seeds
+	simulatorLevel = 0x05  // the security level that it has
+)
+
+// checkSeed notes a seed of the simulator's, and refuses any other where the bindings are for the simulator.
+func (r *run) checkSeed(s *session, seed []byte) error {
+	s.simulated = bytes.HasPrefix(seed, []byte(simulatorMark))
+	if file := r.binding.File; file.Simulator && !s.simulated {
+		return fmt.Errorf("%s is for the simulator, and this ECU is not simulated: "+
+			"give bindings that are for this vehicle", file.Name)
+	}
+	return nil
+}
+
+// unlock sends seed and key. An ECU that is unlocked already sends a seed of zeros, which does not show whether it is
+// simulated; where that matters, its session is ended, so that it locks and sends a true seed.
+func (r *run) unlock(ctx context.Context, s *session, level byte) error {
+	key := func(seed []byte) ([]byte, error) {
+		if err := r.checkSeed(s, seed); err != nil {
+			return nil, err
+		}
+		return r.key(ctx, level, seed)
+	}
+	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated || !r.binding.File.Simulator {
+		return err
+	}
+	for _, request := range [][]byte{binding.EndSession(), s.opening} {
+		if request == nil {
+			continue
+		}
+		if _, err := s.client.Request(ctx, request); err != nil {
+			return err
+		}
+	}
+	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated {
+		return err
+	}
+	return r.checkSeed(s, nil)
+}
+
+// checkSimulated asks for a seed before a step that acts, if the simulator's bindings have not asked for one yet.
+func (r *run) checkSimulated(ctx context.Context, s *session, step binding.Step) error {
+	if !r.binding.File.Simulator || s.simulated || step.Effect() != binding.Acts {
+		return nil
+	}
+	reply, err := s.client.Request(ctx, binding.AskSeed(simulatorLevel))
+	if err != nil {
+		return err
+	}
+	return r.checkSeed(s, reply[2:])
+}
