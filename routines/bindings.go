@@ -1,14 +1,13 @@
 package routines
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 
 	"hvdiag/diag/profile"
+	"hvdiag/internal/plain"
 	"hvdiag/routines/internal/binding"
 )
 
@@ -24,7 +23,7 @@ func LoadBindings(path string) (*Bindings, error) {
 		text, err = io.ReadAll(io.LimitReader(f, binding.MaxSize+1))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the bindings file %s: %w; check the path", path, cause(err))
+		return nil, fmt.Errorf("cannot read the bindings file %s: %w; check the path", path, plain.Cause(err))
 	}
 	return ParseBindings(path, text)
 }
@@ -122,12 +121,4 @@ func ecus(b *binding.Routine) (ecus []*binding.ECU) {
 		}
 	}
 	return ecus
-}
-
-// cause drops the operation and the path from a file's error, for a message that has its own.
-func cause(err error) error {
-	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		return failed.Err
-	}
-	return err
 }

@@ -92,7 +92,9 @@ func linkUp(s view.Snapshot) bool {
 
 // loopFault says what is wrong with the interlock, or nothing.
 func loopFault(s view.Snapshot) string {
-	inLoop := func(f *diag.Finding) bool { return view.Area(f) == vocab.AreaHVIL }
+	inLoop := func(f *diag.Finding) bool {
+		return view.Area(f) == vocab.AreaHVIL && view.Code(f) != vocab.HVILSlowDischarge // that one is of the link
+	}
 	if f := activeFault(s, inLoop); f != nil {
 		return withoutStop(f.Summary)
 	}

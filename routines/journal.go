@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/plain"
 )
 
 const journalVersion = 1
@@ -153,7 +154,7 @@ var errNotAFile = errors.New("it is not a plain file")
 func (j *journal) failure(err error) error { return journalFailure("write", j.path, err) }
 
 func journalFailure(verb, path string, err error) error {
-	return fmt.Errorf("cannot %s the journal %s: %w", verb, path, cause(err))
+	return fmt.Errorf("cannot %s the journal %s: %w", verb, path, plain.Cause(err))
 }
 
 // adviseOnJournal adds the cure to an error of the journal's, which may be nil.
