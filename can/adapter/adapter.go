@@ -1,8 +1,8 @@
 // Package adapter reads live CAN buses, and writes to them, through SocketCAN, SLCAN, GVRET,
-// ELM327 and OBDLink, Panda UDP and socketcand.
+// ELM327 and OBDLink, USB-CAN-A, Panda UDP and socketcand.
 //
-// A source is socketcan:can0, slcan:PORT, gvret:PORT, elm:PORT, gvret://HOST[:PORT],
-// elm://HOST[:PORT], panda://HOST[:PORT] or socketcand://HOST[:PORT]/can0.
+// A source is socketcan:can0, slcan:PORT, gvret:PORT, elm:PORT, usbcan:PORT, slcan://HOST[:PORT],
+// gvret://HOST[:PORT], elm://HOST[:PORT], panda://HOST[:PORT] or socketcand://HOST[:PORT]/can0.
 // A serial PORT may end in @BAUD.
 package adapter
 

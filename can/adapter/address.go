@@ -17,6 +17,7 @@ import (
 	"hvdiag/can/adapter/internal/slcan"
 	"hvdiag/can/adapter/internal/socketcan"
 	"hvdiag/can/adapter/internal/socketcand"
+	"hvdiag/can/adapter/internal/usbcan"
 	"hvdiag/internal/plain"
 )
 
@@ -34,9 +35,11 @@ type protocol struct {
 
 var protocols = []protocol{
 	{name: "socketcan", forms: "socketcan:can0", open: socketcan.Open, channel: true},
-	{name: "slcan", forms: "slcan:PORT", open: slcan.Open, serial: true, batch: 30 * time.Millisecond},
+	{name: "slcan", forms: "slcan:PORT or slcan://HOST[:PORT]", open: slcan.Open, serial: true, port: "3333",
+		batch: 30 * time.Millisecond},
 	{name: "gvret", forms: "gvret:PORT or gvret://HOST[:PORT]", open: gvret.Open, serial: true, port: "23", batch: 60 * time.Millisecond},
 	{name: "elm", forms: "elm:PORT or elm://HOST[:PORT]", open: elm.Open, serial: true, port: "35000"},
+	{name: "usbcan", forms: "usbcan:PORT", open: usbcan.Open, serial: true},
 	{name: "panda", forms: "panda://HOST[:PORT]", open: panda.Open, port: "1338"},
 	{name: "socketcand", forms: "socketcand://HOST[:PORT]/can0", open: socketcand.Open, port: "29536", channel: true, batch: 60 * time.Millisecond},
 }

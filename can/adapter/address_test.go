@@ -18,6 +18,8 @@ func TestIsAddress(t *testing.T) {
 
 var addresses = map[string]string{
 	"socketcan:can0":                   "|0||can0",
+	"slcan://a.invalid":                "|0|a.invalid:3333|",
+	"usbcan:COM3":                      "COM3|0||",
 	"slcan:/dev/ttyACM0":               "/dev/ttyACM0|0||",
 	`elm:\\.\COM12@500000`:             `\\.\COM12|500000||`,
 	"gvret:/dev/by-path/pci-0000:00:1": "/dev/by-path/pci-0000:00:1|0||",
@@ -40,7 +42,7 @@ func TestParseAddress(t *testing.T) {
 func TestThereIsNoDefaultHostOrPort(t *testing.T) {
 	for _, source := range []string{
 		"panda:", "panda://", "panda://:1338", "panda:a.invalid", "elm:", "elm://", "gvret://:23", "gvret://a.invalid:0", "elm://a.invalid:",
-		"gvret://a.invalid:99999", "gvret://a.invalid/can0", "slcan:", "slcan://a.invalid", "slcan:COM3@fast", "slcan:\x1b",
+		"gvret://a.invalid:99999", "gvret://a.invalid/can0", "slcan:", "usbcan://a.invalid", "slcan:COM3@fast", "slcan:\x1b",
 		"socketcan:", "socketcand:can0", "socketcand://a.invalid", "socketcand:///can0", "socketcand://a.invalid/can0%20%3E",
 	} {
 		_, _, err := parseAddress(source)

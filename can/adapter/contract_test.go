@@ -22,7 +22,8 @@ const (
 	acknowledges
 	transmits
 	hearsRemote
-	everything = silences | acknowledges | transmits
+	dropsUncounted // and says so
+	everything     = silences | acknowledges | transmits
 )
 
 type rig struct {
@@ -34,8 +35,14 @@ type rig struct {
 var rigs = []rig{
 	{"Lawicel", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.Lawicel{} }},
 	{"Lawicel without flags", "slcan:%s@1000000", "serial", everything, func() fake.Firmware { return &fake.Lawicel{NoFlags: true} }},
-	{"CANable", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.CANable{Version: 1} }},
-	{"CANable 2", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.CANable{Version: 2} }},
+	{"CANable", "slcan:%s", "serial", acknowledges | transmits | dropsUncounted, func() fake.Firmware { return &fake.CANable{Version: 1} }},
+	{"CANable 2", "slcan:%s", "serial", acknowledges | transmits | hearsRemote, func() fake.Firmware { return &fake.CANable{Version: 2} }},
+	{"WeAct", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.WeAct{} }},
+	{"CANable 2.5", "slcan:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.CANable25{} }},
+	{"WiCAN", "slcan://%s", "tcp", everything | hearsRemote, func() fake.Firmware { return &fake.WiCAN{} }},
+	{"USB-CAN-A", "usbcan:%s", "serial", acknowledges | transmits | hearsRemote, func() fake.Firmware { return &fake.USBCAN{} }},
+	{"Macchina A0", "gvret:%s", "serial", everything, func() fake.Firmware { return &fake.GVRET{Model: fake.MacchinaA0} }},
+	{"Due", "gvret:%s", "serial", everything, func() fake.Firmware { return &fake.GVRET{Model: fake.Due} }},
 	{"GVRET serial", "gvret:%s", "serial", everything, func() fake.Firmware { return &fake.GVRET{} }},
 	{"GVRET TCP", "gvret://%s", "tcp", everything, func() fake.Firmware { return &fake.GVRET{} }},
 	{"ELM327 serial", "elm:%s", "serial", everything | hearsRemote, func() fake.Firmware { return &fake.ELM{Baud: 38400} }},
@@ -159,7 +166,8 @@ func TestContractListeningSendsNoFrame(t *testing.T) {
 			if b.can&c.needs == 0 && (status.Mode == c.mode || status.Notice == "") {
 				t.Errorf("it cannot be %s, and says %+v", c.mode, status)
 			}
-			if b.can&c.needs != 0 && (status.Mode != c.mode || status.Notice != "" || board.Active != c.ack || board.Bitrate != 250_000) {
+			if b.can&c.needs != 0 && (status.Mode != c.mode || (status.Notice != "") != (b.can&dropsUncounted != 0) ||
+				board.Active != c.ack || board.Bitrate != 250_000) {
 				t.Errorf("want %s: it says %+v, and is active: %v at %d bit/s", c.mode, status, board.Active, board.Bitrate)
 			}
 			if _, writes := any(l).(can.Writer); writes {

@@ -2,6 +2,7 @@ package adapter
 
 import (
 	"errors"
+	"flag"
 	"strings"
 	"testing"
 	"time"
@@ -11,6 +12,12 @@ import (
 
 // patience bounds every wait. It is never used up unless a test fails.
 const patience = 30 * time.Second
+
+// The tests mostly wait, so more of them run at once than there are cores.
+func init() {
+	testing.Init()
+	_ = flag.Set("test.parallel", "8") // a -parallel on the command line comes later, and wins
+}
 
 func frame(t testing.TB, text string) *can.Frame {
 	t.Helper()

@@ -74,19 +74,22 @@ func TestWhatCannotBeOpenedIsNamed(t *testing.T) {
 		bitrate         int
 		want            string
 	}{
-		"mute slcan":      {"slcan:%s", "serial", fake.Mute{}, 0, "no answer from an SLCAN adapter"},
-		"mute gvret":      {"gvret:%s", "serial", fake.Mute{}, 0, "no answer from a GVRET adapter"},
-		"mute elm":        {"elm:%s", "serial", fake.Mute{}, 0, "no answer from an ELM327 adapter"},
-		"mute socketcand": {"socketcand://%s/can0", "tcp", fake.Mute{}, 0, "no answer from socketcand"},
-		"no port":         {"slcan:%s-absent", "serial", fake.Mute{}, 0, "no such port"},
-		"no listen-only":  {"slcan:%s", "serial", &fake.Lawicel{NoListenOnly: true}, 0, "cannot be made listen-only"},
-		"800k on CANable": {"slcan:%s", "serial", &fake.CANable{Version: 1}, 800_000, "cannot run at 800000"},
-		"1M on ELM":       {"elm://%s", "tcp", &fake.ELM{}, 1_000_000, "cannot run at 1000000"},
-		"125k on a clone": {"elm://%s", "tcp", &fake.ELM{Lacks: []string{"ATPB"}}, 125_000, "cannot run at 125000"},
-		"no raw frames":   {"elm://%s", "tcp", &fake.ELM{Lacks: []string{"ATCAF"}}, 0, "cannot show raw frames"},
-		"bit rate in k":   {"gvret://%s", "tcp", fake.Mute{}, 500, "does not run at 500 bit/s"},
-		"full panda":      {"panda://%s", "udp", &fake.Panda{Full: true}, 0, "refused the connection"},
-		"no interface":    {"socketcand://%s/can7", "tcp", &fake.Socketcand{}, 0, "refused can7 (error could not open bus)"},
+		"mute slcan":         {"slcan:%s", "serial", fake.Mute{}, 0, "no answer from an SLCAN adapter"},
+		"mute gvret":         {"gvret:%s", "serial", fake.Mute{}, 0, "no answer from a GVRET adapter"},
+		"mute usbcan":        {"usbcan:%s", "serial", fake.Mute{}, 0, "no answer from a USB-CAN-A"},
+		"mute slcan on TCP":  {"slcan://%s", "tcp", fake.Mute{}, 0, "no answer from an SLCAN adapter at 127."},
+		"odd rate on usbcan": {"usbcan:%s", "serial", &fake.USBCAN{}, 83_333, "cannot run at 83333"},
+		"mute elm":           {"elm:%s", "serial", fake.Mute{}, 0, "no answer from an ELM327 adapter"},
+		"mute socketcand":    {"socketcand://%s/can0", "tcp", fake.Mute{}, 0, "no answer from socketcand"},
+		"no port":            {"slcan:%s-absent", "serial", fake.Mute{}, 0, "no such port"},
+		"no listen-only":     {"slcan:%s", "serial", &fake.Lawicel{NoListenOnly: true}, 0, "cannot be made listen-only"},
+		"800k on CANable":    {"slcan:%s", "serial", &fake.CANable{Version: 1}, 800_000, "cannot run at 800000"},
+		"1M on ELM":          {"elm://%s", "tcp", &fake.ELM{}, 1_000_000, "cannot run at 1000000"},
+		"125k on a clone":    {"elm://%s", "tcp", &fake.ELM{Lacks: []string{"ATPB"}}, 125_000, "cannot run at 125000"},
+		"no raw frames":      {"elm://%s", "tcp", &fake.ELM{Lacks: []string{"ATCAF"}}, 0, "cannot show raw frames"},
+		"bit rate in k":      {"gvret://%s", "tcp", fake.Mute{}, 500, "does not run at 500 bit/s"},
+		"full panda":         {"panda://%s", "udp", &fake.Panda{Full: true}, 0, "refused the connection"},
+		"no interface":       {"socketcand://%s/can7", "tcp", &fake.Socketcand{}, 0, "refused can7 (error could not open bus)"},
 	} {
 		tests[name] = func(t *testing.T) {
 			b := plug(t, c.source, c.network, c.firmware)
@@ -111,19 +114,18 @@ func TestAFileIsNoPort(t *testing.T) {
 
 func TestQuirks(t *testing.T) {
 	together(t, map[string]func(*testing.T){
-		"Panda cannot transmit":            pandaCannotTransmit,
-		"Panda on a silent bus":            pandaOnASilentBus,
-		"Lawicel's flags name trouble":     lawicelFlags,
-		"GVRET leaves its other bus alone": gvretOtherBus,
-		"GVRET that ignores the set-up":    gvretDeaf,
-		"GVRET that reports no settings":   gvretSecretive,
-		"SLCAN that takes no commands":     slcanSketch,
-		"a device that freezes":            frozenDevices,
-		"STN filters by id":                stnFilters,
-		"STN with no room":                 stnOutOfMemory,
-		"ELM's words name trouble":         elmStatusLines,
-		"ELM takes turns":                  elmTakesTurns,
-		"ELM sends flow control":           elmFlowControl,
+		"Panda cannot transmit":          pandaCannotTransmit,
+		"Panda on a silent bus":          pandaOnASilentBus,
+		"Lawicel's flags name trouble":   lawicelFlags,
+		"GVRET that ignores the set-up":  gvretDeaf,
+		"GVRET that reports no settings": gvretSecretive,
+		"SLCAN that takes no commands":   slcanSketch,
+		"a device that freezes":          frozenDevices,
+		"STN filters by id":              stnFilters,
+		"STN with no room":               stnOutOfMemory,
+		"ELM's words name trouble":       elmStatusLines,
+		"ELM takes turns":                elmTakesTurns,
+		"ELM sends flow control":         elmFlowControl,
 	})
 }
 
@@ -151,25 +153,6 @@ func lawicelFlags(t *testing.T) {
 	eventually(t, "the overrun", func() bool { return c.Status().Lost == 1 })
 	b.passes(c, "132#1027")
 	awaitTrouble(t, &c.Listener, "adapter is too slow")
-}
-
-func gvretOtherBus(t *testing.T) {
-	const active250k, silent500k = 0xC003D090, 0xE007A120
-	firmware := &fake.GVRET{Second: active250k}
-	b := plug(t, "gvret://%s", "tcp", firmware)
-	second := func() (word uint32) {
-		b.With(func(*fake.Board) { word = firmware.Second })
-		return word
-	}
-	l := b.listen(Options{})
-	if notice := l.Status().Notice; second() != active250k || !strings.Contains(notice, "bus 1 was left as it is") {
-		t.Errorf("bus 1 is %08X; %q", second(), notice)
-	}
-	l.Close()
-	if b.listen(Options{Bus: 1}).Close(); second() != silent500k || b.Board().Bitrate != 125_000 {
-		t.Errorf("bus 1 is %08X, and bus 0 runs at %d", second(), b.Board().Bitrate)
-	}
-	refused(t, b.connect(Options{}).WriteFrame(&can.Frame{Bus: 1}), "--bus 1")
 }
 
 func gvretDeaf(t *testing.T) {

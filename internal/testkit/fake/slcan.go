@@ -12,6 +12,7 @@ import (
 type Lawicel struct {
 	NoListenOnly bool // it refuses L
 	NoFlags      bool // it refuses F
+	Mum          bool // it obeys, and answers nothing
 	Jammed       bool // it refuses frames
 	Flags        byte // for the next F
 
@@ -49,7 +50,9 @@ func (l *Lawicel) input(b []byte) {
 	case !strings.HasPrefix(command, "M"): // an acceptance code, and nothing to do with silence
 		reply = "\a"
 	}
-	l.Print(reply)
+	if !l.Mum {
+		l.Print(reply)
+	}
 }
 
 func (l *Lawicel) hear(f can.Frame) {
@@ -60,54 +63,46 @@ func (l *Lawicel) hear(f can.Frame) {
 	l.Print(text + "\r")
 }
 
-// CANable answers only V, ignores L, and starts with a transmit as the last command,
-// which version 2 repeats on an empty line.
-type CANable struct {
-	Version int
-
+// WiCAN has wican-fw. It is on the bus from the start, takes a mode or a bit rate only while it is
+// closed, says yes to every command that it knows, and never reports a loss.
+type WiCAN struct {
 	*Board
 	line
-	last   string
-	silent bool
+	stamps bool
 }
 
-func (c *CANable) boot(b *Board) {
-	*c = CANable{Version: c.Version, Board: b, last: "t7DF20100"}
-	b.Open, b.Active = true, true // as the program before left it
+func (w *WiCAN) boot(b *Board) {
+	*w = WiCAN{Board: b}
+	b.Open, b.Active, b.Bitrate = true, true, 500_000
 }
 
-func (c *CANable) input(b []byte) {
-	command, done := c.add(b[0], '\r')
-	if !done {
+func (w *WiCAN) input(b []byte) {
+	command, done := w.add(b[0], '\r')
+	if !done || command == "" || !strings.Contains("OYCLSsaAvVtTrRNZDmMF", command[:1]) {
 		return
 	}
-	if command == "" && c.Version == 2 {
-		command = c.last
-	}
-	c.last = command
 	switch f, isFrame := slcanFrame(command); {
-	case command == "V":
-		c.Print("b158aa7 github.com/normaldotcom/" + []string{1: "canable-fw", 2: "canable2"}[c.Version] + ".git\r")
 	case command == "C":
-		c.Open, c.Active = false, false
-	case isFrame && c.Active:
-		c.transmit(f)
-	case c.Open:
-	case len(command) == 2 && command[0] == 'S':
-		c.Bitrate = slcanRate(command[1], 750)
-	case command == "M0", command == "M1":
-		c.silent = command == "M1"
-	case command == "O":
-		c.Open, c.Active = true, !c.silent
+		w.Open, w.Active = false, false
+	case command == "Z1":
+		w.stamps = true
+	case isFrame && w.Active:
+		w.transmit(f)
+	case w.Open:
+	case command[0] == 'S':
+		w.Bitrate = slcanRate(command[1], 800)
+	case command == "O", command == "L":
+		w.Open, w.Active = true, command == "O"
 	}
+	w.Print(map[string]string{"V": "V2011", "F": "F00"}[command] + "\r")
 }
 
-func (c *CANable) hear(f can.Frame) {
+func (w *WiCAN) hear(f can.Frame) {
 	text := slcanText(f)
-	if f.Is(can.Remote) && c.Version == 2 {
-		text += strings.Repeat("EE", int(f.Len))
+	if w.stamps {
+		text += fmt.Sprintf("%04X", time.Since(w.booted).Milliseconds()%60_000)
 	}
-	c.Print(text + "\r")
+	w.Print(text + "\r")
 }
 
 // Sketch is a home-made adapter that prints every frame and takes no command.

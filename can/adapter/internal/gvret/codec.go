@@ -17,38 +17,54 @@ const (
 	cmdTime      = 0x01
 	cmdSetUp     = 0x05
 	cmdSettings  = 0x06 // twice: u8 flags, u32 bit rate
-	cmdInfo      = 0x07
+	cmdInfo      = 0x07 // u16 build, u8 layout of the stored settings, 2 bytes, u8 single-wire mode
 	cmdKeepAlive = 0x09 // DE AD
 	cmdBusCount  = 0x0C
 	cmdMoreBuses = 0x0D
 	cmdFDFrame   = 0x14 // u32 µs, u32 id, u8 length, u8 bus, data, 00
 
+	esp32Layout = 0x20 // what ESP32RET always gives
 	extendedBit = 1 << 31
 	timeWrap    = 1 << 32 * time.Microsecond
 )
 
 // fixedSizes holds the bytes in each message that has no length of its own.
-var fixedSizes = [256]uint8{cmdTime: 6, cmdSettings: 12, cmdInfo: 8, cmdKeepAlive: 4, cmdBusCount: 3, cmdMoreBuses: 17}
+var fixedSizes = [256]uint8{
+	cmdTime: 6, cmdSettings: 12, cmdInfo: 8, cmdKeepAlive: 4, cmdBusCount: 3, cmdMoreBuses: 17,
+}
 
 // bus is how one of the first two buses is set.
 type bus struct {
 	enabled, silent bool
 	rate            uint32 // bit/s
+	unsure          bool   // the report does not show whether it is silent
 }
 
 // word is the bus in a set-up message: flags present, enabled, silent, and the rate in 20 bits.
 func (b bus) word() uint32 {
-	if !b.enabled && b.rate == 0 {
-		return 0
-	}
-	word := 1<<31 | b.rate&(1<<20-1)
-	if b.enabled {
-		word |= 1 << 30
-	}
+	word := 1<<31 | 1<<30 | b.rate
 	if b.silent {
 		word |= 1 << 29
 	}
 	return word
+}
+
+// plainWord has no flags, so it leaves the bus as silent as it is. Zero leaves it disabled.
+func (b bus) plainWord() uint32 {
+	if !b.enabled {
+		return 0
+	}
+	return b.rate
+}
+
+// readBus reads flags and a bit rate. GVRET on a Due adds its single-wire mode to the flags of its
+// second bus and shifts the sum by six bits, which loses "silent".
+func readBus(body []byte, singleWire byte) bus {
+	flags, rate := body[0], binary.LittleEndian.Uint32(body[1:])
+	if flags&1 == 0 && flags>>6 > singleWire {
+		return bus{enabled: true, unsure: true, rate: rate}
+	}
+	return bus{enabled: flags&1 != 0, silent: flags&0x10 != 0, rate: rate}
 }
 
 // decoder splits the stream by length, since start also occurs in data.
@@ -61,6 +77,10 @@ type decoder struct {
 	keepAlives int
 	reports    int // of the settings
 	buses      [2]bus
+	busCount   int // 0 if it does not say
+	esp32      bool
+	singleWire byte
+	settingUp  bool // so text between messages is no loss
 	inStep     bool // a frame has come, and no byte has been skipped since
 }
 
@@ -101,10 +121,13 @@ func (d *decoder) message(b []byte) (size int, valid bool) {
 			return 0, false
 		}
 		d.keepAlives++
+	case cmdBusCount:
+		d.busCount = int(b[2])
+	case cmdInfo:
+		d.esp32, d.singleWire = b[4] == esp32Layout, b[7]&1
 	case cmdSettings:
 		for i := range d.buses {
-			body := b[2+5*i:]
-			d.buses[i] = bus{enabled: body[0]&1 != 0, silent: body[0]&0x10 != 0, rate: binary.LittleEndian.Uint32(body[1:])}
+			d.buses[i] = readBus(b[2+5*i:], d.singleWire)
 		}
 		d.reports++
 	}
@@ -137,7 +160,7 @@ func (d *decoder) frameMessage(b []byte) (size int, valid bool) {
 		return 0, false
 	}
 	f.SetPayload(b[head : head+length])
-	d.inStep = true
+	d.inStep = !d.settingUp
 	micros := time.Duration(binary.LittleEndian.Uint32(b[2:]))
 	d.sink.Frame(f, device.Stamp{Valid: true, Time: micros * time.Microsecond, Wrap: timeWrap})
 	return size, true

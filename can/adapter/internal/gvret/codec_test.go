@@ -38,10 +38,8 @@ func FuzzDecode(f *testing.F) { devicetest.Fuzz(f, streams, parser) }
 
 func TestSetUpWords(t *testing.T) {
 	for b, want := range map[bus]uint32{
-		{true, true, 500_000}:   0xE007A120,
-		{true, false, 500_000}:  0xC007A120,
-		{false, false, 250_000}: 0x8003D090,
-		{}:                      0,
+		{silent: true, rate: 500_000}: 0xE007A120,
+		{rate: 500_000}:               0xC007A120,
 	} {
 		if b.word() != want {
 			t.Errorf("%+v gives %08X, want %08X", b, b.word(), want)

@@ -3,7 +3,6 @@ package gvret
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"time"
@@ -15,11 +14,9 @@ import (
 
 const (
 	usualBaud = 1_000_000
-	greeting  = "\xE7\xE7\xF1\x06\xF1\x09" // binary mode, settings, keep-alive
-	greetWait = 500 * time.Millisecond
-	// greetings outlast the boot of an ESP32, which opening its port may restart.
-	greetings      = 6
-	replyWait      = 1500 * time.Millisecond
+	// question asks for binary mode, the settings and a keep-alive. A board that has restarted still
+	// answers a keep-alive, so only its settings show what happened.
+	question       = "\xE7\xE7\xF1\x06\xF1\x09"
 	keepAliveEvery = 250 * time.Millisecond // as SavvyCAN does
 	// missedLimit is how many keep-alives may go out with nothing heard: 3 s.
 	missedLimit = 12
@@ -33,6 +30,9 @@ type adapter struct {
 	config  device.Config
 	askedAt time.Time
 	missed  int
+
+	settled [2]bus // as reported at the end of the set-up
+	putBack string // the console command that undoes a stored setting
 }
 
 // Open is a device.Open.
@@ -53,71 +53,19 @@ func open(ctx context.Context, c device.Config, sink device.Sink, serial wire.Se
 	if err != nil {
 		return nil, device.Info{}, err
 	}
-	a := &adapter{decoder: decoder{sink: sink}, line: line, config: c}
+	a := &adapter{decoder: decoder{sink: sink, settingUp: true}, line: line, config: c}
 	info, err := a.setUp()
 	if err != nil {
-		line.Close()
+		a.Close()
 		return nil, info, err
 	}
+	a.settled, a.settingUp, a.inStep = a.buses, false, false
 	return a, info, nil
 }
 
-func (a *adapter) setUp() (device.Info, error) {
-	c := a.config
-	for i := 0; i < greetings && a.messages == 0; i++ {
-		if err := a.askSettings([]byte(greeting), greetWait); err != nil {
-			return device.Info{}, err
-		}
-	}
-	if a.messages == 0 {
-		return device.Info{}, fmt.Errorf("%w at %s: check its kind and firmware; with its Wi-Fi on it may answer only at gvret://HOST", errMute, c.Where())
-	}
-	if a.reports == 0 {
-		if err := a.askSettings([]byte(greeting), greetWait); err != nil {
-			return device.Info{}, err
-		}
-	}
-	want := bus{enabled: true, silent: c.Mode == device.Silent, rate: uint32(c.Rate())}
-	err := a.setBus(want)
-	return a.outcome(want), err
-}
-
-// setBus has to set both buses. The other is written back as it was or, if unknown, as silent.
-func (a *adapter) setBus(want bus) error {
-	both, own := a.buses, a.config.Bus
-	if both[own] = want; a.reports == 0 {
-		both[1-own] = bus{enabled: true, silent: true, rate: want.rate}
-	}
-	message := binary.LittleEndian.AppendUint32([]byte{start, cmdSetUp}, both[0].word())
-	message = binary.LittleEndian.AppendUint32(message, both[1].word())
-	if a.reports == 0 {
-		return a.line.Write(message)
-	}
-	if err := a.askSettings(append(message, start, cmdSettings), replyWait); err != nil || a.buses[own] == want {
-		return err
-	}
-	return a.askSettings([]byte{start, cmdSettings}, replyWait) // that may have been a late reply to a greeting
-}
-
-// outcome compares what the adapter reports with what was asked of it.
-func (a *adapter) outcome(want bus) device.Info {
-	info := device.Info{Mode: a.config.Mode}
-	other := 1 - a.config.Bus
-	switch {
-	case a.buses[a.config.Bus] != want:
-		info.Notice = fmt.Sprintf("the adapter did not confirm %s at %d bit/s: check its own settings", info.Mode, want.rate)
-		if info.Mode != device.Transmit {
-			info.Mode = device.Unconfirmed
-		}
-	case want.silent && a.buses[other].enabled && !a.buses[other].silent:
-		info.Notice = fmt.Sprintf("the adapter's bus %d was left as it is, and acknowledges frames: give --bus %[1]d if the vehicle is on that one", other)
-	}
-	return info
-}
-
-func (a *adapter) askSettings(message []byte, wait time.Duration) error {
+func (a *adapter) askSettings(message string, wait time.Duration) error {
 	before := a.reports
-	if err := a.line.Write(message); err != nil {
+	if err := a.line.WriteString(message); err != nil {
 		return err
 	}
 	_, err := wire.Await(wait, a.read, func() bool { return a.reports > before })
@@ -134,13 +82,15 @@ func (a *adapter) read() error {
 }
 
 func (a *adapter) Receive() error {
+	if a.buses != a.settled {
+		return fmt.Errorf("the adapter at %s restarted and lost its settings: check its power", a.config.Where())
+	}
 	if time.Since(a.askedAt) >= keepAliveEvery {
-		// A board that restarts keeps its port open, but is back in text mode and has to be set up.
 		if a.missed++; a.missed > missedLimit && a.keepAlives > 0 {
 			return fmt.Errorf("the adapter at %s stopped answering: check its power", a.config.Where())
 		}
 		a.askedAt = time.Now()
-		if err := a.line.Write([]byte{start, cmdKeepAlive}); err != nil {
+		if err := a.line.WriteString(question); err != nil {
 			return err
 		}
 	}
@@ -157,4 +107,7 @@ func (a *adapter) Send(f *can.Frame) error {
 	return a.line.Write(appendFrame(nil, f))
 }
 
-func (a *adapter) Close() error { return a.line.Close() }
+func (a *adapter) Close() error {
+	_ = a.line.WriteString(a.putBack) // it may be gone
+	return a.line.Close()
+}

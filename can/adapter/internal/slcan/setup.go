@@ -19,11 +19,14 @@ const (
 	greetings = 5
 )
 
-// The bit rates, in bit/s, that S0, S1... choose.
-var (
-	lawicelRates  = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 800e3, 1000e3}
-	canableRates  = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 750e3, 1000e3}
-	canable2Rates = append(slices.Clone(canableRates), 83333)
+// The notices of what could not be done as asked.
+const (
+	alwaysAcknowledges = "a CANable with its stock firmware always acknowledges frames, though hvdiag sends none: " +
+		"be sure of --bitrate, or give it candleLight or CANable 2.5 firmware, which can be listen-only"
+	dropsUncounted  = "this CANable loses frames on a busy bus without counting them, so a brief fault can be missed"
+	takesNoCommands = "this adapter takes no commands, so it cannot be silenced from here: " +
+		"hvdiag sends no frame, but listen-only and the bit rate are its own settings"
+	silenceUnconfirmed = "the adapter did not confirm listen-only: hvdiag sends no frame, but it may acknowledge"
 )
 
 // Open is a device.Open. It never sends an empty line, on which a CANable 2 repeats its last
@@ -34,41 +37,38 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 		return nil, device.Info{}, err
 	}
 	a := newAdapter(line, sink)
-	if err := a.setUp(c); err != nil {
+	info, err := a.setUp(c)
+	if err != nil {
 		a.Close()
-		return nil, device.Info{}, err
+		return nil, info, err
 	}
-	if a.unruly && c.Mode != device.Transmit {
-		return a, device.Info{Mode: device.Unconfirmed, Notice: "this adapter takes no commands, so it cannot be silenced from here: hvdiag sends no frame, but listen-only and the bit rate are its own settings"}, nil
-	}
-	return a, device.Info{Mode: c.Mode}, nil
+	return a, info, nil
 }
 
-func (a *adapter) setUp(c device.Config) error {
+func (a *adapter) setUp(c device.Config) (info device.Info, err error) {
 	if err := a.identify(); err != nil {
-		return err
+		return info, err
 	}
-	canable := strings.Contains(a.version, "canable") || strings.Contains(a.version, "cantact")
-	a.fd = strings.Contains(a.version, "canable2") || strings.Contains(a.version, "canable-2")
-	rates, wait := lawicelRates, replyWait
-	if canable {
-		rates, wait = canableRates, settle
-	}
-	if a.fd {
-		rates = canable2Rates
-	}
-	code := slices.Index(rates, c.Rate())
+	a.firmware = firmwareOf(a.version)
+	code := slices.Index(a.firmware.rates, c.Rate())
 	if code < 0 {
-		return fmt.Errorf("this adapter cannot run at %d bit/s: give --bitrate one of %v", c.Rate(), rates)
+		return info, fmt.Errorf("this adapter cannot run at %d bit/s: give --bitrate one of %v", c.Rate(), a.firmware.rates)
+	}
+	wait := replyWait
+	if a.firmware.silence == never {
+		wait = settle
 	}
 	r, err := a.command(fmt.Sprint("S", code), wait)
 	switch {
 	case err != nil:
-		return err
+		return info, err
 	case r == refused:
-		return fmt.Errorf("the adapter at %s refused %d bit/s: plug it in again, or give another --bitrate", c.Port, c.Rate())
-	case canable:
-		return a.openCANable(c.Mode)
+		return info, fmt.Errorf("the adapter at %s refused %d bit/s: plug it in again, or give another --bitrate",
+			c.Where(), c.Rate())
+	case a.firmware.silence == byMode:
+		return device.Info{Mode: c.Mode}, a.openByMode(c)
+	case a.firmware.silence == never:
+		return a.openCANable(c.Mode, r == accepted)
 	}
 	return a.openLawicel(c, r == accepted)
 }
@@ -97,51 +97,109 @@ func (a *adapter) identify() error {
 	return wire.Pause(settle, a.Receive)
 }
 
-// openCANable uses M1 for silence. On any other adapter that sets a filter, and O goes active.
-func (a *adapter) openCANable(mode device.Mode) error {
-	choice := "M0"
-	if mode == device.Silent {
-		choice = "M1"
+// modeCommands sets the mode, which outlasts the program that last set it, and has a frame that loses
+// arbitration sent again.
+func modeCommands(mode device.Mode) []string {
+	switch mode {
+	case device.Silent:
+		return []string{"M1"}
+	case device.Transmit:
+		return []string{"M0", "A1"}
 	}
-	if r, err := a.command(choice, settle); err != nil {
-		return err
-	} else if r == refused && mode == device.Silent {
-		choice = "L" // a descendant that answers, and has gone back to Lawicel's way
-	} else {
-		choice = "O"
-	}
-	a.open = true
-	return a.line.WriteString(choice + "\r")
+	return []string{"M0"}
 }
 
-func (a *adapter) openLawicel(c device.Config, answers bool) error {
-	if answers {
-		if _, err := a.command("Z1", replyWait); err != nil { // time stamps, if it has them
+// openByMode opens the bus only once every command before has been confirmed.
+func (a *adapter) openByMode(c device.Config) error {
+	if a.firmware.reports {
+		if _, err := a.command("ME", replyWait); err != nil {
 			return err
 		}
 	}
+	for _, command := range append(modeCommands(c.Mode), "O") {
+		a.open = command == "O"
+		if r, err := a.command(command, 2*replyWait); err != nil {
+			return err
+		} else if r == refused || r == unanswered {
+			return fmt.Errorf("the adapter at %s did not take %s, so it was left closed: plug it in again", c.Where(), command)
+		}
+	}
+	a.confirms = true
+	return nil
+}
+
+// openCANable opens the stock firmware, which answers nothing, or a descendant that does.
+func (a *adapter) openCANable(mode device.Mode, answers bool) (device.Info, error) {
+	info, notices := device.Info{Mode: mode}, []string{}
+	if mode == device.Silent && answers {
+		a.open = true
+		if r, err := a.command("L", replyWait); r == accepted || err != nil {
+			return info, err
+		}
+		info.Mode, notices = device.Unconfirmed, append(notices, silenceUnconfirmed)
+	} else if mode == device.Silent {
+		info.Mode, notices = device.Acknowledge, append(notices, alwaysAcknowledges)
+	}
+	if a.firmware.drops {
+		notices = append(notices, dropsUncounted)
+	}
+	for _, command := range modeCommands(mode) { // M1 as well, since it can only help
+		if _, err := a.command(command, settle); err != nil {
+			return info, err
+		}
+	}
+	a.open, info.Notice = true, strings.Join(notices, "; ")
+	return info, a.line.WriteString("O\r")
+}
+
+func (a *adapter) openLawicel(c device.Config, answers bool) (device.Info, error) {
+	info, silent := device.Info{Mode: c.Mode}, c.Mode == device.Silent
+	if answers {
+		if _, err := a.command("Z1", replyWait); err != nil { // time stamps, if it has them
+			return info, err
+		}
+	}
 	choice := "O"
-	if c.Mode == device.Silent {
+	if silent {
 		choice = "L"
 	}
-	a.open = true
-	if a.unruly = a.early && !answers; a.unruly {
-		return a.line.WriteString(choice + "\r")
+	if a.open = true; a.early && !answers {
+		if c.Mode != device.Transmit {
+			info = device.Info{Mode: device.Unconfirmed, Notice: takesNoCommands}
+		}
+		return info, a.line.WriteString(choice + "\r")
 	}
 	r, err := a.command(choice, 2*replyWait)
+	if r == streaming && answers { // a frame can overtake the answer
+		_, err = wire.Await(replyWait, a.Receive, func() bool { return a.reply != streaming })
+		r = a.reply
+	}
 	known := answers || a.version != ""
 	switch {
 	case err != nil:
-		return err
-	case r == accepted, r == unanswered && known && c.Mode != device.Silent:
+		return info, err
+	case r == streaming && silent:
+		return device.Info{Mode: device.Unconfirmed, Notice: silenceUnconfirmed}, nil
+	case r == accepted, r == streaming, r == unanswered && known && !silent:
 		a.polls, a.confirms, a.polledAt = answers, answers, time.Now()
-		return nil
+		return info, nil
 	case r == unanswered && !known:
-		return fmt.Errorf("no answer from an SLCAN adapter at %s: check its kind and firmware, or give its baud rate as slcan:%[1]s@BAUD", c.Port)
-	case c.Mode == device.Silent:
-		return fmt.Errorf("the adapter at %s cannot be made listen-only, so it was left closed: --ack opens it, to acknowledge frames but never send one", c.Port)
+		return info, noAnswer(c)
+	case silent:
+		return info, fmt.Errorf("the adapter at %s cannot be made listen-only, so it was left closed: "+
+			"--ack opens it, to acknowledge frames but never send one", c.Where())
 	}
-	return fmt.Errorf("the adapter at %s refused to open the bus: plug it in again", c.Port)
+	return info, fmt.Errorf("the adapter at %s refused to open the bus: plug it in again", c.Where())
+}
+
+func noAnswer(c device.Config) error {
+	if c.Port == "" {
+		return fmt.Errorf("no answer from an SLCAN adapter at %s: "+
+			"check the port, that its protocol is set to slcan, and that no other app uses it", c.Host)
+	}
+	return fmt.Errorf("no answer from an SLCAN adapter at %s: check its kind, or give its baud rate as slcan:%[1]s@BAUD; "+
+		"a CANable from before April 2019 never answers, so update its firmware, or give --ack to read a busy bus with it",
+		c.Port)
 }
 
 func (a *adapter) command(text string, wait time.Duration) (reply, error) {

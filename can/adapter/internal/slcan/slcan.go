@@ -1,5 +1,5 @@
-// Package slcan speaks the Lawicel serial protocol and the two stock firmwares of the CANable,
-// which answer almost nothing and have a silent mode of their own.
+// Package slcan speaks the Lawicel serial protocol, over a serial port or TCP, and the dialects of
+// the CANable and its descendants.
 package slcan
 
 import (
@@ -22,6 +22,12 @@ const (
 	flagsBusError = 1<<2 | 1<<5 | 1<<7 // warning, passive, bus error
 )
 
+// The bits of the CANable 2.5's report: E, and a byte each of bus state, flags and two error counts.
+const (
+	reportBusError = 0xFF << 24
+	reportLoss     = (0x01 | 0x08) << 16 // receiving failed, USB too slow
+)
+
 const (
 	pollEvery = 500 * time.Millisecond // for the status flags
 	sendWait  = time.Second            // for "queued" or a refusal
@@ -31,6 +37,7 @@ type reply int
 
 const (
 	unanswered reply = iota
+	streaming        // no answer, but frames come
 	accepted
 	refused
 )
@@ -44,11 +51,11 @@ type adapter struct {
 	wrap    time.Duration
 	fresh   bool // frames from before the first C are old, and dropped
 	early   bool // a frame came after that, with the channel closed
-	unruly  bool // it sends frames whatever it is told
 	open    bool
 	reply   reply
 	version string
-	fd      bool
+
+	firmware firmware
 
 	polls    bool
 	polledAt time.Time
@@ -73,7 +80,7 @@ func (a *adapter) Receive() error {
 	return err
 }
 
-// poll asks for the status flags, the only way in which the protocol reports loss.
+// poll asks for the status flags, the only way in which Lawicel's protocol reports loss.
 func (a *adapter) poll() error {
 	if !a.polls || time.Since(a.polledAt) < pollEvery {
 		return nil
@@ -101,6 +108,9 @@ func (a *adapter) feed(input []byte) {
 		case bell:
 			a.text.Take()
 			a.answer(refused)
+			if a.open && a.firmware.rings {
+				a.sink.BusError()
+			}
 		case '\n', 0:
 		default:
 			a.text.Add(c)
@@ -117,7 +127,10 @@ func (a *adapter) handle(line []byte) {
 		a.version = strings.ToLower(string(line))
 	case !a.fresh:
 	case len(line) == 3 && line[0] == 'F':
-		a.status(line[1:])
+		a.endPoll()
+		a.status(line[1:], flagsLoss, flagsBusError)
+	case len(line) == 9 && line[0] == 'E' && a.firmware.reports:
+		a.status(line[1:], reportLoss, reportBusError)
 	default:
 		a.receiveFrame(line)
 	}
@@ -138,18 +151,17 @@ func (a *adapter) answer(r reply) {
 
 // note keeps the first reply to a command of the set-up.
 func (a *adapter) note(r reply) {
-	if a.reply == unanswered {
+	if a.reply == unanswered || a.reply == streaming {
 		a.reply = r
 	}
 }
 
-func (a *adapter) status(digits []byte) {
-	a.endPoll()
+func (a *adapter) status(digits []byte, loss, busError uint32) {
 	flags, _ := wire.Hex(digits)
-	if flags&flagsLoss != 0 {
+	if flags&loss != 0 {
 		a.sink.Overflow()
 	}
-	if flags&flagsBusError != 0 {
+	if flags&busError != 0 {
 		a.sink.BusError()
 	}
 }
@@ -172,7 +184,7 @@ func (a *adapter) receiveFrame(line []byte) {
 	}
 	stamp.Wrap = a.wrap
 	if a.open {
-		a.note(accepted) // evidently
+		a.note(streaming)
 	} else {
 		a.early = true
 	}
@@ -180,7 +192,7 @@ func (a *adapter) receiveFrame(line []byte) {
 }
 
 func (a *adapter) Send(f *can.Frame) error {
-	if f.Is(can.FD) && !a.fd {
+	if f.Is(can.FD) && !a.firmware.fd {
 		return errors.New("this adapter does not send CAN FD")
 	}
 	a.turn.Lock()
