@@ -3,6 +3,7 @@
 //
 // A source is socketcan:can0, slcan:PORT, gvret:PORT, elm:PORT, usbcan:PORT, slcan://HOST[:PORT],
 // gvret://HOST[:PORT], elm://HOST[:PORT], panda://HOST[:PORT] or socketcand://HOST[:PORT]/can0.
+// Through a vendor's driver, it is pcan:N, kvaser:N, gsusb:N or j2534:NAME.
 // A serial PORT may end in @BAUD.
 package adapter
 
@@ -142,5 +143,9 @@ func open(source string, o Options, mode device.Mode) (*session, error) {
 	config.ReadLimit = o.readLimit
 	config.IDs = slices.Compact(slices.Sorted(slices.Values(o.IDs)))
 	config.Peer = new(atomic.Pointer[isotp.Group])
-	return startSession(p, config)
+	s, err := startSession(p, config)
+	if err != nil && p.list != nil { // a vendor's driver knows nothing of the source
+		err = fmt.Errorf("%s: %w", source, err)
+	}
+	return s, err
 }

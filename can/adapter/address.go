@@ -12,8 +12,13 @@ import (
 
 	"hvdiag/can/adapter/internal/device"
 	"hvdiag/can/adapter/internal/elm"
+	"hvdiag/can/adapter/internal/gsusb"
 	"hvdiag/can/adapter/internal/gvret"
+	"hvdiag/can/adapter/internal/j2534"
+	"hvdiag/can/adapter/internal/kvaser"
+	"hvdiag/can/adapter/internal/native"
 	"hvdiag/can/adapter/internal/panda"
+	"hvdiag/can/adapter/internal/pcan"
 	"hvdiag/can/adapter/internal/slcan"
 	"hvdiag/can/adapter/internal/socketcan"
 	"hvdiag/can/adapter/internal/socketcand"
@@ -29,6 +34,9 @@ type protocol struct {
 	serial  bool
 	port    string // the usual one, if it is spoken over a network
 	channel bool   // the source names a CAN interface
+	// These two are set for an adapter behind a vendor's driver.
+	place *regexp.Regexp // what may follow the colon
+	list  func() ([]native.Adapter, error)
 	// batch is how long the adapter may hold a frame that it has stamped, with some slack.
 	batch time.Duration
 }
@@ -42,7 +50,18 @@ var protocols = []protocol{
 	{name: "usbcan", forms: "usbcan:PORT", open: usbcan.Open, serial: true},
 	{name: "panda", forms: "panda://HOST[:PORT]", open: panda.Open, port: "1338"},
 	{name: "socketcand", forms: "socketcand://HOST[:PORT]/can0", open: socketcand.Open, port: "29536", channel: true, batch: 60 * time.Millisecond},
+	{name: "pcan", forms: "pcan:N, such as pcan:1", open: pcan.Open, list: pcan.List, place: channelNumber, batch: driverBatch},
+	{name: "kvaser", forms: "kvaser:N, such as kvaser:0", open: kvaser.Open, list: kvaser.List, place: channelNumber, batch: driverBatch},
+	{name: "gsusb", forms: "gsusb:N, such as gsusb:0", open: gsusb.Open, list: gsusb.List, place: channelNumber, batch: driverBatch},
+	{name: "j2534", forms: "j2534:NAME, with a name from `hvdiag ports`", open: j2534.Open, list: j2534.List, place: driverName, batch: 2 * driverBatch},
 }
+
+const driverBatch = 30 * time.Millisecond
+
+var (
+	channelNumber = regexp.MustCompile(`^\d{1,3}$`)
+	driverName    = regexp.MustCompile(`[\pL\pN]`)
+)
 
 // interfaceName allows nothing that could end a socketcand message.
 var interfaceName = regexp.MustCompile(`^[\w.@:-]+$`)
@@ -73,6 +92,8 @@ func parseAddress(source string) (protocol, device.Config, error) {
 	case rest != plain.Text(rest):
 	case strings.HasPrefix(rest, "//"):
 		config, ok = p.parseHost(source)
+	case p.place != nil:
+		config, ok = device.Config{Channel: rest}, p.place.MatchString(rest)
 	case p.serial:
 		config, ok = parsePort(rest)
 	case p.port == "":

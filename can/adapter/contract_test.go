@@ -68,6 +68,9 @@ type bench struct {
 }
 
 func (r rig) plug(t *testing.T) bench {
+	if r.network == library {
+		return bench{fake.Behind(t, r.firmware().(*fake.Hardware)), r, t}
+	}
 	b := fake.New(t, r.network, r.firmware())
 	r.source = strings.Replace(r.source, "%s", b.Address, 1)
 	return bench{b, r, t}
@@ -117,7 +120,7 @@ func together(t *testing.T, tests map[string]func(*testing.T)) {
 
 func contract(t *testing.T, needs int, test func(*testing.T, bench)) {
 	tests := map[string]func(*testing.T){}
-	for _, r := range rigs {
+	for _, r := range slices.Concat(rigs, vendorRigs()) {
 		if r.can&needs == needs {
 			tests[r.name] = func(t *testing.T) { test(t, r.plug(t)) }
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"hvdiag/can/adapter/internal/native"
 	"hvdiag/can/adapter/internal/socketcan"
 	"hvdiag/internal/plain"
 )
@@ -29,19 +30,40 @@ var signs = []struct{ sign, protocol string }{
 	{"gvret", "gvret"}, {"macchina", "gvret"},
 }
 
-// Ports lists CAN interfaces, and USB and Bluetooth serial ports. It opens none and searches
-// no network. A port that does not tell its protocol is listed once for each.
+// Ports lists CAN interfaces, the adapters that vendors' drivers know, and USB and Bluetooth serial
+// ports. It opens none and searches no network. A port that does not tell its protocol is listed
+// once for each. With an error it still returns all that it found.
 func Ports() ([]Port, error) {
 	var ports []Port
 	for _, each := range socketcan.Interfaces() {
 		ports = append(ports, Port{"socketcan:" + plain.Text(each.Name), "CAN interface, " + each.State})
 	}
+	var failure error
+	for _, p := range protocols {
+		found, err := p.driven()
+		ports, failure = append(ports, found...), cmp.Or(failure, err)
+	}
 	serials, err := serialPorts()
 	if err != nil {
-		return ports, fmt.Errorf("cannot list the serial ports (%w): name yours, as in slcan:PORT", err)
+		return ports, fmt.Errorf("cannot list the serial ports (%w): name yours, as in slcan:PORT", plain.Cause(err))
 	}
 	for _, each := range serials {
 		ports = append(ports, each.uses()...)
+	}
+	return ports, failure
+}
+
+// driven lists the adapters that a vendor's driver knows. It is no failure if that is not installed.
+func (p protocol) driven() (ports []Port, err error) {
+	if p.list == nil {
+		return nil, nil
+	}
+	found, err := p.list()
+	for _, each := range found {
+		ports = append(ports, Port{p.name + ":" + each.Name, each.Description})
+	}
+	if err != nil && !native.Absent(err) {
+		return ports, fmt.Errorf("cannot list the %s adapters: %w", p.name, err)
 	}
 	return ports, nil
 }
