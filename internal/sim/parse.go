@@ -29,7 +29,7 @@ func Parse(name string, text []byte) (*Scenario, error) {
 	if err != nil {
 		return nil, fmt.Errorf("scenario %s: %w", name, err)
 	}
-	s.vin = madeUpVIN(s.story())
+	s.vin = s.defaultVIN()
 	return s, nil
 }
 

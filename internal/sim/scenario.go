@@ -81,26 +81,13 @@ func builtInNames() []string {
 // Load returns the built-in scenario of that name, or else reads a scenario file.
 func Load(nameOrPath string) (*Scenario, error) {
 	text, err := Source(nameOrPath)
-	if err == nil {
-		return parseBuiltIn(nameOrPath, text)
-	}
-	if isPath(nameOrPath) {
+	if err != nil && isPath(nameOrPath) {
 		text, err = readFile(nameOrPath)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return Parse(nameOrPath, text)
-}
-
-// parseBuiltIn takes the VIN from the name, so that the car stays the same when its file is improved.
-func parseBuiltIn(name string, text []byte) (*Scenario, error) {
-	s, err := Parse(name, text)
-	if err != nil {
-		return nil, err
-	}
-	s.vin = world.Choose(isHealthy(name), healthyVIN, madeUpVIN(name))
-	return s, nil
 }
 
 // Source returns the file of a built-in scenario.

@@ -9,9 +9,19 @@ import (
 const (
 	vinLength = 17
 
-	// healthyVIN is that of the scenario "healthy". Backups of it that users have stored carry this one.
-	healthyVIN = "SIMULATED00000001"
+	// The scenario "healthy" has the VIN that users' stored backups of it carry.
+	healthyStory = "0s 0s 0s\n500ms 0s 0s\nwant support\n6s 0s 0s\nwant drive\n15s 0s 0s\nwant support\n"
+	healthyVIN   = "SIMULATED00000001"
 )
+
+// defaultVIN makes scenarios that differ in any setting different cars.
+func (s *Scenario) defaultVIN() string {
+	story := s.story()
+	if story == healthyStory {
+		return healthyVIN
+	}
+	return madeUpVIN(story)
+}
 
 // madeUpVIN returns a well-formed VIN that depends on nothing but the text.
 func madeUpVIN(text string) string {
