@@ -58,6 +58,7 @@ func runConvert(cmd *cobra.Command, in, out string) error {
 		return err
 	}
 	defer src.Close()
+	target.Simulated = src.Simulated()
 	target.Names = src.Log
 	warnings, err := target.Write(src)
 	if bar.Close(); err != nil {

@@ -64,7 +64,8 @@ func runRecord(cmd *cobra.Command, name, out string, frames int64) error {
 	}
 	counted := &recordCounter{Reader: src, limit: frames}
 	if out == "-" {
-		_, err = logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Live: true}.Write(counted)
+		target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Live: true, Simulated: src.Simulated()}
+		_, err = target.Write(counted)
 	} else {
 		err = counted.drain()
 	}

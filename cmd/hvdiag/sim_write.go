@@ -17,8 +17,8 @@ func simWriteCommand() *cobra.Command {
 		Short: "Write a scenario as a log",
 		Long: "Write a scenario as a log, in the format that OUT's ending names: .log (candump), .csv (SavvyCAN),\n" +
 			".asc (Vector) or .pcapng, each also with .gz or .zst after it. OUT - is candump's form on standard output.\n" +
-			"With --duration the car goes on past the scenario's end. The log holds only frames that a real car\n" +
-			"could send, so nothing in it says that it is simulated: say so in its name.",
+			"With --duration the car goes on past the scenario's end. The log says that it is simulated, in a way\n" +
+			"that other tools pass over, and so do its reports.",
 		Example: `  hvdiag sim write hvil.lid_open lid.log
   hvdiag sim write flapping hour.log.zst --duration 1h
   hvdiag sim write my.yaml - | hvdiag check -`,
@@ -45,7 +45,7 @@ func runSimWrite(cmd *cobra.Command, scenario, out string) error {
 		return err
 	}
 	defer src.Close()
-	target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Overwrite: cfg.Overwrite}
+	target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Overwrite: cfg.Overwrite, Simulated: true}
 	if err := target.Check(); err != nil {
 		return err
 	}

@@ -25,6 +25,9 @@ func (s *Source) record(cfg *settings.Settings, failed func(error)) error {
 	if err != nil {
 		return err
 	}
+	if s.Simulated() {
+		recorder.MarkSimulated()
+	}
 	if s.Reader, s.closers = recorder, append(s.closers, recorder); failed != nil {
 		s.Reader = &outliving{recorder, source, failed}
 	}

@@ -10,9 +10,10 @@ import (
 // Describe tells a report where its frames came from.
 func (s *Source) Describe() report.Source {
 	d := report.Source{Name: s.Name, From: s.window.from, Until: s.window.end, Notes: s.Notes()}
+	d.Simulated = s.Simulated()
 	switch s.Kind {
 	case Sim:
-		d.Format, d.Simulated = "sim", true
+		d.Format = "sim"
 		return d
 	case Adapter:
 		d.Format = s.Status().Kind

@@ -121,6 +121,9 @@ func (s *Source) Close() error {
 	return first
 }
 
+// Simulated tells whether the frames are the simulated car's, at first hand or from a log that says so.
+func (s *Source) Simulated() bool { return s.Kind == Sim || s.Log != nil && s.Log.Summary().Simulated }
+
 // Progress says how much of a log has been read. The total is 0 where it is not known.
 func (s *Source) Progress() (done, total int64) {
 	if s.Log == nil {
