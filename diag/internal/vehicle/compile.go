@@ -211,10 +211,7 @@ func (c *compiler) addFingerprint(messages []*message, when *expression, partial
 			m.reply.Identifies, match = true, PartialBus // broadcasts may yet show more
 		}
 	}
-	switch {
-	case c.Fallback:
-		match = AnyMake
-	case partial != "":
+	if partial != "" {
 		match = PartialBus
 	}
 	c.fingerprints = append(c.fingerprints, fingerprint{messages, when, partial, match})

@@ -121,6 +121,9 @@ func (d *Decoder) Expire() {
 
 // Feed decodes a data frame, at the set's time, into the set. It reports whether the frame was the vehicle's.
 func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
+	if f.Lost > 0 {
+		d.Dropped += d.transfers.Cut()
+	}
 	c := d.channel(KeyOf(f))
 	if c == nil {
 		return false

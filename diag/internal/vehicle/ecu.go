@@ -20,6 +20,21 @@ type ECU struct {
 // Functional reports whether it stands for every ECU that answers a request to all.
 func (e *ECUSpec) Functional() bool { return e.LastResponse != 0 }
 
+// ECU returns the one that replies with that key, or nil. A functional address is no ECU.
+func (m *Model) ECU(reply Key) *ECU {
+	for i := range m.ECUs {
+		if e := &m.ECUs[i]; !e.Functional() && KeyOfID(e.Response) == reply {
+			return e
+		}
+	}
+	return nil
+}
+
+// Addresses reports whether one of its ECUs is asked, or replies, with that key.
+func (m *Model) Addresses(key Key) bool {
+	return slices.ContainsFunc(m.ECUs, func(e ECU) bool { return KeyOfID(e.Request) == key || KeyOfID(e.Response) == key })
+}
+
 // KeyOfID returns the key of a diagnostic id, which has 29 bits if it needs more than 11.
 func KeyOfID(id uint32) Key { return keyOf(id, id > can.MaxStandardID) }
 

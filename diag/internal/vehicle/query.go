@@ -18,7 +18,7 @@ const (
 	NoMatch Match = iota
 	// SomeMessages is enough only if the user named the profile.
 	SomeMessages
-	// AnyMake is a fallback profile's best.
+	// AnyMake is that of the fallback profile, once an ECU has given a standard reply.
 	AnyMake
 	// PartialBus is one that has only some of the vehicle's messages, or only its replies.
 	PartialBus

@@ -95,4 +95,6 @@ func (d *Decoder) wholeReply(c *channel, f *can.Frame) []byte {
 }
 
 // Overdue counts the replies whose last frames have not come in time. Dropped does not count them yet.
-func (d *Decoder) Overdue(now time.Duration) int { return d.transfers.Overdue(now) }
+func (d *Decoder) Overdue(now time.Duration) int {
+	return len(slices.Collect(d.transfers.Overdue(now)))
+}

@@ -1,6 +1,8 @@
 package vehicle
 
 import (
+	"iter"
+	"math"
 	"slices"
 	"time"
 
@@ -64,14 +66,18 @@ func (t Transfers) Awaits(f *can.Frame) bool {
 	return one != nil && one.open
 }
 
-// Overdue counts the replies whose next frame is late.
-func (t Transfers) Overdue(now time.Duration) (count int) {
-	for i := range t {
-		if t[i].open && now-t[i].at > frameWait {
-			count++
+// Open yields the ids on which a reply is under way.
+func (t Transfers) Open() iter.Seq[Key] { return t.Overdue(math.MaxInt64) }
+
+// Overdue yields those of them whose next frame is late.
+func (t Transfers) Overdue(now time.Duration) iter.Seq[Key] {
+	return func(yield func(Key) bool) {
+		for i := range t {
+			if t[i].open && now-t[i].at > frameWait && !yield(t[i].key) {
+				return
+			}
 		}
 	}
-	return count
 }
 
 // Cut drops the replies that are under way, and returns how many they were.

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// vinLength is in characters (ISO 3779).
-	vinLength = 17
+	// VINLength is in characters (ISO 3779).
+	VINLength = 17
 	// maxPages is enough for a VIN that comes three characters at a time.
 	maxPages = 6
 	// pageSize is what a classic frame holds after the page's number.
@@ -23,12 +23,14 @@ type VINSpec struct {
 	// Prefixes are how the make's VINs begin. A VIN that begins with one of Never is another vehicle's.
 	Prefixes []string `yaml:"prefixes"`
 	Never    []string `yaml:"never"`
+	// OwnNumbers are how the VINs of those makes begin whose trouble codes are numbers of their own.
+	OwnNumbers []string `yaml:"own_numbers"`
 }
 
 // VIN returns the characters between any padding zeros if they are a well-formed VIN, and else nil.
 func VIN(text []byte) []byte {
 	text = bytes.Trim(text, "\x00")
-	if len(text) != vinLength || bytes.Count(text, text[:1]) == vinLength { // a blank part repeats one character
+	if len(text) != VINLength || bytes.Count(text, text[:1]) == VINLength { // a blank part repeats one character
 		return nil
 	}
 	for _, c := range text {
@@ -45,6 +47,9 @@ func (s *VINSpec) Broadcast() bool { return len(s.Pages) > 0 }
 // Excludes reports whether a VIN shows that the vehicle is another.
 func (s *VINSpec) Excludes(vin string) bool { return beginsWithAny(vin, s.Never) }
 
+// HasOwnNumbers reports whether a VIN is of a make that does not number its trouble codes by the standard.
+func (s *VINSpec) HasOwnNumbers(vin string) bool { return beginsWithAny(vin, s.OwnNumbers) }
+
 func beginsWithAny(vin string, prefixes []string) bool {
 	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(vin, prefix) })
 }
@@ -60,9 +65,9 @@ func (c *compiler) addVIN() error {
 		return err
 	}
 	distinct := len(appendNew(nil, spec.Pages...)) == len(spec.Pages)
-	if !distinct || len(spec.Pages) > maxPages || m.Length > 1+pageSize || len(spec.Pages)*(m.Length-1) < vinLength {
+	if !distinct || len(spec.Pages) > maxPages || m.Length > 1+pageSize || len(spec.Pages)*(m.Length-1) < VINLength {
 		return spec.Message.Errorf("a VIN needs a message of up to 8 bytes, and up to %d pages that hold %d characters",
-			maxPages, vinLength)
+			maxPages, VINLength)
 	}
 	m.vinPages = spec.Pages
 	return nil
@@ -74,7 +79,7 @@ type pagedVIN struct {
 	text [maxPages * pageSize]byte
 	// held and confirmed have a bit for each page.
 	held, confirmed uint8
-	whole           [vinLength]byte
+	whole           [VINLength]byte
 }
 
 func (v *pagedVIN) take(pages []uint8, data []byte) {

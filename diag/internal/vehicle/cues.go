@@ -1,0 +1,116 @@
+package vehicle
+
+import (
+	"bytes"
+	"slices"
+
+	"hvdiag/can"
+)
+
+//go:generate go test ../../profile -run TestTheIndex -update
+
+// Trail is what can be told of a fingerprint without compiling its profile: traffic that lacks
+// one of its cues cannot match. BuiltInTrails has those of the built-in profiles.
+type Trail struct {
+	Profile string
+	Monitor bool
+	Cues    []Cue
+}
+
+// Cue is a frame that a fingerprint needs.
+type Cue struct {
+	// Keys are the ids that it can have.
+	Keys []Key
+	// A broadcast has one of Lengths, and the first frame of a reply holds the bytes of Reply.
+	Lengths []int
+	Reply   string
+}
+
+// Trails returns one for each fingerprint.
+func (m *Model) Trails(profile string) []Trail {
+	var trails []Trail
+	for _, f := range m.fingerprints {
+		t := Trail{Profile: profile, Monitor: m.Monitor}
+		for _, message := range f.messages {
+			cue := Cue{Lengths: message.Lengths}
+			if r := message.reply; r != nil {
+				cue = Cue{Reply: string(append([]byte{r.Request[0] + Positive}, r.Request[1:]...))}
+			}
+			for key, c := range m.channels {
+				if c == message.channel {
+					cue.Keys = append(cue.Keys, key)
+				}
+			}
+			slices.Sort(cue.Keys)
+			t.Cues = append(t.Cues, cue)
+		}
+		trails = append(trails, t)
+	}
+	return trails
+}
+
+func (c *Cue) matches(f *can.Frame) bool {
+	if !slices.Contains(c.Keys, KeyOf(f)) {
+		return false
+	}
+	return slices.Contains(c.Lengths, int(f.Len)) || c.Reply != "" && bytes.Contains(f.Payload(), []byte(c.Reply))
+}
+
+// Scout follows trails through the traffic, to tell which profiles are worth compiling.
+type Scout []pursuit
+
+type pursuit struct {
+	*Trail
+	// seen has a bit for each cue.
+	seen uint64
+}
+
+// NewScout follows the trails of the built-in vehicles, of the built-in monitors, or of both.
+func NewScout(vehicles, monitors bool) Scout {
+	s := make(Scout, 0, len(BuiltInTrails))
+	for i := range BuiltInTrails {
+		if t := &BuiltInTrails[i]; t.Monitor && monitors || !t.Monitor && vehicles {
+			s = append(s, pursuit{Trail: t})
+		}
+	}
+	return s
+}
+
+// Watches reports whether frames with that key can be a cue.
+func (s Scout) Watches(key Key) bool {
+	return slices.ContainsFunc(s, func(p pursuit) bool {
+		return slices.ContainsFunc(p.Cues, func(c Cue) bool { return slices.Contains(c.Keys, key) })
+	})
+}
+
+// Take returns the profiles whose trail a frame completes, and follows them no further.
+func (s *Scout) Take(f *can.Frame) (found []string) {
+	for i := range *s {
+		p := &(*s)[i]
+		for j := range p.Cues {
+			if p.Cues[j].matches(f) {
+				p.seen |= 1 << j
+			}
+		}
+		if p.seen == 1<<len(p.Cues)-1 {
+			found = appendNew(found, p.Profile)
+		}
+	}
+	if found != nil {
+		*s = slices.DeleteFunc(*s, func(p pursuit) bool { return slices.Contains(found, p.Profile) })
+	}
+	return found
+}
+
+// DropVehicles leaves only the monitors' trails.
+func (s *Scout) DropVehicles() {
+	*s = slices.DeleteFunc(*s, func(p pursuit) bool { return !p.Monitor })
+}
+
+// Profiles names those that it still follows.
+func (s Scout) Profiles() (names []string) {
+	for _, p := range s {
+		names = appendNew(names, p.Profile)
+	}
+	return names
+}
