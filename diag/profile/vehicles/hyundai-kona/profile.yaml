@@ -2,7 +2,9 @@
 version: 1
 name: hyundai-kona
 title: Hyundai Kona Electric / Kia e-Niro
-dbc: [kona.dbc, replies.dbc]
+dbc: [kona.dbc]
+codes: [generic, hyundai]
+vin: {prefixes: [KM, TMA, KN, U5Y], never: [KNM, KN1]}
 parts: [precharge_relay, front_drive]
 
 circuit: {precharge: resistor, precharge_tau_s: 0.039}
@@ -13,12 +15,43 @@ recognise:
     when: BMS_0101.supported == 0xFFF7E7FF   # other Hyundais answer this read with another mask
     partial: This bus has only the BMS's diagnostic replies, as the OBD socket does. A tap on P-CAN also shows the precharge.
 
-messages:
-  BMS_0101: {reply: {request: 0x7E4, response: 0x7EC, identifier: 0x0101, every: 1s}}
-  BMS_0102: {reply: {request: 0x7E4, response: 0x7EC, identifier: 0x0102, every: 2s}}
-  BMS_0103: {reply: {request: 0x7E4, response: 0x7EC, identifier: 0x0103, every: 2s}}
-  BMS_0104: {reply: {request: 0x7E4, response: 0x7EC, identifier: 0x0104, every: 2s}}
-  BMS_0105: {reply: {request: 0x7E4, response: 0x7EC, identifier: 0x0105, every: 2s}}
+ecus:
+  - {name: battery, request: 0x7E4, response: 0x7EC, codes: [19 02 AF, 19 02 08]}
+  - {name: vehicle controller, request: 0x7E2, response: 0x7EA, codes: [18 00 FF 00]}
+  - {name: motor controller, request: 0x7E3, response: 0x7EB, codes: [18 00 FF 00]}
+  - {name: charger, request: 0x7E5, response: 0x7ED, codes: [18 00 FF 00]}
+
+replies:
+  BMS_0101:
+    read: 22 01 01
+    lengths: [62]
+    every: 1s
+    fields:
+      supported: {byte: 3, size: 4, never: [0xEFFBE7EF, 0xEFFBE7ED]}   # those are hyundai-egmp
+      soc: {byte: 7, scale: 0.5}
+      main_relay: {byte: 12, mask: 0x01}
+      current: {byte: 13, size: 2, signed: true, scale: 0.1}
+      voltage: {byte: 15, size: 2, scale: 0.1, not_available: [0]}
+      temperature_max: {byte: 17, signed: true}
+      temperature_min: {byte: 18, signed: true}
+      cell_max: {byte: 26, scale: 0.02, not_available: [0]}
+      cell_max_number: {byte: 27, not_available: [0]}
+      cell_min: {byte: 28, scale: 0.02, not_available: [0]}
+      cell_min_number: {byte: 29, not_available: [0]}
+      aux_voltage: {byte: 32, scale: 0.1, not_available: [0]}
+      inverter_voltage: {byte: 54, size: 2, not_available: [0x1999, 0xFFFF]}
+      motor_speed: {byte: 56, size: 2, signed: true, not_available: [0x7FFF]}
+      isolation: {byte: 60, size: 2, scale: 1000, not_available: [0xFFFF]}
+  # A cell that is not fitted reads under 0.1 V.
+  BMS_0102: {read: 22 01 02, lengths: [39], bricks: &cells {first: 1, last: 32, byte: 7, scale: 0.02, not_available: [0, 1, 2, 3, 4]}}
+  BMS_0103: {read: 22 01 03, lengths: [39], bricks: {<<: *cells, first: 33, last: 64}}
+  BMS_0104: {read: 22 01 04, lengths: [39], bricks: {<<: *cells, first: 65, last: 96}}
+  BMS_0105:
+    read: 22 01 05
+    fields:
+      soh: {byte: 28, size: 2, scale: 0.1, not_available: [0]}
+      soc_display: {byte: 34, scale: 0.5}
+    bricks: {<<: *cells, first: 97, last: 98, byte: 37}
 
 readings:
   pack.voltage: [{value: BMS_power.voltage, range: [20, 500]}, BMS_0101.voltage]
@@ -38,26 +71,35 @@ readings:
   link.voltage:
     - value: Inverter_status.dc_voltage
       when: seen(Car_291) || highest(BMS_contactors.closed) == 1 || contactor.set != "open" || Inverter_status.dc_voltage < 0.97 * pack.voltage
-    - {value: BMS_0101.inverter_voltage, when: BMS_0101.main_relay == 1 && !seen(Inverter_status) && BMS_0101.inverter_voltage > 0}
+    # The BMS only repeats what the inverter last said, so a link that goes against the relay is not believed.
+    - value: BMS_0101.inverter_voltage
+      when: >-
+        !seen(Inverter_status) && pick(BMS_0101.main_relay,
+        BMS_0101.inverter_voltage > 0 && (BMS_0101.inverter_voltage > 0.8 * BMS_0101.voltage || abs(BMS_0101.current) < 1),
+        BMS_0101.inverter_voltage < 0.9 * BMS_0101.voltage)
 
   contactor.set:
     - {is: closed, when: BMS_contactors.closed == 1}
     # The relay's flag clears a moment before the contactors' is set.
     - {is: closing, when: BMS_contactors.closed == 0 && (BMS_power.precharge_relay == 1 || steady(BMS_power.precharge_relay) < 0.15)}
     - {is: open, when: BMS_contactors.closed == 0}
-    - {value: BMS_0101.main_relay, states: {0: open, 1: closed}}
+    - {value: BMS_0101.main_relay, states: {0: open, 1: closed}, when: BMS_0101.supported == 0xFFF7E7FF}
   contactor.precharge: {value: BMS_power.precharge_relay, states: {0: open, 1: closed}}
 
-  isolation.resistance: {value: BMS_0101.isolation * 1000, ceilings: [1e6, 3e6]}
-
-bricks:   # a cell that is not fitted reads under 0.1 V
-  - {value: "BMS_0102.cell_{n}", first: 1, last: 32, when: "BMS_0102.cell_{n} > 0.09"}
-  - {value: "BMS_0103.cell_{n}", first: 33, last: 64, when: "BMS_0103.cell_{n} > 0.09"}
-  - {value: "BMS_0104.cell_{n}", first: 65, last: 96, when: "BMS_0104.cell_{n} > 0.09"}
-  - {value: "BMS_0105.cell_{n}", first: 97, last: 98, when: "BMS_0105.cell_{n} > 0.09"}
+  isolation.resistance: {value: BMS_0101.isolation, ceilings: [1e6, 3e6]}
 
 alerts:
   flags:
     - {name: water_in_pack, when: BMS_water.sensor == 0, hold: 2s}   # it reads 0 for 0.2 s after a restart
+    - name: link_live_with_relay_open   # an emulator on a bench sends no motor speed
+      when: >-
+        !seen(Inverter_status) && contactor.set == "open" && valid(BMS_0101.motor_speed) &&
+        BMS_0101.inverter_voltage > 0.97 * BMS_0101.voltage
+      hold: 5s
   ranks:
     - {match: [water_in_pack], severity: warning, check: battery, part: battery, summary: The pack's water sensor reads wet.}
+    - match: [link_live]
+      severity: warning
+      check: contactors
+      part: contactors
+      summary: The BMS says that the inverter stays at pack voltage with the main relay open. The contactors may be welded.

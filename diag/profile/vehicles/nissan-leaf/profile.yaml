@@ -3,6 +3,8 @@ version: 1
 name: nissan-leaf
 title: Nissan Leaf
 dbc: [leaf.dbc]
+codes: [generic, nissan]
+vin: {prefixes: [JN, SJN, 1N]}
 parts: [precharge_relay, front_drive]
 
 circuit: {precharge: resistor, precharge_tau_s: 0.04}
@@ -10,6 +12,8 @@ limits: {discharge_s: 4}   # a normal discharge takes 1.7 s
 
 recognise:
   - messages: [LBC_status, LBC_limits, LBC_charge]
+  - any: [LBC_2101, LBC_2102]
+    partial: This bus has only the battery's diagnostic replies. EV-CAN also shows the interlock, the contactors and the precharge.
 
 messages:
   LBC_status: &crc {checksum: {kind: crc8, byte: 7, polynomial: 0x85}}
@@ -17,13 +21,31 @@ messages:
   VCM_status: *crc
   Inverter_status: *crc
 
+ecus:
+  - {name: battery, request: 0x79B, response: 0x7BB, codes: [19 02 AF, 19 02 0E]}
+  - {name: vehicle controller, request: 0x797, response: 0x79A, codes: [19 02 AF, 19 02 0E], vin: 21 81}
+
+replies:
+  LBC_2101:   # bytes 24 and 25 are a sensor's amplitude, and no resistance. The reply of 44 bytes after waking is not sound
+    read: 21 01
+    lengths: [41, 43, 53]
+    fields:
+      first_current: {byte: 2, signed: true, only: [-1, 0]}   # its sign. A Zoe answers this read with other bytes
+      current: {byte: 8, size: 4, signed: true, scale: -0.0009765625}
+      voltage: {byte: 20, size: 2, scale: 0.01, not_available: [0, 0xFFFF]}
+      supply: {byte: 22, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}
+      soc: {byte: 33, size: 3, scale: 0.0001}
+  LBC_2102: {read: 21 02, lengths: [198], every: 5s, bricks: {first: 1, last: 96, byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}
+  LBC_2161: {read: 21 61, every: 10s, fields: {soh: {byte: 4, size: 2, scale: 0.01, not_available: [0, 0xFFFF]}}}
+
 controllers: {battery controller: LBC_status}
 
 readings:
-  pack.voltage: LBC_status.voltage
-  pack.current: -LBC_status.current
-  pack.soc: LBC_charge.soc
-  pack.soh: LBC_health.soh
+  pack.voltage: [LBC_status.voltage, LBC_2101.voltage]
+  pack.current: [-LBC_status.current, LBC_2101.current]
+  pack.soc: [LBC_charge.soc, {value: LBC_2101.soc, when: length(LBC_2101) == 53}]
+  pack.soh: [LBC_health.soh, LBC_2161.soh]
+  lv.voltage: LBC_2101.supply
   pack.temperature_min:
     - LBC_temperatures.lowest
     # Only the first packs have a temperature there, and they send it at a fifth of the later ones' rate.
