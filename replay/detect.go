@@ -22,12 +22,11 @@ const (
 
 // strangers are files that get mistaken for logs, by their first bytes, and what to do with each.
 var strangers = []struct{ magic, advice string }{
-	{"PK\x03\x04", "this is a zip archive or a spreadsheet's own file: unpack it, or save it as CSV"},
 	{"\xD0\xCF\x11\xE0", "this is a spreadsheet's own file: save it as CSV"},
 	{"7z\xBC\xAF", "this is a 7z archive: unpack it first"},
 	{"Rar!", "this is a RAR archive: unpack it first"},
-	{"\xFD7zXZ", "this is compressed with xz: unpack it first (gzip and zstd are read as they are)"},
-	{"BZh", "this is compressed with bzip2: unpack it first (gzip and zstd are read as they are)"},
+	{"\xFD7zXZ", "this is compressed with xz: unpack it first (gzip, zstd and zip are read as they are)"},
+	{"BZh", "this is compressed with bzip2: unpack it first (gzip, zstd and zip are read as they are)"},
 	{"Generic File", "this is a compressed or encrypted CANedge file: turn it into MF4 with the maker's converter"},
 	{"VERSION \"", "this is a DBC file, which describes frames and holds none: give a log"},
 	{"version https://git-lfs", "this is a Git LFS pointer: fetch the log with git lfs pull"},
@@ -44,13 +43,16 @@ func (l *Log) detect(r io.Reader) (err error) {
 		if err != nil {
 			return err
 		}
-		inner, err := l.unpack(head, stream)
+		inner, err := l.unpack(head, stream, layers > 0)
 		if err != nil {
 			return err
 		}
 		if inner != nil {
 			stream = bufio.NewReaderSize(inner, bufferSize)
 			continue
+		}
+		if l.inside != "" {
+			return errors.New("no such file: check the name")
 		}
 		for _, candidate := range binaryFormats {
 			if candidate.Sniff(head) {
@@ -85,11 +87,9 @@ func (l *Log) openBinary(binary format.Binary, stream *bufio.Reader, packed bool
 		l.frames, err = binary.Stream(stream, &l.notes)
 		return err
 	}
-	file, size := io.ReaderAt(l.source), l.source.total
-	if packed || l.source.at == nil {
-		if file, size, err = l.spool(stream); err != nil {
-			return err
-		}
+	file, size, err := l.randomAccess(stream, packed)
+	if err != nil {
+		return err
 	}
 	l.frames, err = binary.File(file, size, &l.notes)
 	return err
@@ -102,6 +102,7 @@ func (l *Log) openText(head []byte, stream *bufio.Reader) error {
 		}
 	}
 	const wanted = "give a candump, CSV, ASC, BLF, TRC, MF4 or pcap log, or a table whose header names id and data"
+	blank := len(bytes.TrimSpace(bytes.TrimPrefix(head, []byte("\uFEFF")))) == 0
 	reader, err := text.Open(stream, l.source.at == nil, textFormats, &l.notes)
 	switch {
 	case err == nil:
@@ -109,7 +110,7 @@ func (l *Log) openText(head []byte, stream *bufio.Reader) error {
 		return nil
 	case !errors.Is(err, text.ErrUnknown):
 		return err
-	case len(bytes.TrimSpace(bytes.TrimPrefix(head, []byte("\uFEFF")))) == 0 && l.source.done.Load() == int64(len(head)):
+	case blank && l.source.done.Load() == int64(len(head)):
 		return errors.New("the log is empty but for blanks: record or copy it again")
 	case bytes.ContainsFunc(head, func(r rune) bool { return r > 0 && r < '\a' }):
 		return fmt.Errorf("not a CAN log, but binary data in an %w; %s", err, wanted)

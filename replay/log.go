@@ -10,6 +10,7 @@ import (
 	"os"
 
 	"hvdiag/can"
+	"hvdiag/internal/bundle"
 	"hvdiag/internal/plain"
 	"hvdiag/replay/internal/format"
 )
@@ -17,6 +18,9 @@ import (
 // Log is an open log, and a can.Reader. Of its methods only Progress may be called while another
 // goroutine reads.
 type Log struct {
+	// path is the file's, if it has one, and inside what is still to be found in the zips there.
+	path, inside string
+
 	format  string
 	source  *source
 	frames  can.Reader
@@ -41,13 +45,16 @@ type Summary struct {
 	Simulated bool
 }
 
-// Open opens the log in a file. Its error is one line, which starts with the path.
+// Open opens the log in a file. A log in a zip is named as if the zip were a folder, as in
+// mail.zip/drive.log; a zip that holds only one stands for it. Its error is one line, which starts
+// with the path.
 func Open(path string) (*Log, error) {
-	file, err := os.Open(path)
+	outer, inside := bundle.Split(path)
+	file, err := os.Open(outer)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", plain.Text(path), explainOpen(err))
 	}
-	log, err := NewLog(file)
+	log, err := (&Log{path: outer, inside: inside}).open(file)
 	if err != nil {
 		file.Close()
 		return nil, fmt.Errorf("%s: %w", plain.Text(path), err)
@@ -68,8 +75,10 @@ func explainOpen(err error) error {
 
 // NewLog reads a log from r, which it does not close. It returns once the first frame has come;
 // a log without one is an error that says why.
-func NewLog(r io.Reader) (*Log, error) {
-	l := &Log{first: new(can.Frame)}
+func NewLog(r io.Reader) (*Log, error) { return new(Log).open(r) }
+
+func (l *Log) open(r io.Reader) (*Log, error) {
+	l.first = new(can.Frame)
 	err := l.detect(r)
 	if err == nil {
 		err = l.frames.ReadFrame(l.first)

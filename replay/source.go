@@ -62,6 +62,14 @@ func (s *source) progress() (done, total int64) {
 	return min(s.done.Load(), s.total), s.total
 }
 
+// randomAccess returns the rest of the stream as a file.
+func (l *Log) randomAccess(stream io.Reader, packed bool) (file io.ReaderAt, size int64, err error) {
+	if packed || l.source.at == nil {
+		return l.spool(stream)
+	}
+	return l.source, l.source.total, nil
+}
+
 // spool copies a stream to a temporary file, for a format that needs random access.
 func (l *Log) spool(r io.Reader) (io.ReaderAt, int64, error) {
 	failed := func(err error) error {

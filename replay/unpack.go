@@ -22,8 +22,10 @@ const (
 )
 
 // unpack returns what is inside a compressed stream, or nil for any other.
-func (l *Log) unpack(head []byte, r *bufio.Reader) (io.Reader, error) {
+func (l *Log) unpack(head []byte, r *bufio.Reader, packed bool) (io.Reader, error) {
 	switch {
+	case isZip(head):
+		return l.unzip(r, packed)
 	case bytes.HasPrefix(head, []byte(gzipMagic)):
 		inner, err := gzip.NewReader(r)
 		if err != nil {

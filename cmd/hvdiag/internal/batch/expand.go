@@ -6,13 +6,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-)
 
-// documents are the endings of what lies beside logs in a folder: notes, pictures, definitions and our own reports.
-var documents = []string{".md", ".pdf", ".docx", ".html", ".htm", ".xml", ".json", ".jsonl", ".yaml", ".yml", ".dbc",
-	".png", ".jpg", ".jpeg", ".heic", ".ini", ".db"}
+	"hvdiag/internal/bundle"
+	"hvdiag/replay"
+)
 
 // Input is a source to read, or an argument that gave none.
 type Input struct {
@@ -20,22 +18,43 @@ type Input struct {
 	Err  error
 }
 
-// Expand replaces each folder with the files in it and under it, by name, and each pattern that
-// the shell left alone, as Windows does, with what it matches. It also returns the documents in
-// folders that it passed over. Hidden files it leaves out without a word.
+// Expand replaces each folder and each zip with the files in it and under it, by name, and each
+// pattern that the shell left alone, as Windows does, with what it matches. It also returns the
+// documents that it passed over there. Hidden files it leaves out without a word.
 func Expand(args []string) (inputs []Input, passed []string) {
 	for _, arg := range args {
 		for _, name := range matches(arg) {
-			if info, err := os.Stat(name); err != nil || !info.IsDir() || name == "-" {
-				inputs = append(inputs, Input{Name: name})
-				continue
-			}
-			found, others := walk(name)
-			if len(found) == 0 {
-				found = []Input{{name, fmt.Errorf("%s: this folder holds no logs: name a log, or a folder with logs in it", name)}}
-			}
+			found, others := expand(name)
 			inputs, passed = append(inputs, found...), append(passed, others...)
 		}
+	}
+	return inputs, passed
+}
+
+func expand(name string) (inputs []Input, passed []string) {
+	switch info, err := os.Stat(name); {
+	case err != nil, name == "-":
+	case info.Mode().IsRegular():
+		return unzip(name)
+	case info.IsDir():
+		if inputs, passed = walk(name); len(inputs) == 0 {
+			err := fmt.Errorf("%s: this folder holds no logs: name a log, or a folder with logs in it", name)
+			inputs = []Input{{name, err}}
+		}
+		return inputs, passed
+	}
+	return []Input{{Name: name}}, nil
+}
+
+// unzip returns the logs in a zip. Any other file stands for itself, as does a zip with no log to
+// give: reading it will say why.
+func unzip(path string) (inputs []Input, passed []string) {
+	logs, passed := replay.InZip(path)
+	if len(logs) == 0 {
+		return []Input{{Name: path}}, nil
+	}
+	for _, name := range logs {
+		inputs = append(inputs, Input{Name: name})
 	}
 	return inputs, passed
 }
@@ -53,7 +72,8 @@ func matches(arg string) []string {
 func walk(folder string) (inputs []Input, passed []string) {
 	entries, err := os.ReadDir(folder)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		inputs = append(inputs, Input{folder, fmt.Errorf("%s: %w: make the folder readable for this user", folder, failure.Err)})
+		err = fmt.Errorf("%s: %w: make the folder readable for this user", folder, failure.Err)
+		inputs = append(inputs, Input{folder, err})
 	}
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
@@ -62,14 +82,15 @@ func walk(folder string) (inputs []Input, passed []string) {
 		}
 		info, err := os.Stat(path)
 		switch {
-		case strings.HasPrefix(entry.Name(), "."):
+		case bundle.IsHidden(entry.Name()):
 		case entry.IsDir():
 			found, others := walk(path)
 			inputs, passed = append(inputs, found...), append(passed, others...)
-		case slices.Contains(documents, strings.ToLower(filepath.Ext(path))), err == nil && !info.Mode().IsRegular():
+		case bundle.IsDocument(path), err == nil && !info.Mode().IsRegular():
 			passed = append(passed, path)
 		default:
-			inputs = append(inputs, Input{Name: path})
+			found, others := unzip(path)
+			inputs, passed = append(inputs, found...), append(passed, others...)
 		}
 	}
 	return inputs, passed
