@@ -8,6 +8,7 @@ import (
 	"hvdiag/replay/internal/canhacker"
 	"hvdiag/replay/internal/canserver"
 	"hvdiag/replay/internal/crtd"
+	"hvdiag/replay/internal/elm"
 	"hvdiag/replay/internal/format"
 	"hvdiag/replay/internal/mf4"
 	"hvdiag/replay/internal/pcap"
@@ -34,6 +35,7 @@ var textFormats = []text.Format{
 	table.SavvyCAN,
 	table.PythonCAN,
 	table.Any,
+	elm.Format,
 	scanmytesla.Format,
 }
 

@@ -76,3 +76,10 @@ func FuzzBusMaster(f *testing.F)   { fuzzRows(f, "busmaster.log") }
 func FuzzCRTD(f *testing.F)        { fuzzRows(f, "ovms.crtd") }
 func FuzzCANHacker(f *testing.F)   { fuzzRows(f, "canhacker.trc") }
 func FuzzScanMyTesla(f *testing.F) { fuzzRows(f, "raw.txt") }
+func FuzzELM327(f *testing.F)      { fuzzRows(f, "elm327.txt") }
+func FuzzVehicleSpy(f *testing.F)  { fuzzRows(f, "vehicle-spy.csv") }
+func FuzzKvaser(f *testing.F)      { fuzzRows(f, "canking.txt", "memorator.txt") }
+func FuzzCANalyst(f *testing.F)    { fuzzRows(f, "canalyst.csv") }
+func FuzzCLLogger(f *testing.F)    { fuzzRows(f, "cl2000.txt") }
+func FuzzCabana(f *testing.F)      { fuzzRows(f, "cabana.csv") }
+func FuzzHeadless(f *testing.F)    { fuzzRows(f, "microchip.log", "gvret.txt", "pp2can.log") }

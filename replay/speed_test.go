@@ -23,7 +23,10 @@ func openEndless(t testing.TB, head, rows string) *replay.Log {
 
 // endlessSample repeats the last line of a sample that is a frame.
 func endlessSample(t testing.TB, name string) *replay.Log {
-	head := strings.TrimSuffix(sample(t, name), "End TriggerBlock\n")
+	head := sample(t, name)
+	for _, ending := range []string{"End TriggerBlock\n", "Logging stopped.\n", "BUFFER FULL\n\n"} {
+		head = strings.TrimSuffix(head, ending)
+	}
 	lines := slices.Collect(strings.Lines(head))
 	return openEndless(t, head, strings.Repeat(lines[len(lines)-1], 2000))
 }

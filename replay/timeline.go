@@ -16,14 +16,15 @@ const (
 	skew = time.Second
 )
 
-// timeline watches a log's times. It changes them only where they start below zero.
+// timeline watches a log's times. It changes them only to keep them from falling below zero.
 type timeline struct {
-	line   func() int // the place in a log made of lines, or nil
-	frames int
-	shift  time.Duration
-	last   time.Duration
-	bus    uint16 // of the last frame
-	timed  bool   // a frame with a time has come
+	line    func() int // the place in a log made of lines, or nil
+	frames  int
+	last    time.Duration // as the file gives it
+	shifted time.Duration // and as it was passed on
+	notes   *format.Notes
+	bus     uint16 // of the last frame
+	timed   bool   // a frame with a time has come
 
 	untimed      int
 	back, silent steps
@@ -37,8 +38,9 @@ type steps struct {
 }
 
 func (t *timeline) begin(first *can.Frame, notes *format.Notes) {
+	t.notes = notes
 	if first.Time < 0 && !first.Is(can.Untimed) {
-		t.shift = -first.Time
+		t.last = first.Time
 		notes.Warn("the times start below zero, and were shifted to start at zero")
 	}
 }
@@ -49,11 +51,22 @@ func (t *timeline) watch(f *can.Frame) {
 		t.untimed++
 		return
 	}
-	f.Time += t.shift
-	if step := f.Time - t.last; step < 0 || step >= jump {
-		t.note(step, f.Bus)
+	step := f.Time - t.last
+	if t.last = f.Time; step < 0 || step >= jump {
+		step = t.judge(step, f.Bus)
 	}
-	t.last, t.bus, t.timed = f.Time, f.Bus, true
+	t.shifted += step
+	f.Time, t.bus, t.timed = t.shifted, f.Bus, true
+}
+
+// judge notes an odd step, and returns the step to take in its place.
+func (t *timeline) judge(step time.Duration, bus uint16) time.Duration {
+	t.note(step, bus)
+	if step <= -skew && step < -t.shifted || step > format.MaxTime-t.shifted {
+		t.notes.Tally("where a step would take the time out of range, it goes on from the frame before (steps: %d)")
+		return 0
+	}
+	return step
 }
 
 func (t *timeline) note(step time.Duration, bus uint16) {

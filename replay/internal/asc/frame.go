@@ -36,7 +36,8 @@ func (p *parser) parseClassic(words text.Words, f *can.Frame) error {
 	}
 	f.Flags = sent
 	kind := words.Next()
-	code, ok := text.Byte(words.Peek(), 16)
+	stated := words.Peek()
+	code, ok := text.Byte(stated, 16)
 	if ok {
 		words.Next()
 	}
@@ -48,11 +49,14 @@ func (p *parser) parseClassic(words text.Words, f *can.Frame) error {
 	case !ok:
 		return text.ErrLength
 	default:
+		if code > 8 {
+			lengthen(f, stated, words)
+		}
 		if err := words.Bytes(f, p.base); err != nil {
 			return err
 		}
 	}
-	if next := words.Peek(); len(next) > 0 && (text.IsDigit(next[0]) || len(next) == 2 && text.Pair(next[0], next[1]) <= 0xFF) {
+	if isByte(words.Peek()) {
 		if code <= 8 {
 			return text.ErrCount
 		}
@@ -70,6 +74,28 @@ func (p *parser) parseClassic(words text.Words, f *can.Frame) error {
 		return text.ErrID
 	}
 	return errSymbolic
+}
+
+func isByte(word []byte) bool {
+	return len(word) > 0 && text.IsDigit(word[0]) || len(word) == 2 && text.Pair(word[0], word[1]) <= 0xFF
+}
+
+// lengthen makes the frame an FD one if the line has just the bytes that its length calls for in FD.
+// CANedge's converter writes FD frames in the classic form, with the length code in decimal.
+func lengthen(f *can.Frame, stated []byte, data text.Words) {
+	found := 0
+	for isByte(data.Next()) {
+		found++
+	}
+	code := format.Code(uint8(found))
+	if found <= 8 || int(format.Length(code, true)) != found {
+		return
+	}
+	hex, _ := text.Byte(stated, 16)
+	decimal, _ := text.Byte(stated, 10)
+	if hex == code || decimal == code || int(decimal) == found {
+		f.Flags, f.Len = f.Flags|can.FD, uint8(found)
+	}
 }
 
 // parseFD reads the rest of a line such as the following, which may also hold a classic frame.

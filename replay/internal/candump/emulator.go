@@ -18,18 +18,38 @@ var Emulator = text.Format{Name: "battery-emulator", Detect: func(line []byte, f
 	if !text.IsFrame(firstFrame(line, file), &emulatorParser{file: text.Trial()}) {
 		return nil
 	}
-	return &emulatorParser{file: file, clock: text.Clock{Period: emulatorWrap, Reach: time.Minute}}
+	p := &emulatorParser{file: file, clock: text.Clock{Period: emulatorWrap, Reach: time.Minute}}
+	for line := range file.Ahead {
+		if text.IsFrame(line, &emulatorParser{file: text.Trial()}) && hasSmallName(line) {
+			p.capitalsAreFD = true
+			break
+		}
+	}
+	return p
 }}
 
 type emulatorParser struct {
 	file  text.File
 	lost  losses
 	clock text.Clock
+	// capitalsAreFD is set once rx or tx has come in small letters. From version 12.3.0 the web log
+	// keeps capitals for FD, while older versions and the USB log write them for every frame.
+	capitalsAreFD bool
+}
+
+func hasSmallName(line []byte) bool {
+	_, words := cutStamp(line)
+	return bytes.IndexByte(words.Next(), 'x') == 1
 }
 
 func (p *emulatorParser) Parse(line []byte, f *can.Frame) error {
 	if err := parseEmulator(line, f); err != nil {
 		return p.lost.note(line, err)
+	}
+	if hasSmallName(line) {
+		p.capitalsAreFD = true
+	} else if p.capitalsAreFD {
+		f.Flags |= can.FD
 	}
 	f.Time, f.Lost = p.clock.Unwrap(f.Time, p.file.Notes), p.lost.take()
 	return nil
@@ -50,9 +70,8 @@ func parseEmulator(line []byte, f *can.Frame) error {
 	}
 	f.Flags, f.Bus = sent, number/2
 
-	_, decimals, point := bytes.Cut(stamp, []byte("."))
 	unit := time.Second
-	if !point { // the web log's first second
+	if bytes.IndexByte(stamp, '.') < 0 { // the web log's first second
 		unit = time.Millisecond
 	}
 	if f.Time, ok = text.Time(stamp, unit); !ok {
@@ -61,8 +80,7 @@ func parseEmulator(line []byte, f *can.Frame) error {
 	if length > uint32(len(f.Data)) {
 		return text.ErrLength
 	}
-	// The web log marks FD with capitals. The USB log, which has two decimals, always has them.
-	if f.Len = uint8(length); length > 8 || name[1] == 'X' && len(decimals) != 2 {
+	if f.Len = uint8(length); length > 8 {
 		f.Flags |= can.FD
 	}
 	if err := text.SetID(f, id, 16, len(id) == 8); err != nil {

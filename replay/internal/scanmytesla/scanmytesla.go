@@ -8,45 +8,56 @@ import (
 	"errors"
 
 	"hvdiag/can"
+	"hvdiag/replay/internal/format"
 	"hvdiag/replay/internal/text"
 )
 
 var (
 	errShape    = errors.New("not three digits of id and up to 8 bytes")
-	errUnusual  = errors.New("not the usual length of this message, so probably cut")
 	errFragment = errors.New("probably the rest of the line before")
 )
 
 // Format is the raw log.
 var Format = text.Format{Name: "scanmytesla", Detect: detect}
 
+// longest is the length of a line with 8 bytes.
+const longest = 3 + 2*8
+
 type parser struct {
-	// seen counts each message's frames by their length.
-	seen [can.MaxStandardID + 1][9]uint32
-	// broken is set after a line that was cut.
+	lengths format.UsualLengths
+	// broken is set after a line that was cut, and stump then holds that line if it is short.
 	broken bool
+	stump  []byte
 }
 
-// detect wants most lines to fit, and one that is no mere number: a line alone proves little.
+// detect wants a good share of the lines to fit, and one that is no mere number: a line alone proves little.
 func detect(line []byte, file text.File) text.Parser {
 	var f can.Frame
 	if !parse(line, &f) {
 		return nil
 	}
 	p := new(parser)
-	lines, frames, telling := 0, 0, false
+	if n := len(file.Above); n > 0 && isHex(file.Above[n-1]) {
+		p.keepStump(file.Above[n-1])
+	}
+	lines, frames, pieces, telling := 0, 0, 0, false
 	for line := range file.Ahead {
 		if lines++; parse(line, &f) {
 			frames++
-			p.seen[f.ID][f.Len]++
+			p.lengths.Add(&f)
 			telling = telling || f.Len == 8 || f.Len > 0 && bytes.ContainsAny(line, "ABCDEFabcdef")
+		} else if isHex(line) {
+			pieces++
 		}
 	}
-	if !telling || 3*frames < 2*lines {
+	// Lines that are cut or run together count for half as much against it as lines of anything else.
+	if others := lines - frames - pieces; !telling || 3*frames < 2*others+pieces {
 		return nil
 	}
 	return p
 }
+
+func isHex(line []byte) bool { return len(bytes.Trim(line, "0123456789ABCDEFabcdef \t")) == 0 }
 
 func parse(line []byte, f *can.Frame) bool {
 	if line = text.Trim(line); len(line) < 3 {
@@ -59,23 +70,36 @@ func parse(line []byte, f *can.Frame) bool {
 }
 
 func (p *parser) Parse(line []byte, f *can.Frame) error {
+	line = text.Trim(line)
 	if !parse(line, f) {
-		if _, isHex := text.Uint(line[:min(len(line), 1)], 16); isHex {
-			p.broken = true
+		if len(line) > 0 && isHex(line[:1]) {
+			p.keepStump(line)
 		}
 		return errShape
 	}
-	counts, afterCut := &p.seen[f.ID], p.broken
-	counts[f.Len]++
-	for length, count := range counts {
-		if count > counts[f.Len] || count == counts[f.Len] && length > int(f.Len) {
-			p.broken = true
-			return errUnusual
-		}
+	if p.broken && p.completes(line) {
+		p.broken = false
+		return errFragment
+	}
+	count, afterCut := p.lengths.Add(f), p.broken
+	if f.Len != p.lengths.Of(f.ID) {
+		p.keepStump(line)
+		return text.ErrUnusual
 	}
 	// The look ahead has counted this line too, so a count of two is a message never seen else.
-	if p.broken = false; afterCut && f.Len < 8 && counts[f.Len] <= 2 {
+	if p.broken = false; afterCut && f.Len < 8 && count <= 2 {
 		return errFragment
 	}
 	return nil
+}
+
+func (p *parser) keepStump(line []byte) {
+	p.broken, p.stump = true, append(p.stump[:0], line[:min(len(line), longest)]...)
+}
+
+// completes reports whether the line is just what the one before lacks.
+func (p *parser) completes(line []byte) bool {
+	var f can.Frame
+	joined := append(append(make([]byte, 0, 2*longest), p.stump...), line...)
+	return parse(joined, &f) && f.Len == p.lengths.Of(f.ID)
 }

@@ -38,6 +38,9 @@ func nextGroup(cell []byte) (group, rest []byte) {
 	parts := func(c byte) bool {
 		return c <= ' ' || c == ',' || c == '-' || c == ':' || c == ';' || c == '|' || c == '[' || c == ']'
 	}
+	if text.HasPrefix(cell, "x|") { // by which CANalyst's software keeps spreadsheets from changing it
+		cell = cell[2:]
+	}
 	for len(cell) > 0 && parts(cell[0]) {
 		cell = cell[1:]
 	}
@@ -60,6 +63,9 @@ func (p *parser) setData(f *can.Frame) error {
 		err = p.readColumn(f, stated, known)
 	default:
 		err = p.readColumns(f, stated, known)
+	}
+	if !known && !f.Is(can.FD) && format.Length(format.Code(f.Len), true) != f.Len {
+		return text.ErrCount // no frame is so long: something else has run into the data
 	}
 	if f.Len > 8 {
 		f.Flags |= can.FD
@@ -125,10 +131,14 @@ func (p *parser) readColumn(f *can.Frame, stated uint8, known bool) error {
 		f.SetPayload(room[:n])
 		return p.fit(f, f.Len, stated, known)
 	}
+	return p.readCells(f, p.dataCells(p.cells), stated, known)
+}
+
+func (p *parser) readCells(f *can.Frame, cells [][]byte, stated uint8, known bool) error {
 	// In a table laid out with blanks, only the length tells the data from the columns after it.
 	stop := known && p.separator == ' ' && p.at[data] < len(p.names)-1
 	found := 0
-	for _, cell := range p.dataCells(p.cells) {
+	for _, cell := range cells {
 		if stop && found >= int(stated) {
 			break
 		}
@@ -171,6 +181,9 @@ func (p *parser) readGroup(room, group []byte) (n int, ok bool) {
 // readColumns reads bytes that have a column each.
 func (p *parser) readColumns(f *can.Frame, stated uint8, known bool) error {
 	found := 0
+	if first := cellAt(p.cells, p.bytes[0]); f.Is(can.FD) && len(first) > len("0x00") && first[2] == ' ' {
+		return p.readCells(f, [][]byte{first}, stated, known) // all of a long frame in the first column
+	}
 	for ; found < len(f.Data) && (!known || found < int(stated) || stated > 8); found++ {
 		column := p.byteColumn(found)
 		if column < 0 && found < min(len(p.bytes), int(stated)) {

@@ -2,7 +2,7 @@ package table
 
 import (
 	"bytes"
-	"strings"
+	"cmp"
 
 	"hvdiag/can"
 	"hvdiag/replay/internal/text"
@@ -14,9 +14,9 @@ func surveyBase(h *header, rows [][][]byte, file text.File) (base uint32) {
 	if len(h.bytes) > 0 {
 		column = max(h.bytes[0], 0)
 	}
-	if said := h.remarks[column]; strings.HasPrefix(said, "dec") {
-		return 10
-	} else if strings.HasPrefix(said, "hex") || h.dialect != unknown {
+	if base = cmp.Or(h.statedBase(column, statedDataBase), h.program.dataBase); base != 0 {
+		return base
+	} else if h.dialect != unknown {
 		return 16
 	}
 	var hex, decimal, either int
@@ -53,6 +53,9 @@ func surveyBase(h *header, rows [][][]byte, file text.File) (base uint32) {
 // lostZeros reports whether a column of unbroken hex has been through a spreadsheet: some cell of
 // mere digits is not whole bytes, and none starts with a zero.
 func lostZeros(h *header, rows [][][]byte) bool {
+	if h.dialect != unknown || !h.has(data) {
+		return false
+	}
 	odd, unbroken := false, false
 	for _, row := range rows {
 		cell := h.cell(row, data)
@@ -62,7 +65,7 @@ func lostZeros(h *header, rows [][][]byte) bool {
 		}
 		odd, unbroken = odd || isStrippable(cell) && len(cell)%2 == 1, unbroken || isHex && n > 1
 	}
-	return odd && unbroken && h.dialect == unknown
+	return odd && unbroken
 }
 
 // isStrippable reports whether a cell is a number that a spreadsheet keeps exactly.

@@ -13,7 +13,10 @@ var errFlag = errors.New("a column that should say true or false does not")
 var switches = [...]struct {
 	role role
 	flag can.Flags
-}{{extended, can.Extended}, {remote, can.Remote}, {errorFrame, can.Error}, {fd, can.FD}, {brs, can.BRS}, {esi, can.ESI}}
+}{
+	{errorFrame, can.Error}, {extended, can.Extended}, {remote, can.Remote},
+	{fd, can.FD}, {brs, can.BRS}, {esi, can.ESI},
+}
 
 // The words for true and false: a spreadsheet writes them in its user's language.
 var (
@@ -33,6 +36,7 @@ var kindWords = [...]struct {
 	{"err", can.Error},
 	{"fd", can.FD}, {"canfd", can.FD}, {"brs", can.BRS},
 	{"tx", can.Sent}, {"transmit", can.Sent}, {"sen", can.Sent},
+	{"扩展", can.Extended}, {"远程", can.Remote}, {"错误", can.Error}, {"发送", can.Sent}, {"canfd加速", can.BRS},
 }
 
 func (p *parser) setFlags(f *can.Frame) error {
@@ -44,7 +48,7 @@ func (p *parser) setFlags(f *can.Frame) error {
 		case isAny(cell, no), text.HasPrefix(cell, "st"), text.HasPrefix(cell, "data"):
 		case isAny(cell, yes), kindOf(cell)&s.flag != 0:
 			f.Flags |= s.flag
-		default:
+		case !f.Is(can.Error):
 			return errFlag
 		}
 	}
@@ -53,6 +57,12 @@ func (p *parser) setFlags(f *can.Frame) error {
 	}
 	if cell := p.cell(p.cells, direction); kindOf(cell) == can.Sent || text.Is(cell, "t") || text.Is(cell, "1") {
 		f.Flags |= can.Sent
+	}
+	if text.HasPrefix(p.cell(p.cells, id), "error") {
+		f.Flags |= can.Error
+	}
+	if p.program.flags != nil {
+		return p.program.flags(&p.header, p.cells, f)
 	}
 	return nil
 }

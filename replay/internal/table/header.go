@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,12 +16,8 @@ const (
 	longestHeader = 2000
 )
 
-var (
-	// wideGap parts the names of a header that is laid out with blanks.
-	wideGap = regexp.MustCompile(`\s{2,}`)
-	// savvyRow matches a row of SavvyCAN's, which is known even without its header.
-	savvyRow = regexp.MustCompile(`(?i)^-?\d+,[0-9a-f]{8},(?:true|false),([rt]x,)?\d+,\d+,`)
-)
+// wideGap parts the names of a header that is laid out with blanks.
+var wideGap = lazily(`\s{2,}`)
 
 // header is what a table's first row says.
 type header struct {
@@ -36,26 +31,29 @@ type header struct {
 	spills    bool // the data may run on into the cells after its own
 	needed    int  // how many cells a row has at least
 	dialect   dialect
+	program   *program
+	title     title
 	channels  format.Channels
 }
 
-func readHeader(line []byte) (header, bool) {
+func readHeader(line []byte, above title) (header, bool) {
 	if len(line) > longestHeader {
 		return header{}, false
 	}
 	for _, separator := range []byte(separators) {
-		h := header{line: line, separator: separator}
-		if bytes.IndexByte(line, separator) >= 0 && h.name(h.split(nil, line)) {
+		h := header{line: line, separator: separator, title: above}
+		if bytes.IndexByte(line, separator) >= 0 && h.name(h.splitPlainly(nil, line)) {
 			return h, true
 		}
 	}
 	var wide [][]byte
-	for _, name := range wideGap.Split(string(text.Trim(line)), -1) {
+	for _, name := range wideGap().Split(string(text.Trim(line)), -1) {
 		wide = append(wide, []byte(name))
 	}
 	// Two names parted by one blank would pass for one, so the split that names more wins.
 	// A sentence may hold "id" and "data" too, so most of the words must be names.
-	byWord, byGap := header{line: line, separator: ' '}, header{line: line, separator: ' '}
+	byWord := header{line: line, separator: ' ', title: above}
+	byGap := byWord
 	words, gaps := byWord.name(splitNames(line)), byGap.name(wide)
 	if gaps && (!words || byGap.named() >= byWord.named()) {
 		return byGap, true
@@ -69,7 +67,7 @@ func lacks(line []byte) string {
 	for _, separator := range []byte(separators) {
 		h := header{separator: separator}
 		switch {
-		case len(line) > longestHeader, h.name(h.split(nil, line)), h.named() < enough:
+		case len(line) > longestHeader, h.name(h.splitPlainly(nil, line)), h.named() < enough:
 		case !h.has(id):
 			return `names no column of ids: call it "ID"`
 		default:
@@ -95,23 +93,16 @@ func splitNames(line []byte) [][]byte {
 	return names
 }
 
-// impliedHeader gives the header of a piece cut from the middle of a SavvyCAN log.
-func impliedHeader(row []byte) (header, bool) {
-	match := savvyRow.FindSubmatch(row)
-	switch {
-	case match == nil:
-		return header{}, false
-	case match[1] == nil:
-		return readHeader([]byte(strings.Replace(savvyHeader, "Dir,", "", 1)))
-	}
-	return readHeader([]byte(savvyHeader))
-}
-
 // name reads the names of the columns, and reports whether they are enough for a log.
 func (h *header) name(cells [][]byte) bool {
-	for column, cell := range cells {
+	for _, cell := range cells {
 		name, note := normalise(string(cell))
 		h.names, h.remarks = append(h.names, name), append(h.remarks, note)
+	}
+	if h.program = recognise(h.names, h.title); h.program.rename != nil {
+		h.names = h.program.rename(h.names)
+	}
+	for column, name := range h.names {
 		if slices.Contains(kindNames, name) {
 			h.kinds = append(h.kinds, column)
 		} else if match := byteName.FindStringSubmatch(name); match != nil {
@@ -148,8 +139,8 @@ func (h *header) cast() {
 	}
 	if !h.has(stamp) {
 		h.at[stamp] = slices.IndexFunc(h.names, func(name string) bool {
-			return strings.Contains(name, "time") && !strings.Contains(name, "delta") && !strings.Contains(name, "diff") &&
-				!strings.Contains(name, "cycle")
+			has := func(part string) bool { return strings.Contains(name, part) }
+			return has("time") && !has("delta") && !has("diff") && !has("cycle")
 		})
 	}
 	h.spills = h.separator == ' ' || h.has(data) && strings.Join(h.names[h.at[data]+1:], "") == ""
@@ -175,7 +166,7 @@ func (h *header) named() (n int) {
 func (h *header) has(r role) bool { return h.at[r] >= 0 }
 
 func (h *header) hasAll(names ...string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(h.names, name) })
+	return containsAll(h.names, names)
 }
 
 // repeats reports whether the line is the header, which recurs where logs were joined.
@@ -183,6 +174,10 @@ func (h *header) repeats(line []byte) bool { return bytes.EqualFold(line, h.line
 
 // cell returns a row's cell for the role. It is empty if there is none.
 func (h *header) cell(row [][]byte, r role) []byte { return cellAt(row, h.at[r]) }
+
+func (h *header) cellNamed(row [][]byte, name string) []byte {
+	return cellAt(row, slices.Index(h.names, name))
+}
 
 func cellAt(row [][]byte, column int) []byte {
 	if column < 0 || column >= len(row) {

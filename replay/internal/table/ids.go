@@ -3,9 +3,9 @@ package table
 import (
 	"bytes"
 	"errors"
-	"strings"
 
 	"hvdiag/can"
+	"hvdiag/replay/internal/format"
 	"hvdiag/replay/internal/text"
 )
 
@@ -23,13 +23,14 @@ type idColumn struct {
 	suspected bool // the user has been warned
 }
 
-func surveyIDs(h *header, rows [][][]byte, file text.File) idColumn {
-	c := idColumn{base: 16, padded: h.dialect == savvyCAN, flagged: h.has(extended)}
+func surveyIDs(h *header, rows [][][]byte, dataBase uint32, file text.File) idColumn {
+	c := idColumn{base: 16, padded: h.dialect == savvyCAN, flagged: h.has(extended) || h.program.marksExtended}
 	hex, short, tooLarge := h.dialect != unknown, false, false
 	distinct := map[string]bool{}
 	for _, row := range rows {
 		cell := h.cell(row, id)
-		digits, marked := cutHexMark(whole(cell))
+		digits, _ := cutExtendedMark(whole(cell))
+		digits, marked := cutHexMark(digits)
 		value, ok := text.Uint(digits, 16)
 		decimal, isDecimal := text.Uint(digits, 10)
 		c.spared = c.spared || isExponent(cell) || isLikeExponent(digits)
@@ -45,10 +46,14 @@ func surveyIDs(h *header, rows [][][]byte, file text.File) idColumn {
 
 	// Of so many hex ids, at least one has a letter 9,999 times in 10,000.
 	const telling = 10
-	switch said := h.remarks[h.at[id]]; {
-	case strings.HasPrefix(said, "dec"):
+	switch stated := h.statedBase(h.at[id], statedIDBase); {
+	case stated != 0:
+		c.base = stated
+	case h.program.oneBase && dataBase == 10:
 		c.base = 10
-	case hex, strings.HasPrefix(said, "hex"), len(distinct) == 0:
+	case hex, len(distinct) == 0:
+	case h.program.idBase != 0:
+		c.base = h.program.idBase
 	case tooLarge, len(distinct) >= telling:
 		c.base = 10
 		file.Warn(`the ids look decimal and were read so; if they are hex, name their column "ID (hex)"`)
@@ -59,10 +64,12 @@ func surveyIDs(h *header, rows [][][]byte, file text.File) idColumn {
 }
 
 func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
-	digits, marked := cutHexMark(whole(cell))
-	if n := len(digits); n > 1 && digits[n-1]|0x20 == 'x' { // Vector's mark
-		digits, f.Flags = digits[:n-1], f.Flags|can.Extended
+	if high, low, parted := bytes.Cut(cell, []byte("-")); parted && f.Is(can.Extended) {
+		return c.setFromParts(f, high, low)
 	}
+	digits, isExtended := cutExtendedMark(whole(cell))
+	digits, marked := cutHexMark(digits)
+	f.Flags |= format.Flag(can.Extended, isExtended)
 	base := c.base
 	if marked {
 		base = 16
@@ -72,6 +79,35 @@ func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
 		return errNumber
 	}
 	return text.SetID(f, digits, base, c.byWidth && base == 16 && len(digits) == 8)
+}
+
+// cutExtendedMark drops the x that some programs put after an extended id, and others before it.
+func cutExtendedMark(cell []byte) (digits []byte, marked bool) {
+	switch last := len(cell) - 1; {
+	case last > 0 && cell[last]|0x20 == 'x':
+		return cell[:last], true
+	case last > 0 && cell[0]|0x20 == 'x':
+		return cell[1:], true
+	}
+	return cell, false
+}
+
+// setFromParts reads an extended id that is written as its first 11 bits and its last 18.
+func (c *idColumn) setFromParts(f *can.Frame, high, low []byte) error {
+	const lowBits = 18
+	high, marked := cutHexMark(high)
+	low, _ = cutHexMark(low)
+	base := c.base
+	if marked {
+		base = 16
+	}
+	first, firstOK := text.Uint(high, base)
+	last, lastOK := text.Uint(low, base)
+	if !firstOK || !lastOK || first > can.MaxStandardID || last >= 1<<lowBits {
+		return text.ErrID
+	}
+	f.ID = first<<lowBits | last
+	return nil
 }
 
 // spoilt judges an id that is a digit and zeros, as 2E1 is once it has been spelled out.

@@ -8,6 +8,13 @@ import (
 
 // split appends a row's cells, without their quotes and blanks. They alias the line.
 func (h *header) split(cells [][]byte, line []byte) [][]byte {
+	if h.program.split != nil {
+		return h.program.split(h, cells, line)
+	}
+	return h.splitPlainly(cells, line)
+}
+
+func (h *header) splitPlainly(cells [][]byte, line []byte) [][]byte {
 	if h.separator == ' ' {
 		return splitWords(cells, line)
 	}
@@ -15,6 +22,9 @@ func (h *header) split(cells [][]byte, line []byte) [][]byte {
 		end, quoted := 0, false
 		for ; end < len(line) && (quoted || line[end] != h.separator); end++ {
 			quoted = quoted != (line[end] == '"')
+		}
+		if quoted && line[0] == '=' && bytes.IndexByte(line, h.separator) > 0 {
+			end = bytes.IndexByte(line, h.separator) // CANalyst's software may leave ="14:07:09.250 open
 		}
 		cells = append(cells, unquote(text.Trim(line[:end])))
 		if end == len(line) {

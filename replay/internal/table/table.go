@@ -36,8 +36,10 @@ var (
 
 type parser struct {
 	header
-	file  text.File
-	cells [][]byte // of the row in hand
+	file    text.File
+	cells   [][]byte        // of the row in hand
+	busName []byte          // room for its bus
+	isCAN   map[string]bool // of the networks that the title lists
 	// latest is the largest time that parseQuickly takes, in the file's unit. It is 0 unless the
 	// table is laid out as SavvyCAN writes it.
 	latest time.Duration
@@ -48,32 +50,77 @@ type parser struct {
 }
 
 func (d dialect) detect(line []byte, file text.File) text.Parser {
-	var h header
-	ok := d.mayHead(line)
-	if ok {
-		h, ok = readHeader(line)
-	}
-	if !ok && d == savvyCAN {
-		h, ok = impliedHeader(line)
-	}
+	h, ok := d.header(line, file)
 	if !ok || h.dialect != d {
 		return nil
 	}
-	p := &parser{header: h, file: file}
+	h.title = file.Above
+	p := &parser{header: h, file: file, isCAN: h.protocols()}
 	file.Simulated = h.hasAll(squeeze(simulatedColumn))
-	var rows [][][]byte
-	for line := range file.Ahead {
-		if row := h.split(nil, line); len(row) > h.at[id] && !h.repeats(line) {
-			rows = append(rows, row)
-		}
-	}
+	rows := p.sample()
 	p.data = dataColumns{base: surveyBase(&h, rows, file), stripped: lostZeros(&h, rows)}
-	p.ids = surveyIDs(&h, rows, file)
-	p.times = surveyTimes(&h, rows, file)
-	if h.isPlain() && !p.times.rounded {
+	p.ids = surveyIDs(&h, rows, p.data.base, file)
+	p.times = surveyTimes(&p.header, rows, file)
+	if p.latest = 0; h.isPlain() && !p.times.rounded {
 		p.latest = format.MaxTime / p.times.unit
 	}
 	return p
+}
+
+// header reads the line as a header, or else as the first row of a table that has none.
+func (d dialect) header(line []byte, file text.File) (h header, ok bool) {
+	if d.mayHead(line) {
+		if h, ok = readHeader(line, file.Above); ok {
+			return h, true
+		}
+	}
+	if first := text.Trim(line)[0]; !text.IsDigit(first) && first != '-' && first != '>' && first != '<' {
+		return h, false
+	}
+	switch d {
+	case savvyCAN:
+		return impliedHeader(savvyRows, line, file)
+	case unknown:
+		return impliedHeader(otherRows, line, file)
+	}
+	return h, false
+}
+
+// sample returns the rows from which the rest is worked out. Few are needed of a file that is
+// exactly as SavvyCAN writes it.
+func (p *parser) sample() (rows [][][]byte) {
+	const enoughIfUntouched = 400
+	untouched := p.isPlain()
+	p.latest = format.MaxTime
+	var f can.Frame
+	for line := range p.file.Ahead {
+		if p.isAside(line) {
+			continue
+		}
+		if p.program == &cabana && hasTwoPoints(p.cell(p.splitPlainly(nil, line), stamp)) {
+			p.file.Warn("this export pads each frame to 8 bytes, so shorter messages may be passed over: " +
+				"save the log in SavvyCAN's own format")
+		}
+		if row := p.split(make([][]byte, 0, len(p.names)+1), line); len(row) > p.at[id] && !p.isOtherNetwork(row) {
+			rows = append(rows, row)
+		}
+		if untouched = untouched && p.parseQuickly(line, &f); untouched && len(rows) == enoughIfUntouched {
+			break
+		}
+	}
+	return rows
+}
+
+// HasTitle reports whether the lines above the table are its program's.
+func (p *parser) HasTitle() bool { return p.title.has(p.program.title) }
+
+// MayBeCut reports whether the row ends before its data, with no length to show that there is none.
+func (p *parser) MayBeCut(*can.Frame) bool {
+	first := p.at[data]
+	if len(p.bytes) > 0 {
+		first = p.bytes[0]
+	}
+	return len(p.cells) <= first && (p.program.marksExtended || !p.has(length) && !p.has(code))
 }
 
 // mayHead spares most lines of a file that is no table from being read as a header.
@@ -94,7 +141,7 @@ func (p *parser) Parse(line []byte, f *can.Frame) error {
 		f.Flags, f.Bus, f.Len = 0, 0, 0
 		p.cells = p.split(p.cells[:0], line)
 		if err := p.parse(f); err != nil {
-			if p.repeats(line) || isUnit(p.cell(p.cells, stamp)) {
+			if p.isAside(line) || isUnit(p.cell(p.cells, stamp)) {
 				return text.ErrNoFrame
 			}
 			return err
@@ -104,49 +151,46 @@ func (p *parser) Parse(line []byte, f *can.Frame) error {
 	return nil
 }
 
+// isAside reports whether a line belongs in the table and is no row: the header again, a line
+// drawn under it, or a remark of the program's.
+func (h *header) isAside(line []byte) bool {
+	return h.repeats(line) || len(bytes.TrimLeft(line, "=-_+|/: \t")) == 0 || h.program.aside.matches(line)
+}
+
 func (p *parser) parse(f *can.Frame) error {
+	if p.isOtherNetwork(p.cells) {
+		p.file.Tally("rows of networks other than CAN, such as LIN, were left out: %d")
+		return text.ErrNoFrame
+	}
 	if len(p.cells) < p.needed {
 		return errFewColumns
 	}
 	if err := p.setFlags(f); err != nil {
 		return err
 	}
-	if err := p.ids.set(f, p.cell(p.cells, id), p.file); err != nil {
+	err := p.setIDAndData(f)
+	if f.Is(can.Error) {
+		f.Flags, f.Len = can.Error, min(f.Len, 8)
+		if err != nil || p.program.marksExtended { // these programs give no class of error in place of the id
+			format.BusError(f)
+		}
+	} else if err != nil {
 		return err
 	}
 	if err := p.times.set(f, p.cell(p.cells, stamp)); err != nil {
 		return err
 	}
-	if err := p.setData(f); err != nil {
-		return err
-	}
 	if p.overflows(p.cells) {
 		return errManyColumns
-	}
-	if f.Is(can.Error) {
-		f.Flags, f.Len = can.Error, min(f.Len, 8)
 	}
 	return p.setBus(f)
 }
 
-func (p *parser) setBus(f *can.Frame) error {
-	if !p.has(bus) {
-		return nil
+func (p *parser) setIDAndData(f *can.Frame) error {
+	if err := p.ids.set(f, p.cell(p.cells, id), p.file); err != nil {
+		return err
 	}
-	cell := whole(p.cell(p.cells, bus))
-	number, ok := text.Channel(cell)
-	if ok && p.names[p.at[bus]] == "buschannel" { // ASAM's name, and it counts from 1
-		number = p.channels.Bus(number)
-	} else if !ok && p.dialect == unknown {
-		if bytes.IndexByte(cell, ' ') >= 0 { // as in CAN 1
-			cell = bytes.ReplaceAll(cell, []byte(" "), nil)
-		}
-		number, ok = p.file.Buses.Number(cell)
-	}
-	if f.Bus = number; !ok {
-		return text.ErrBus
-	}
-	return nil
+	return p.setData(f)
 }
 
 // overflows reports whether a row goes on past the header with a time and an id, or as much:

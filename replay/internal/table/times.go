@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -21,10 +20,11 @@ var (
 		"ns": time.Nanosecond, "nanoseconds": time.Nanosecond,
 	}
 	unitNames = map[time.Duration]string{
-		time.Second: "seconds", time.Millisecond: "milliseconds", time.Microsecond: "microseconds", time.Nanosecond: "nanoseconds",
+		time.Second: "seconds", time.Millisecond: "milliseconds", time.Microsecond: "microseconds",
+		time.Nanosecond: "nanoseconds",
 	}
 	// thousands matches a number with marks between its thousands, and takes the first mark.
-	thousands = regexp.MustCompile(`^-?\d{1,3}([.,' ])\d{3}(?:[.,' ]\d{3})*(?:[.,]\d+)?$`)
+	thousands = lazily(`^-?\d{1,3}([.,' ])\d{3}(?:[.,' ]\d{3})*(?:[.,]\d+)?$`)
 )
 
 func isUnit(cell []byte) bool { return unitOf(cell) != 0 }
@@ -43,14 +43,33 @@ type timeColumn struct {
 	unit    time.Duration // of a number
 	tick    time.Duration // of the last part of h:m:s:n
 	mark    byte          // between thousands, or 0
+	packed  packedTime
 	clock   text.Clock
+	// hexTick is the unit of a time such as 0x592897, or 0 if it is not known.
+	hexTick time.Duration
+	// gaps is set if a row may have no time. It then gets the last one.
+	gaps bool
+	last time.Duration
 }
 
 func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 	if !h.has(stamp) {
 		return timeColumn{absent: true}
 	}
-	c := timeColumn{tick: time.Millisecond, unit: max(units[h.remarks[h.at[stamp]]], units[h.names[h.at[stamp]]])}
+	c := timeColumn{tick: time.Millisecond, packed: notPacked}
+	if said := h.title.find(statedTimeFormat); said != "" {
+		c.packed = packedTime(said[0] - '0')
+		if c.clock, c.unit = c.packed.clock(), time.Millisecond; c.clock.Period <= time.Minute && c.packed != packedDate {
+			file.Warn("the logger's time format starts again every %v, so a longer silence cannot be seen", c.clock.Period)
+		}
+		return c
+	}
+	if h.program == &canalyst {
+		c.prepareCANalyst(h, rows)
+	}
+	if stated := max(units[h.remarks[h.at[stamp]]], units[h.names[h.at[stamp]]]); stated != 0 {
+		c.unit, c.hexTick = stated, stated
+	}
 	for _, row := range rows {
 		c.learn(h.cell(row, stamp))
 	}
@@ -70,9 +89,17 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 		c.rounded = true
 		file.Warn("a spreadsheet has rounded the times to numbers such as 1.70965E+15; use the file as the logger wrote it")
 	}
+	if c.gaps { // rows before the first time get that one
+		var f can.Frame
+		for _, row := range slices.Backward(rows) {
+			_ = c.set(&f, h.cell(row, stamp)) // a bad row is counted when it is read
+		}
+	}
 	switch {
-	case h.dialect == savvyCAN && c.unit == time.Microsecond: // GVRET counts in 32 bits
-		c.clock = text.Clock{Period: 1 << 32 * time.Microsecond, Reach: 10 * time.Second}
+	case h.program.wrap != 0:
+		c.clock = text.Clock{Period: h.program.wrap, Reach: 10 * time.Second}
+	case h.dialect == savvyCAN && c.unit == time.Microsecond:
+		c.clock = text.Clock{Period: gvretWrap, Reach: 10 * time.Second}
 	case slices.Equal(h.names, []string{"time", "id", "dlc", "data", "comment"}) && c.clock.Period == 0 &&
 		c.unit == time.Second && (len(s.times) == 0 || slices.Max(s.times) < 60): // the first CANHacker
 		c.clock = text.Clock{Period: time.Minute, Reach: time.Minute - time.Second}
@@ -80,13 +107,25 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 	return c
 }
 
+// prepareCANalyst chooses between the adapter's clock and the computer's. The adapter's is the finer,
+// but a frame that was sent has no time by it, and some adapters have none at all.
+func (c *timeColumn) prepareCANalyst(h *header, rows [][][]byte) {
+	c.hexTick, c.gaps = 100*time.Microsecond, true
+	ticks := slices.ContainsFunc(rows, func(row [][]byte) bool {
+		return bytes.ContainsAny(h.cell(row, stamp), "123456789")
+	})
+	if column := slices.Index(h.names, "systemtime"); column >= 0 && !ticks {
+		h.at[stamp], c.gaps = column, false
+	}
+}
+
 // learn takes from one cell what it shows of how all are written.
 func (c *timeColumn) learn(cell []byte) {
 	if c.unit == 0 {
 		c.unit = unitOf(cell) // a row of units
 	}
-	if _, ok := compactTime(cell); ok {
-		c.clock = text.Clock{Period: text.Day, Reach: time.Hour}
+	if looksPacked(cell) {
+		c.packed, c.clock = packedWithDay, packedWithDay.clock()
 	} else if _, ok := text.TimeOfDay(cell, 0); ok {
 		colons := bytes.Count(cell, []byte(":"))
 		c.clock = text.Clock{Period: text.Day, Reach: time.Hour}
@@ -97,18 +136,10 @@ func (c *timeColumn) learn(cell []byte) {
 			c.tick = min(c.tick, time.Duration(math.Pow10(9-digits)))
 		}
 	} else if _, ok := text.ParseNumber(cell); !ok { // 1,234 alone is taken for a decimal
-		if match := thousands.FindSubmatch(cell); match != nil {
+		if match := thousands().FindSubmatch(cell); match != nil {
 			c.mark = match[1][0]
 		}
 	}
-}
-
-// compactTime reads the time of day from 05T140709250, as CSS Electronics' CL loggers write it.
-func compactTime(cell []byte) (t time.Duration, ok bool) {
-	_, clock, _ := bytes.Cut(cell, []byte("T"))
-	n, ok := text.Uint(clock, 10)
-	hours, minutes, millis := time.Duration(n/1e7), time.Duration(n/1e5%100), time.Duration(n%1e5)
-	return hours*time.Hour + minutes*time.Minute + millis*time.Millisecond, ok && len(clock) == len("140709250")
 }
 
 func (c *timeColumn) number(cell []byte) (text.Number, bool) {
@@ -129,16 +160,32 @@ func (c *timeColumn) set(f *can.Frame, cell []byte) error {
 		f.Time, f.Flags = 0, f.Flags|can.Untimed
 		return nil
 	}
-	n, ok := c.number(cell)
+	t, ok := c.read(cell)
 	if ok {
-		f.Time, ok = n.Times(c.unit)
-	} else if f.Time, ok = text.TimeOfDay(cell, c.tick); !ok {
-		if f.Time, ok = text.DateTime(cell); !ok {
-			f.Time, ok = compactTime(cell)
-		}
-	}
-	if !ok {
+		c.last = t
+	} else if !c.gaps || bytes.ContainsAny(cell, "0123456789") {
 		return text.ErrTime
 	}
+	f.Time = c.last
 	return nil
+}
+
+func (c *timeColumn) read(cell []byte) (time.Duration, bool) {
+	if c.packed != notPacked {
+		if t, ok := c.packed.read(cell); ok {
+			return t, true
+		}
+		return c.packed.read(whole(cell))
+	}
+	if n, ok := c.number(cell); ok {
+		return n.Times(c.unit)
+	}
+	if digits, marked := cutHexMark(cell); marked && c.hexTick != 0 {
+		ticks, ok := text.Uint(digits, 16)
+		return time.Duration(ticks) * c.hexTick, ok
+	}
+	if t, ok := text.TimeOfDay(cell, c.tick); ok {
+		return t, true
+	}
+	return text.DateTime(cell)
 }

@@ -23,7 +23,8 @@ type spacing struct {
 	periods    []float64 // between frames of the same message
 	last       map[[2]string]float64
 	buses      map[string]bool
-	fractional bool
+	decimals   bool // some time has them
+	fractional bool // and they are not all zeros
 }
 
 func (s *spacing) add(n text.Number, bus, id string) {
@@ -36,6 +37,7 @@ func (s *spacing) add(n text.Number, bus, id string) {
 	}
 	s.last[message], s.buses[bus] = t, true
 	s.times = append(s.times, t)
+	s.decimals = s.decimals || n.Exponent < 0
 	s.fractional = s.fractional || n.Exponent < 0 && n.Exponent > -19 && n.Digits%int64(math.Pow10(-n.Exponent)) != 0
 }
 
@@ -74,8 +76,10 @@ func (s *spacing) unit(h *header, file text.File) time.Duration {
 	switch {
 	case h.dialect == pythonCAN, h.dialect == unknown && len(s.times) == 0:
 		return time.Second
-	case h.hasAll("parserflags", "counter"):
-		return time.Millisecond
+	case h.program == &parserFlags, h.program.unit != 0 && !s.decimals:
+		return h.program.unit
+	case h.program.unit != 0, h.program == &cabana && s.decimals:
+		return time.Second
 	case h.dialect == savvyCAN && !s.fractional && !s.tooDense():
 		return time.Microsecond
 	case h.dialect == savvyCAN:
@@ -86,8 +90,8 @@ func (s *spacing) unit(h *header, file text.File) time.Duration {
 			file.Warn("the times cannot be SavvyCAN's microseconds, and were read as %s", unitNames[unit])
 		}
 	case !sure:
-		file.Warn(`the header gives no unit of time, and %s fit best; to set it, name the column "Time (s)", "(ms)" or "(us)"`,
-			unitNames[unit])
+		file.Warn(`the header gives no unit of time, and %s fit best; `+
+			`to set it, name the column "Time (s)", "(ms)" or "(us)"`, unitNames[unit])
 	}
 	return unit
 }

@@ -22,7 +22,7 @@ type Clock struct {
 
 // Unwrap returns the time with the periods that have passed added to it.
 func (c *Clock) Unwrap(t time.Duration, notes *format.Notes) time.Duration {
-	const late = time.Second // how far out of order a frame may be
+	late := min(time.Second, c.Period/10) // how far out of order a frame may be
 	switch step := t - c.last; {
 	case c.Period == 0 || t < 0 || t >= c.Period:
 		return t

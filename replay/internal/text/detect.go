@@ -17,6 +17,8 @@ const (
 	maxPreamble = 5000
 	// maxTitle is how many lines may stand above a header for its faults to be named.
 	maxTitle = 20
+	// maxAbove is how many lines above a log its format may see, and longestAbove how long they may be.
+	maxAbove, longestAbove = 300, 1000
 	// maxSearch is how many bytes the search for a format may look at, counting each look.
 	maxSearch = 8 << 20
 	// minUntimed is how many frames, all at time zero, show that a log has no clock.
@@ -32,6 +34,7 @@ func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*R
 	in := newLines(r, live)
 	var preamble format.Notes
 	var nearMiss error
+	var above [][]byte
 	for in.number < maxPreamble && in.looked < maxSearch {
 		raw, err := in.read()
 		switch {
@@ -45,11 +48,12 @@ func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*R
 		in.looked += len(raw)
 		line := tidy(nil, raw)
 		if isFiller(line) {
+			above = remember(above, line)
 			continue
 		}
 		in.unread()
 		for _, candidate := range formats {
-			if reader := candidate.open(line, in, notes); reader != nil {
+			if reader := candidate.open(line, above, in, notes); reader != nil {
 				if !reader.opening.header { // what stands above a header is a title, but here it may be a loss
 					notes.Skipped, notes.FirstSkipped = preamble.Skipped, preamble.FirstSkipped
 				}
@@ -57,11 +61,19 @@ func Open(r *bufio.Reader, live bool, formats []Format, notes *format.Notes) (*R
 			}
 		}
 		_, _ = in.read() // the same line again
+		above = remember(above, line)
 		if skip(&preamble, in.number, line, ErrLine); nearMiss == nil && preamble.Skipped <= maxTitle {
 			nearMiss = explainMiss(line, in.number, formats)
 		}
 	}
 	return nil, cmp.Or(nearMiss, ErrUnknown)
+}
+
+func remember(above [][]byte, line []byte) [][]byte {
+	if len(line) == 0 || len(line) > longestAbove {
+		return above
+	}
+	return append(above[max(len(above)+1-maxAbove, 0):], line)
 }
 
 func explainMiss(line []byte, number int, formats []Format) error {
@@ -74,9 +86,9 @@ func explainMiss(line []byte, number int, formats []Format) error {
 }
 
 // open returns a reader if the line, which is the next to be read, opens a log of this format.
-func (f Format) open(line []byte, in *lines, notes *format.Notes) *Reader {
+func (f Format) open(line []byte, above [][]byte, in *lines, notes *format.Notes) *Reader {
 	for {
-		trial := f.Detect(line, File{new(format.Notes), in.ahead()})
+		trial := f.Detect(line, File{new(format.Notes), in.ahead(), above})
 		if trial == nil {
 			return nil
 		}
@@ -84,7 +96,7 @@ func (f Format) open(line []byte, in *lines, notes *format.Notes) *Reader {
 		if seen.rows == 0 && in.outwait() { // a header alone is too little to go by
 			continue
 		}
-		if parser := f.Detect(line, File{notes, in.ahead()}); parser != nil {
+		if parser := f.Detect(line, File{notes, in.ahead(), above}); parser != nil {
 			return &Reader{Format: f.Name, in: in, parser: parser, notes: notes, opening: seen}
 		}
 		return nil
@@ -101,6 +113,9 @@ type opening struct {
 // rehearse parses lines until one has a time.
 func rehearse(parser Parser, ahead iter.Seq[[]byte]) (seen opening) {
 	frames := 0
+	if titled, ok := parser.(Titled); ok {
+		seen.header = titled.HasTitle()
+	}
 	for line := range ahead {
 		var f can.Frame
 		err := parser.Parse(line, &f)

@@ -1,7 +1,9 @@
 package text
 
 import (
+	"bytes"
 	"math"
+	"strconv"
 	"time"
 
 	"hvdiag/can"
@@ -83,6 +85,9 @@ type Number struct {
 
 // ParseNumber reads a number such as 12, -1.5, 1,5 or 1.5E+06.
 func ParseNumber(word []byte) (n Number, ok bool) {
+	if n, ok := negativeAsUnsigned(word); ok {
+		return n, true
+	}
 	word, sign := cutSign(word)
 	point := false
 	for i, c := range word {
@@ -108,6 +113,21 @@ func ParseNumber(word []byte) (n Number, ok bool) {
 	}
 	n.Digits *= sign
 	return n, ok
+}
+
+// negativeAsUnsigned reads a negative count of microseconds that was printed as if it had no sign,
+// as SavvyCAN does. That gives a little under 2^64, perhaps with a point for seconds or milliseconds.
+func negativeAsUnsigned(word []byte) (n Number, ok bool) {
+	const twoTo64 = "18446744073709551616"
+	if len(word) < len(twoTo64) || string(word[:3]) != twoTo64[:3] {
+		return n, false
+	}
+	before, decimals, _ := bytes.Cut(word, []byte("."))
+	if len(before)+len(decimals) != len(twoTo64) || len(decimals) > 6 {
+		return n, false
+	}
+	value, err := strconv.ParseUint(string(before)+string(decimals), 10, 64)
+	return Number{int64(value), -len(decimals)}, err == nil
 }
 
 func cutSign(word []byte) (rest []byte, sign int64) {

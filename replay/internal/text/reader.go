@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"hvdiag/can"
 	"hvdiag/replay/internal/format"
@@ -70,7 +71,8 @@ func (r *Reader) ReadFrame(f *can.Frame) error {
 		}
 		return nil
 	}
-	return fmt.Errorf("from line %d on, more than the limit of %d lines in a row hold no frame: cut the file there", r.in.number-maxBarren+1, maxBarren)
+	return fmt.Errorf("from line %d on, more than the limit of %d lines in a row hold no frame: cut the file there",
+		r.in.number-maxBarren+1, maxBarren)
 }
 
 func (r *Reader) lastLength(f *can.Frame) *uint8 {
@@ -111,6 +113,9 @@ func (r *Reader) reconsider(line []byte, f *can.Frame, err error) bool {
 // says so, if its last byte lacks a digit, or if there is room for more bytes and this message
 // had more before.
 func (r *Reader) isCut(line []byte, f *can.Frame) bool {
+	if doubter, ok := r.parser.(Doubter); ok && doubter.MayBeCut(f) {
+		return true
+	}
 	changedBy := func(more string) bool {
 		var longer can.Frame
 		return r.parse(append(bytes.Clone(line), more...), &longer) == nil &&
@@ -119,7 +124,7 @@ func (r *Reader) isCut(line []byte, f *can.Frame) bool {
 	switch before := *r.lastLength(f); {
 	case !errors.Is(r.in.err, io.EOF), changedBy("1"):
 		return true
-	case !changedBy("00") && !changedBy(" 00"):
+	case !slices.ContainsFunc([]string{"00", " 00", ",00", ";00"}, changedBy):
 		return false
 	case before == 0:
 		r.notes.Warn("line %d has no line end: if the file was cut there, its last frame lacks bytes", r.in.number)

@@ -29,6 +29,8 @@ type File struct {
 	// format that must see some to know how to read any. It is for Detect only. On a slow pipe it
 	// yields what comes within a second.
 	Ahead iter.Seq[[]byte]
+	// Above holds the last few hundred lines before the one given to Detect, tidied. Comments are among them.
+	Above [][]byte
 }
 
 // Trial returns a file whose notes nobody reads, for a parser that is only being tried.
@@ -45,6 +47,18 @@ type Parser interface {
 	Parse(line []byte, f *can.Frame) error
 }
 
+// Titled is a Parser of a format that has no header, but may have a title of its own.
+type Titled interface {
+	// HasTitle reports whether the lines above the first frame are that title, and so no loss.
+	HasTitle() bool
+}
+
+// Doubter is a Parser that knows more than its frames show of whether a line was whole.
+type Doubter interface {
+	// MayBeCut reports whether the last line, which had no line end and gave f, looks unfinished.
+	MayBeCut(f *can.Frame) bool
+}
+
 // What is commonly wrong with a line. ErrNoFrame is the exception: nothing is.
 var (
 	ErrNoFrame = errors.New("no frame")
@@ -55,5 +69,6 @@ var (
 	ErrLength  = errors.New("the length cannot be read")
 	ErrData    = errors.New("the data cannot be read")
 	ErrCount   = errors.New("the data does not match the length")
+	ErrUnusual = errors.New("not the usual length of this message, so probably cut")
 	ErrXL      = errors.New("CAN XL is not supported")
 )

@@ -6,16 +6,30 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/transform"
 )
 
 const (
 	byteOrderMark = "\uFEFF"
 	escape        = 0x1B
+	// frameInGBK is the Chinese word for a frame, which the Chinese programs put on every line of a log.
+	frameInGBK = "\xD6\xA1"
 )
 
+// gbk keeps no state, so all may share it.
+var gbk = simplifiedchinese.GBK.NewDecoder()
+
 // tidy appends the line as UTF-8, without what editors, terminals and spreadsheets add to one.
-// Bytes that are not UTF-8 are taken as Windows-1252.
+// Bytes that are not UTF-8 are taken as Windows-1252, or as GBK in a line that shows itself Chinese.
 func tidy(dst, line []byte) []byte {
+	if bytes.Contains(line, []byte(frameInGBK)) && !utf8.Valid(line) {
+		start := len(dst)
+		dst, _, _ = transform.Append(gbk, dst, line) // it replaces what it cannot read
+		end := len(dst)
+		dst = tidy(dst, dst[start:end])
+		return append(dst[:start], dst[end:]...)
+	}
 	line = unwrap(bytes.TrimPrefix(line, []byte(byteOrderMark)))
 	for {
 		plain := 0

@@ -22,6 +22,17 @@ func (w *Words) Next() []byte {
 	return line[start:end]
 }
 
+// Last takes the last word.
+func (w *Words) Last() []byte {
+	line := Trim(*w)
+	start := len(line)
+	for start > 0 && !IsBlank(line[start-1]) {
+		start--
+	}
+	*w = line[:start]
+	return line[start:]
+}
+
 // Peek returns the next word and leaves it.
 func (w Words) Peek() []byte { return w.Next() }
 

@@ -1,0 +1,75 @@
+package table
+
+import (
+	"strconv"
+
+	"hvdiag/can"
+	"hvdiag/replay/internal/text"
+)
+
+// otherNetworks begin the names of networks that are not CAN, and whose rows look like frames.
+var otherNetworks = []string{"lin", "flexray", "ethernet", "j1708", "j1850", "iso9141", "kline", "k-line", "neovi"}
+
+// isOtherNetwork reports whether a row is of a network that is not CAN.
+func (p *parser) isOtherNetwork(row [][]byte) bool {
+	name := p.cell(row, bus)
+	if isCAN, listed := p.isCAN[string(name)]; listed {
+		return !isCAN
+	}
+	for _, column := range p.kinds {
+		if namesOtherNetwork(cellAt(row, column)) {
+			return true
+		}
+	}
+	return namesOtherNetwork(name)
+}
+
+func namesOtherNetwork(cell []byte) bool {
+	for _, name := range otherNetworks {
+		if text.HasPrefix(cell, name) && (len(cell) == len(name) || cell[len(name)]|0x20-'a' >= 26) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *parser) setBus(f *can.Frame) error {
+	if !p.has(bus) {
+		return nil
+	}
+	cell := whole(p.cell(p.cells, bus))
+	if p.program.fromOne {
+		cell = cutChannelMark(cell)
+	}
+	number, ok := text.Channel(cell)
+	switch {
+	case ok && (p.program.fromOne || p.names[p.at[bus]] == "buschannel"): // ASAM's name, which counts from 1
+		number = p.channels.Bus(number)
+	case p.dialect != unknown:
+	case ok: // named too, so that no name in another row takes its number
+		p.busName = strconv.AppendUint(append(p.busName[:0], "can"...), uint64(number), 10)
+		number, ok = p.file.Buses.Number(p.busName)
+	default:
+		p.busName = p.busName[:0]
+		for _, c := range cell {
+			if c != ' ' { // as in HS CAN
+				p.busName = append(p.busName, c)
+			}
+		}
+		number, ok = p.file.Buses.Number(p.busName)
+	}
+	if f.Bus = number; !ok {
+		return text.ErrBus
+	}
+	return nil
+}
+
+// cutChannelMark leaves the number of ch1 or p:1.
+func cutChannelMark(cell []byte) []byte {
+	for _, prefix := range [...]string{"ch", "p:", "通道"} {
+		if text.HasPrefix(cell, prefix) && len(cell) > len(prefix) && text.IsDigit(cell[len(prefix)]) {
+			return cell[len(prefix):]
+		}
+	}
+	return cell
+}
