@@ -62,7 +62,7 @@ type Replies struct {
 
 // Broadcast sends a functional request, which must fit one frame. An ECU is heard, and gets flow
 // control, only for a message whose first bytes are wanted: other traffic may share the group's ids.
-func (b *Bus) Broadcast(ctx context.Context, g Group, request []byte, wanted func(start []byte) bool) (*Replies, error) {
+func (b *Bus) Broadcast(ctx context.Context, g Group, request []byte, wanted func([]byte) bool) (*Replies, error) {
 	if len(request) >= g.room() {
 		return nil, fmt.Errorf("a request of %d bytes: one to several ECUs has at most %d", len(request), g.room()-1)
 	}

@@ -19,7 +19,9 @@ type Answer struct {
 // RequestAll sends one request to a whole group, and returns an answer for each ECU that gave one,
 // in the order in which they came. It ends when nothing has come for the wait, or for longer while
 // a reply is pending. No answer at all is no error.
-func RequestAll(ctx context.Context, bus *isotp.Bus, g isotp.Group, request []byte, wait time.Duration) ([]Answer, error) {
+func RequestAll(
+	ctx context.Context, bus *isotp.Bus, g isotp.Group, request []byte, wait time.Duration,
+) ([]Answer, error) {
 	replies, err := bus.Broadcast(ctx, g, request, func(start []byte) bool { return answers(start, request) })
 	if err != nil {
 		return nil, err

@@ -40,11 +40,13 @@ var refusals = map[byte]reason{
 	0x24: {"request sequence error", "a step before this one is missing or out of order"},
 	0x25: {"no response from subnet component", "check the supply and wiring of the part behind this ECU"},
 	0x26: {"failure prevents execution of requested action", "repair the fault that the ECU holds first"},
-	0x31: {"request out of range", "this firmware does not know that identifier or value, so check it and try no others"},
+	0x31: {"request out of range", "this firmware does not know that identifier or value, " +
+		"so check it and try no others"},
 	0x33: {"security access denied", "unlock the right level first"},
 	0x34: {"authentication required", "this ECU takes it only from the maker's own tool"},
 	0x35: {"invalid key", "check the key program before another try, since wrong keys lock the ECU"},
-	0x36: {"exceeded number of attempts", "the ECU has locked itself, so leave it powered, wait, and check the key program"},
+	0x36: {"exceeded number of attempts", "the ECU has locked itself, so leave it powered, wait, " +
+		"and check the key program"},
 	0x37: {"required time delay not expired", "leave the ECU powered and wait before another try"},
 	0x70: {"upload or download not accepted", checkBytes},
 	0x71: {"transfer data suspended", checkSupply},

@@ -14,6 +14,17 @@ import (
 	"hvdiag/can/adapter/internal/wire"
 )
 
+// The commands, from the ELM327 data sheet and the STN manual:
+//
+//	ATE, ATL        echo, line feeds            ATSH, ATCP   the id to send with, and its top five bits
+//	ATH, ATS, ATD   print ids, blanks, lengths  ATV          send frames of fewer than eight bytes
+//	ATCAF           format data as ISO-TP       ATR          wait for replies
+//	ATCSM, STCMM    monitor in silence          ATST, ATAT   for how long, and whether that adapts
+//	ATMA, STM       monitor                     ATCFC        send flow control
+//	ATCF, ATCM      the one filter, its mask    ATFCSH       its id; ATFCSD its data; ATFCSM1 uses both
+//	STFAC, STFPA    clear filters, add one      STFFCA       the replies that get it
+//	ATTP, ATPB      protocol and bit rate       STP, STPBR   the same on an STN
+
 // usualBauds are the factory rates of the ELM327 and of the OBDLink on USB.
 var usualBauds = []int{38400, 115200}
 
@@ -154,7 +165,8 @@ func (a *adapter) setProtocol(extended bool) error {
 		if taken, err := a.set(s.name, s.value); err != nil {
 			return err
 		} else if !taken {
-			return a.fault("cannot run at %d bit/s (it refused %s%s): check --bitrate", a.config.Rate(), s.name, s.value)
+			return a.fault("cannot run at %d bit/s (it refused %s%s): check --bitrate",
+				a.config.Rate(), s.name, s.value)
 		}
 	}
 	return nil

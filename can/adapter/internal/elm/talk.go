@@ -126,12 +126,16 @@ func (t *talk) sent(f *can.Frame, group *isotp.Group) (answered bool) {
 // received notes a frame from the bus, and reports whether it is from an ECU that was asked.
 func (t *talk) received(f *can.Frame) (isReply bool) {
 	link, ok := t.group.Link(f.ID)
-	if !ok || f.Is(can.Extended) != link.Extended || link.Prefix.Used && f.Data[0] != link.Prefix.Receive {
+	if t.transfers == nil || !ok || f.Is(can.Extended) != link.Extended {
 		return false
 	}
-	if t.replyDue() {
+	if link.Prefix.Used && f.Data[0] != link.Prefix.Receive {
+		return false
+	}
+	// One that is not due may be for another tester, and must not keep the chip from monitoring.
+	if wait := t.follow(link, segmentOf(f, link.Prefix)); t.replyDue() {
 		t.activeAt = time.Now()
-		until := t.activeAt.Add(t.follow(link, segmentOf(f, link.Prefix)))
+		until := t.activeAt.Add(wait)
 		if !t.functional() || until.After(t.dueUntil) { // in a group, others may be still to come
 			t.dueUntil = until
 		}

@@ -136,7 +136,8 @@ func (w *watch) split(ids []uint32) (best []*group) {
 		if len(sides[0]) == 0 || len(sides[1]) == 0 {
 			continue
 		}
-		if halves := []*group{w.newGroup(sides[0]), w.newGroup(sides[1])}; best == nil || passing(halves) <= passing(best) {
+		halves := []*group{w.newGroup(sides[0]), w.newGroup(sides[1])}
+		if best == nil || passing(halves) <= passing(best) {
 			best = halves
 		}
 	}

@@ -48,8 +48,8 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	return a, info, err
 }
 
-func open(ctx context.Context, c device.Config, sink device.Sink, serial wire.Serial) (device.Device, device.Info, error) {
-	line, err := wire.Open(ctx, c, serial)
+func open(ctx context.Context, c device.Config, sink device.Sink, port wire.Serial) (device.Device, device.Info, error) {
+	line, err := wire.Open(ctx, c, port)
 	if err != nil {
 		return nil, device.Info{}, err
 	}

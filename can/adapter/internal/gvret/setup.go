@@ -115,7 +115,8 @@ func (a *adapter) outcome(want bus) device.Info {
 	info, other := device.Info{Mode: a.config.Mode}, 1-a.config.Bus
 	switch {
 	case a.buses[a.config.Bus] != want:
-		info.Notice = fmt.Sprintf("the adapter did not confirm %s at %d bit/s: check its own settings", info.Mode, want.rate)
+		info.Notice = fmt.Sprintf("the adapter did not confirm %s at %d bit/s: check its own settings",
+			info.Mode, want.rate)
 		if info.Mode != device.Transmit {
 			info.Mode = device.Unconfirmed
 		}

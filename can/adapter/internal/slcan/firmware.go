@@ -26,15 +26,16 @@ type firmware struct {
 }
 
 var (
-	lawicelRates = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 800e3, 1000e3}
-	canableRates = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 750e3, 1000e3}
+	lawicelRates  = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 800e3, 1000e3}
+	canableRates  = []int{10e3, 20e3, 50e3, 100e3, 125e3, 250e3, 500e3, 750e3, 1000e3}
+	canable2Rates = append(slices.Clone(canableRates), 83333)
 )
 
 // firmwares is in the order of matching.
 var firmwares = []firmware{
 	{signs: []string{"+board:"}, rates: lawicelRates, silence: byMode, reports: true}, // Elmue's CANable 2.5
 	{signs: []string{"weact studio"}, rates: lawicelRates, silence: byMode, fd: true, rings: true},
-	{signs: []string{"canable2", "canable-2"}, rates: slices.Concat(canableRates, []int{83333}), silence: never, fd: true},
+	{signs: []string{"canable2", "canable-2"}, rates: canable2Rates, silence: never, fd: true},
 	{signs: []string{"canable", "cantact"}, rates: canableRates, silence: never, drops: true},
 }
 

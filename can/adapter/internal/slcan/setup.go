@@ -52,7 +52,8 @@ func (a *adapter) setUp(c device.Config) (info device.Info, err error) {
 	a.firmware = firmwareOf(a.version)
 	code := slices.Index(a.firmware.rates, c.Rate())
 	if code < 0 {
-		return info, fmt.Errorf("this adapter cannot run at %d bit/s: give --bitrate one of %v", c.Rate(), a.firmware.rates)
+		return info, fmt.Errorf("this adapter cannot run at %d bit/s: give --bitrate one of %v",
+			c.Rate(), a.firmware.rates)
 	}
 	wait := replyWait
 	if a.firmware.silence == never {
@@ -121,7 +122,8 @@ func (a *adapter) openByMode(c device.Config) error {
 		if r, err := a.command(command, 2*replyWait); err != nil {
 			return err
 		} else if r == refused || r == unanswered {
-			return fmt.Errorf("the adapter at %s did not take %s, so it was left closed: plug it in again", c.Where(), command)
+			return fmt.Errorf("the adapter at %s did not take %s, so it was left closed: plug it in again",
+				c.Where(), command)
 		}
 	}
 	a.confirms = true
@@ -197,9 +199,9 @@ func noAnswer(c device.Config) error {
 		return fmt.Errorf("no answer from an SLCAN adapter at %s: "+
 			"check the port, that its protocol is set to slcan, and that no other app uses it", c.Host)
 	}
-	return fmt.Errorf("no answer from an SLCAN adapter at %s: check its kind, or give its baud rate as slcan:%[1]s@BAUD; "+
-		"a CANable from before April 2019 never answers, so update its firmware, or give --ack to read a busy bus with it",
-		c.Port)
+	return fmt.Errorf("no answer from an SLCAN adapter at %s: check its kind, "+
+		"or give its baud rate as slcan:%[1]s@BAUD; a CANable from before April 2019 never answers, "+
+		"so update its firmware, or give --ack to read a busy bus with it", c.Port)
 }
 
 func (a *adapter) command(text string, wait time.Duration) (reply, error) {

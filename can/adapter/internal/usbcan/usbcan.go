@@ -73,8 +73,8 @@ func (a *adapter) setUp() error {
 	}
 	alive, err := wire.Await(replyWait, a.Receive, func() bool { return a.messages > 0 })
 	if err == nil && !alive {
-		return fmt.Errorf("no answer from a USB-CAN-A at %s: check its kind, or give its baud rate as usbcan:%[1]s@BAUD",
-			a.config.Port)
+		return fmt.Errorf("no answer from a USB-CAN-A at %s: check its kind, "+
+			"or give its baud rate as usbcan:%[1]s@BAUD", a.config.Port)
 	}
 	return err
 }

@@ -52,7 +52,8 @@ func explainDial(host string, err error) error {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)
 	}
-	return fmt.Errorf("cannot connect to %s (%w): check the address and port, that the adapter or server is on, and that this computer is on its network", host, err)
+	return fmt.Errorf("cannot connect to %s (%w): check the address and port, "+
+		"that the adapter or server is on, and that this computer is on its network", host, err)
 }
 
 // refuseGroups runs after the name is resolved and before anything is sent. It is needed
@@ -77,7 +78,8 @@ func isGroup(address netip.Addr, networks []net.Addr) bool {
 	for _, network := range networks {
 		prefix, err := netip.ParsePrefix(network.String())
 		// Networks of 31 and 32 bits have no broadcast address; in others it is the last.
-		if err == nil && address.Is4() && prefix.Bits() < 31 && prefix.Contains(address) && !prefix.Contains(address.Next()) {
+		last := prefix.Contains(address) && !prefix.Contains(address.Next())
+		if err == nil && address.Is4() && prefix.Bits() < 31 && last {
 			return true
 		}
 	}
