@@ -8,106 +8,46 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
-	"hvdiag/diag/internal/vehicle"
+	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/profile"
-	"hvdiag/internal/vocab"
 )
 
-// tick is how often every rule runs, whatever arrives, so that it sees readings go stale.
-const tick = 100 * time.Millisecond
+// untimedTick is about how many frames a vehicle sends in a tick. It stands in for one in a log with no clock.
+const untimedTick = 32
 
-// diagnosis is the readings of one vehicle, and what the rules have made of them. Each rule keeps
-// its state in a plain value here, so that a clone needs to copy only a few slices.
+// diagnosis decodes the frames of one vehicle into readings, and runs the rules on them.
 type diagnosis struct {
-	reading.Set
-	seats [seatCount]seat
-	// These come from the profiles and the options.
-	limits  profile.Limits
-	relaxed []string
-	circuit profile.Circuit
-	nodes   int
-
-	untimed  bool
+	rules.State
+	areas    areas
 	nextTick time.Duration
-	judged   [len(checkNames)]bool
-	ledger   ledger
-	alerts   []raisedAlert
-
-	power     powerState
-	hvil      hvilState
-	isolation isolationState
-	poles     poleState
-	precharge prechargeState
-	contactor contactorState
-	battery   batteryState
-	bus       busState
-	story     story
+	// relaxed names the limits that would let a guard pass more easily than the defaults do.
+	relaxed []string
 
 	layouts []*dbc.Message // scratch for Engine.Layouts
 }
 
-type seat struct {
-	profile *profile.Profile
-	bus     uint16
-	decoder *vehicle.Decoder
-}
+func newDiagnosis() *diagnosis { return &diagnosis{State: rules.State{Ledger: ledger.New()}} }
 
-// A rule runs on every tick, when an alert changes, and when one of its inputs has a new sample.
-type rule struct {
-	run    func(*diagnosis)
-	inputs reading.Mask
-}
-
-// rules are in the order in which they build on each other.
-var rules = []rule{
-	{(*diagnosis).followPower, powerInputs},
-	{(*diagnosis).tell, storyInputs},
-	{(*diagnosis).judgeLoop, loopInputs},
-	{(*diagnosis).judgeDischarge, reading.Mask{}},
-	{(*diagnosis).estimatePoles, poleInputs},
-	{(*diagnosis).judgeIsolation, isolationInputs},
-	{(*diagnosis).followPrecharge, prechargeInputs},
-	{(*diagnosis).judgeReportedContactors, reportedContactorInputs},
-	{(*diagnosis).judgeOpening, openingInputs},
-	{(*diagnosis).judgeLink, reading.Mask{}},
-	{(*diagnosis).followRest, reading.MaskOf(vocab.PackCurrent)},
-	{(*diagnosis).followBricks, reading.Mask{}},
-	{(*diagnosis).judgeBattery, batteryInputs},
-	{(*diagnosis).judgeSupply, reading.MaskOf(vocab.PyroStatus)},
-	{(*diagnosis).judgeBus, reading.Mask{}},
-	{(*diagnosis).judgeAlerts, reading.Mask{}},
-	{(*diagnosis).trace, reading.Mask{}},
-}
-
-// anyInput has the inputs of all the rules.
-var anyInput = func() (all reading.Mask) {
-	for _, r := range rules {
-		all.Merge(r.inputs)
-	}
-	return all
-}()
-
-func newDiagnosis() *diagnosis { return &diagnosis{ledger: newLedger()} }
-
-// attach seats the profiles. Those that are already seated on the same bus stay as they are.
-func (d *diagnosis) attach(attachments [seatCount]attachment, options *Options) {
-	for i, a := range attachments {
-		if s := &d.seats[i]; a.profile != nil && (s.profile != a.profile || s.bus != a.bus) {
-			*s = seat{a.profile, a.bus, a.profile.Model().NewDecoder()}
+// attach takes the devices that have been recognised. One that is already there, on the same bus, stays as it is.
+func (d *diagnosis) attach(matches [rules.DeviceCount]bestMatch, options *Options) {
+	for i, m := range matches {
+		if device := &d.Devices[i]; m.profile != nil && (device.Profile != m.profile || device.Bus != m.bus) {
+			*device = rules.Device{Profile: m.profile, Bus: m.bus, Decoder: m.profile.Model().NewDecoder()}
 		}
 	}
-	d.alerts = d.alerts[:0]
-	d.limits, d.circuit, d.nodes, d.relaxed = d.profile().Limits, d.profile().Circuit, options.HVILNodes, nil
-	if monitor := d.seats[monitorSeat].profile; monitor != nil {
-		d.circuit.IsolationCycle = max(d.circuit.IsolationCycle, monitor.Circuit.IsolationCycle)
-		d.circuit.NominalVoltage = cmp.Or(d.circuit.NominalVoltage, monitor.Circuit.NominalVoltage)
+	d.ForgetAlerts()
+	d.Limits, d.Circuit, d.HVILNodes, d.relaxed = d.Profile().Limits, d.Profile().Circuit, options.HVILNodes, nil
+	if monitor := d.Devices[rules.Monitor].Profile; monitor != nil {
+		d.Circuit.IsolationCycle = max(d.Circuit.IsolationCycle, monitor.Circuit.IsolationCycle)
+		d.Circuit.NominalVoltage = cmp.Or(d.Circuit.NominalVoltage, monitor.Circuit.NominalVoltage)
 	}
 	for _, name := range slices.Sorted(maps.Keys(options.Limits)) {
-		_, _ = d.limits.Set(name, options.Limits[name]) // New has checked them
+		_, _ = d.Limits.Set(name, options.Limits[name]) // New has checked them
 	}
 	defaults := profile.DefaultLimits()
-	for name, value := range d.limits.All() {
+	for name, value := range d.Limits.All() {
 		if relaxed, _ := defaults.Set(name, value); relaxed {
 			d.relaxed = append(d.relaxed, name)
 		}
@@ -116,104 +56,77 @@ func (d *diagnosis) attach(attachments [seatCount]attachment, options *Options) 
 
 // keepLayouts starts with the firmware layouts that an earlier diagnosis has told.
 func (d *diagnosis) keepLayouts(earlier *diagnosis) {
-	for i, was := range earlier.seats {
-		if s := &d.seats[i]; was.profile != nil && s.profile == was.profile && s.bus == was.bus {
-			s.decoder = was.decoder.Restarted()
+	for i, was := range earlier.Devices {
+		if device := &d.Devices[i]; was.Profile != nil && device.Profile == was.Profile && device.Bus == was.Bus {
+			device.Decoder = was.Decoder.Restarted()
 		}
 	}
 }
 
-func (d *diagnosis) profile() *profile.Profile {
-	return cmp.Or(d.seats[vehicleSeat].profile, d.seats[monitorSeat].profile)
-}
+// moveTo begins a moment at which no reading is fresh yet.
+func (d *diagnosis) moveTo(now time.Duration) { d.Readings.Now, d.Readings.Fresh = now, reading.Mask{} }
 
-// reports tells whether either profile has a signal for one of the readings.
-func (d *diagnosis) reports(ids ...vocab.Reading) bool {
-	return slices.ContainsFunc(d.seats[:], func(s seat) bool {
-		return s.profile != nil && slices.ContainsFunc(ids, s.decoder.Reports)
-	})
-}
+func (d *diagnosis) run(occasion rules.Occasion) { d.areas.run(d.Begin(occasion)) }
 
 // advance lets time pass.
 func (d *diagnosis) advance(now time.Duration) {
 	if now >= d.nextTick {
-		d.Now, d.nextTick, d.Fresh = now, now+tick, reading.Mask{}
-		d.runRules(true)
+		d.tick(now)
 	}
+}
+
+func (d *diagnosis) tick(now time.Duration) {
+	d.nextTick = now + rules.Tick
+	d.moveTo(now)
+	d.run(rules.OnTick)
 }
 
 // feed takes a frame, and reports whether it told a firmware layout.
 func (d *diagnosis) feed(f *can.Frame, now time.Duration) (chose bool) {
 	d.advance(now)
-	d.Now, d.Fresh, d.untimed = now, reading.Mask{}, f.Is(can.Untimed)
-	d.Frame++
-	d.bus.countLoss(f.Lost, now)
-	// With no clock there are no ticks, so frames are counted in their place.
-	everything := d.untimed && d.Frame%untimedTick == 0
-	for i := range d.seats {
-		switch s := &d.seats[i]; {
-		case s.profile == nil || s.bus != f.Bus || f.Is(can.Remote):
+	d.moveTo(now)
+	d.Untimed = f.Is(can.Untimed)
+	d.Readings.Frame++
+	d.Traffic.CountLoss(f.Lost, now)
+	everything := d.Untimed && d.Readings.Frame%untimedTick == 0
+	for i := range d.Devices {
+		switch device := &d.Devices[i]; {
+		case device.Profile == nil || device.Bus != f.Bus || f.Is(can.Remote):
 		case f.Is(can.Error):
-			d.bus.countError(d.Frame)
-		case s.decoder.Feed(f, &d.Set):
-			if i == vehicleSeat {
-				d.bus.hear(now)
+			d.Traffic.CountError(d.Readings.Frame)
+		case device.Decoder.Feed(f, &d.Readings):
+			if i == rules.Vehicle {
+				d.Traffic.Hear(now)
 			}
-			chose, everything = chose || s.decoder.Chose, everything || s.decoder.AlertsChanged
-			s.decoder.Chose, s.decoder.AlertsChanged = false, false
+			decoder := device.Decoder
+			chose, everything = chose || decoder.Chose, everything || decoder.AlertsChanged
+			decoder.Chose, decoder.AlertsChanged = false, false
 		}
 	}
-	if everything || anyInput.Meets(d.Fresh) {
-		d.runRules(everything)
+	if everything {
+		d.run(rules.OnTick)
+	} else if d.Awaited() {
+		d.run(rules.OnSample)
 	}
 	return chose
 }
 
-// untimedTick is about how many frames a vehicle sends in a tick.
-const untimedTick = 32
-
-func (d *diagnosis) runRules(everything bool) {
-	if everything {
-		d.gatherAlerts()
-	}
-	for i := range rules {
-		if everything || rules[i].inputs.Meets(d.Fresh) {
-			rules[i].run(d)
-		}
-	}
-}
-
 // interrupt makes everything stale.
 func (d *diagnosis) interrupt() {
-	d.Expire()
-	for _, s := range d.seats {
-		if s.profile != nil {
-			s.decoder.Expire()
+	d.Readings.Expire()
+	for _, device := range d.Devices {
+		if device.Profile != nil {
+			device.Decoder.Expire()
 		}
 	}
-	d.Fresh = reading.Mask{}
-	d.runRules(true)
-}
-
-// derive stores a reading that a rule worked out.
-func (d *diagnosis) derive(id vocab.Reading, sample reading.Sample, life time.Duration) {
-	sample.State, sample.Derived = reading.Valid, true
-	sample.At, sample.Expires, sample.Frame = d.Now, d.Now+life, d.Frame
-	d.Put(id, &sample)
-	d.Samples[id].At, d.Samples[id].Expires = sample.At, sample.Expires // even if no frame has come since
-}
-
-// withdraw takes back a derived reading that no longer holds.
-func (d *diagnosis) withdraw(id vocab.Reading) {
-	if s := &d.Samples[id]; s.State == reading.Valid {
-		s.Expires = min(s.Expires, d.Now-1)
-	}
+	d.moveTo(d.Readings.Now)
+	d.run(rules.OnTick)
 }
 
 func (d *diagnosis) appendLayouts(dst []*dbc.Message, f *can.Frame) []*dbc.Message {
-	for _, s := range d.seats {
-		if s.profile != nil && s.bus == f.Bus && !f.Is(can.Error|can.Remote) {
-			dst = s.decoder.Layouts(dst, f)
+	for _, device := range d.Devices {
+		if device.Profile != nil && device.Bus == f.Bus && !f.Is(can.Error|can.Remote) {
+			dst = device.Decoder.Layouts(dst, f)
 		}
 	}
 	return dst
@@ -221,25 +134,28 @@ func (d *diagnosis) appendLayouts(dst []*dbc.Message, f *can.Frame) []*dbc.Messa
 
 func (d *diagnosis) clone() *diagnosis {
 	c := d.copyRules()
-	for i, s := range d.seats {
-		if s.profile != nil {
-			c.seats[i].decoder = s.decoder.Clone()
+	for i, device := range d.Devices {
+		if device.Profile != nil {
+			c.Devices[i].Decoder = device.Decoder.Clone()
 		}
 	}
 	return c
 }
 
-// copyRules copies all but the decoders.
+// upToDate returns a copy on which every rule has just run, so that what came since the last tick counts, and
+// taking a snapshot changes nothing.
+func (d *diagnosis) upToDate(now time.Duration) *diagnosis {
+	c := d.copyRules()
+	c.moveTo(now)
+	c.run(rules.OnSnapshot)
+	return c
+}
+
+// copyRules copies all but the decoders, which rules only read.
 func (d *diagnosis) copyRules() *diagnosis {
 	c := *d
-	c.ledger, c.alerts, c.layouts = slices.Clone(d.ledger), slices.Clone(d.alerts), nil
-	c.story.events, c.precharge.attempts = d.story.events.clone(), d.precharge.attempts.clone()
+	c.Detach()
+	c.areas.detach()
+	c.layouts = nil
 	return &c
 }
-
-func seconds(s float64) time.Duration {
-	return time.Duration(min(s, maxStep.Seconds()) * float64(time.Second))
-}
-
-// Word returns a reading's current word, or "".
-func (d *diagnosis) Word(id vocab.Reading) string { return string(d.Set.Word(id)) }

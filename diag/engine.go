@@ -10,6 +10,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/rules/alerts"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
@@ -58,7 +59,7 @@ func New(options Options) (*Engine, error) {
 	}
 	e := &Engine{options: options, candidates: candidates, traffic: traffic{history: options.History}}
 	for _, p := range options.Profiles {
-		*e.recogniser.seat(p) = attachment{profile: p}
+		*e.recogniser.bestFor(p) = bestMatch{profile: p}
 	}
 	if len(options.Profiles) > 0 {
 		e.rediagnose()
@@ -71,8 +72,8 @@ func (o *Options) check() error {
 		return fmt.Errorf("an interlock loop of %d nodes cannot be judged: give 1 to %d", o.HVILNodes, most)
 	}
 	for _, name := range o.Require {
-		if !slices.Contains(checkNames[:], name) {
-			return fmt.Errorf("there is no check %q: use %s", name, strings.Join(checkNames[:], ", "))
+		if !slices.Contains(vocab.Checks, vocab.Check(name)) {
+			return fmt.Errorf("there is no check %q: use %s", name, strings.Join(vocab.Strings(vocab.Checks), ", "))
 		}
 	}
 	limits := profile.DefaultLimits()
@@ -85,7 +86,7 @@ func (o *Options) check() error {
 		return errors.New("too many profiles: name one vehicle, one insulation monitor, or one of each")
 	}
 	for _, p := range o.Profiles {
-		if err := checkRanks(p); err != nil {
+		if err := alerts.CheckRanks(p); err != nil {
 			return err
 		}
 	}
@@ -159,11 +160,11 @@ func (e *Engine) Now() time.Duration { return e.clock.now }
 func (e *Engine) rediagnose() {
 	old := e.diagnosis
 	if old != nil && e.backlog.closed {
-		old.attach(e.recogniser.seats, &e.options)
+		old.attach(e.recogniser.best, &e.options)
 		return
 	}
 	e.diagnosis = newDiagnosis()
-	e.diagnosis.attach(e.recogniser.seats, &e.options)
+	e.diagnosis.attach(e.recogniser.best, &e.options)
 	if old != nil {
 		e.diagnosis.keepLayouts(old)
 	}

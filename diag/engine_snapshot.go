@@ -1,12 +1,13 @@
 package diag
 
 import (
-	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/rules"
+	"hvdiag/diag/internal/rules/bus"
+	"hvdiag/diag/internal/rules/hvil"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
@@ -14,66 +15,39 @@ import (
 
 // Snapshot returns all that is known at present. It does not change the engine.
 func (e *Engine) Snapshot() *Snapshot {
+	const unknown = string(vocab.Unknown)
 	s := &Snapshot{
-		At: e.clock.now, Untimed: e.clock.untimed, Frames: e.frames, Errors: e.errors, Lost: e.lost, Limits: profile.DefaultLimits(),
-		Loop: Loop{Class: "unknown"}, Leak: Leak{Level: "unknown", Location: "unknown", Pole: "unknown"}, Messages: e.traffic.messages(),
+		At: e.clock.now, Untimed: e.clock.untimed, Frames: e.frames, Errors: e.errors, Lost: e.lost,
+		Limits: profile.DefaultLimits(), Messages: e.traffic.messages(),
+		Loop: Loop{Class: unknown}, Leak: Leak{Level: unknown, Location: unknown, Pole: unknown},
 	}
-	var d *diagnosis
+	var coverage map[vocab.Check]rules.Coverage
 	if e.diagnosis != nil {
-		// The rules run on a copy, so that what came since the last tick counts, and looking changes nothing.
-		d = e.diagnosis.glimpse(e.clock.now)
-		d.fill(s)
-		main := e.recogniser.seat(s.Profile)
-		s.Bus, s.Recognised = main.bus, main.match >= vehicle.PartialBus
-		if main.match == vehicle.PartialBus {
-			partial := entry{kind: busPartial, active: true, count: 1, last: s.At, witnesses: byPhysics, account: &account{summary: main.lacks}}
-			s.Findings = append(s.Findings, d.finding(&partial, nil))
+		d := e.diagnosis.upToDate(e.clock.now)
+		d.fillSource(s)
+		d.fillReadings(s)
+		d.fillResults(s)
+		best := e.recogniser.bestFor(s.Profile)
+		s.Bus, s.Recognised = best.bus, best.match >= vehicle.PartialBus
+		if best.match == vehicle.PartialBus {
+			s.Findings = append(s.Findings, exportFinding(d.Context(), bus.Partial(s.At, best.lacks)))
 		}
+		coverage = d.areas.coverage(d.Context())
 	}
-	s.Checks = d.checks(s.Findings, e.options.Require)
+	s.Checks = checks(coverage, s.Findings, e.options.Require)
 	s.Verdict = verdict(s.Findings, s.Checks)
 	return s
 }
 
-// glimpse returns a copy on which every rule has just run. It shares the decoders, which rules only read.
-func (d *diagnosis) glimpse(now time.Duration) *diagnosis {
-	c := d.copyRules()
-	c.Now, c.Fresh = now, reading.Mask{}
-	c.runRules(true)
-	return c
-}
-
-func (d *diagnosis) fill(s *Snapshot) {
-	s.Profile, s.Limits, s.Relaxed = d.profile(), d.limits, slices.Clone(d.relaxed)
-	if d.seats[vehicleSeat].profile != nil {
-		s.Monitor, s.VIN = d.seats[monitorSeat].profile, d.seats[vehicleSeat].decoder.VIN()
+// fillSource says what is on the bus, and how it is read.
+func (d *diagnosis) fillSource(s *Snapshot) {
+	s.Profile, s.Limits, s.Relaxed = d.Profile(), d.Limits, slices.Clone(d.relaxed)
+	if d.Devices[rules.Vehicle].Profile != nil {
+		s.Monitor, s.VIN = d.Devices[rules.Monitor].Profile, d.Devices[rules.Vehicle].Decoder.VIN()
 	}
-	for _, seat := range d.seats {
-		if seat.profile != nil {
-			s.Dropped += seat.decoder.Dropped
-		}
-	}
-	for _, a := range d.alerts {
-		s.Alerts = append(s.Alerts, a.Name)
-	}
-	s.Readings = make([]Reading, 0, len(vocab.Readings()))
-	for id := range vocab.Reading(len(vocab.Readings())) {
-		if d.Samples[id].State != reading.Unseen {
-			s.Readings = append(s.Readings, d.reading(id))
-		}
-	}
-	s.Bricks = make([]Reading, d.BrickCount)
-	for i, b := range d.Bricks[:d.BrickCount] {
-		s.Bricks[i] = readingOf(vocab.BrickMin, &reading.Sample{State: b.State, Number: b.Volts, At: b.At, Expires: b.Expires}, d.Now)
-		s.Bricks[i].Name, s.Bricks[i].Label = brickNames[i][0], brickNames[i][1]
-	}
-	s.Findings, s.Loop, s.Leak = d.findings(), d.loopSummary(), d.leakSummary()
-	s.Precharges, s.PrechargesOmitted = d.precharges(), d.precharge.attempts.omitted
-	s.Events, s.EventsOmitted = d.story.list(), d.story.events.omitted
-	s.Traces = map[string][]Sample{}
-	for i, t := range traced {
-		if samples := d.story.traces[i].all(); len(samples) > 0 {
-			s.Traces[t.id.Spec().Name] = samples
+	for _, device := range d.Devices {
+		if device.Profile != nil {
+			s.Dropped += device.Decoder.Dropped
 		}
 	}
 	for i := range s.Messages {
@@ -81,45 +55,48 @@ func (d *diagnosis) fill(s *Snapshot) {
 	}
 }
 
-// brickNames has each brick's name and label.
-var brickNames = func() (names [reading.MaxBricks][2]string) {
+// fillReadings gives the readings, their histories, the bricks and the alerts.
+func (d *diagnosis) fillReadings(s *Snapshot) {
+	c := d.Context()
+	s.Readings = make([]Reading, 0, len(vocab.Readings()))
+	for id := range vocab.Reading(len(vocab.Readings())) {
+		if c.Seen(id) {
+			r := exportReading(reading.Show(id, c.Sample(id), c.Now()))
+			r.Low, r.High = hvil.HealthyRange(c, id)
+			s.Readings = append(s.Readings, r)
+		}
+	}
+	s.Bricks = make([]Reading, len(c.Bricks()))
+	for i, b := range c.Bricks() {
+		sample := reading.Sample{State: b.State, Number: b.Volts, At: b.At, Expires: b.Expires}
+		s.Bricks[i] = exportReading(reading.Show(vocab.BrickMin, &sample, c.Now()))
+		s.Bricks[i].Name, s.Bricks[i].Label = brickNames[i].name, brickNames[i].label
+	}
+	s.Traces = map[string][]Sample{}
+	for id, points := range d.areas.trace.Histories() {
+		s.Traces[id.String()] = exportCurve(points)
+	}
+	for _, alert := range c.Alerts() {
+		s.Alerts = append(s.Alerts, alert.Name)
+	}
+}
+
+// fillResults gives what the rules have made of the readings.
+func (d *diagnosis) fillResults(s *Snapshot) {
+	c := d.Context()
+	for _, f := range d.Ledger.Findings() {
+		s.Findings = append(s.Findings, exportFinding(c, f))
+	}
+	s.Loop, s.Leak = exportLoop(d.areas.hvil.Summary(c)), exportLeak(d.areas.isolation.Summary(c))
+	attempts, omitted := d.areas.precharge.Results(c)
+	s.Precharges, s.PrechargesOmitted = exportAll(attempts, exportPrecharge), omitted
+	events, omitted := d.Ledger.Events()
+	s.Events, s.EventsOmitted = exportAll(events, exportEvent), omitted
+}
+
+var brickNames = func() (names [reading.MaxBricks]struct{ name, label string }) {
 	for i := range names {
-		names[i] = [2]string{"brick." + strconv.Itoa(i+1), "brick " + strconv.Itoa(i+1)}
+		names[i].name, names[i].label = "brick."+strconv.Itoa(i+1), "brick "+strconv.Itoa(i+1)
 	}
 	return names
 }()
-
-// reading returns a reading as it stands, with its healthy range.
-func (d *diagnosis) reading(id vocab.Reading) Reading {
-	r := readingOf(id, &d.Samples[id], d.Now)
-	if slices.Contains(loopProbes[:], id) {
-		r.Low, r.High = d.loopRange(id)
-	}
-	return r
-}
-
-func readingOf(id vocab.Reading, s *reading.Sample, now time.Duration) Reading {
-	spec := id.Spec()
-	r := Reading{Name: spec.Name, Label: spec.Label, Unit: spec.Unit, At: s.At}
-	r.State = [...]State{reading.Unseen: Unseen, reading.Valid: Valid, reading.NotAvailable: NotAvailable, reading.Implausible: Implausible}[s.State]
-	if r.State == Valid {
-		r.Value, r.Error, r.AtLeast, r.AtMost = Value{tidy(s.Number), string(s.Word)}, s.Error, s.AtLeast, s.AtMost
-		if now > s.Expires {
-			r.State = Stale
-		}
-	}
-	return r
-}
-
-// figure makes evidence of a number that is no reading.
-func (d *diagnosis) figure(name, label string, value float64, unit, expected string) Evidence {
-	return Evidence{Reading{Name: name, Label: label, Value: number(value), Unit: unit, State: Valid, At: d.Now}, expected}
-}
-
-// tidy drops what arithmetic adds beyond the ninth decimal, so that 49.69 × 1000 is 49690.
-func tidy(v float64) float64 {
-	if size := math.Abs(v); size < 1e-3 || size > 1e6 {
-		return v
-	}
-	return math.Round(v*1e9) / 1e9
-}

@@ -1,6 +1,14 @@
 package diag
 
-import "time"
+import (
+	"time"
+
+	"hvdiag/diag/internal/ledger"
+	"hvdiag/internal/vocab"
+)
+
+// Codes lists the code of every finding but the alerts, each of which is "alert." and its name.
+func Codes() []string { return vocab.Strings(ledger.Codes()) }
 
 // Severity says how bad a finding is.
 type Severity string

@@ -79,7 +79,7 @@ func (r Reading) format() string {
 	switch {
 	case r.Word != "":
 		return r.Value.format("")
-	case r.Unit == "V" && strings.HasPrefix(r.Name, "brick."):
+	case r.Unit == "V" && vocab.Code(r.Name).Area() == vocab.AreaBrick:
 		return si.Brick(r.Number)
 	case r.AtLeast:
 		return "at least " + si.Format(r.Number, r.Unit)

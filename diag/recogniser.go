@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 )
@@ -13,15 +14,8 @@ import (
 // maxProbes bounds the memory that a log of many buses can take.
 const maxProbes = 64
 
-// The seats of a diagnosis.
-const (
-	vehicleSeat = iota
-	monitorSeat
-	seatCount
-)
-
-// attachment is a profile on the bus that fits it best so far.
-type attachment struct {
+// bestMatch is a profile on the bus that fits it best so far.
+type bestMatch struct {
 	profile *profile.Profile
 	bus     uint16
 	match   vehicle.Match
@@ -31,10 +25,11 @@ type attachment struct {
 
 // recogniser tries each candidate profile on each bus, until a whole vehicle has shown itself.
 type recogniser struct {
-	seats  [seatCount]attachment
+	best   [rules.DeviceCount]bestMatch
 	probes []probe
 }
 
+// probe is a trial of one profile on one bus.
 type probe struct {
 	profile *profile.Profile
 	bus     uint16
@@ -42,21 +37,22 @@ type probe struct {
 	set     *reading.Set
 }
 
-func (r *recogniser) seat(p *profile.Profile) *attachment {
+// bestFor returns the best match so far of a profile's kind: vehicle or monitor.
+func (r *recogniser) bestFor(p *profile.Profile) *bestMatch {
 	if p.Monitor {
-		return &r.seats[monitorSeat]
+		return &r.best[rules.Monitor]
 	}
-	return &r.seats[vehicleSeat]
+	return &r.best[rules.Vehicle]
 }
 
-// take tries a frame, and reports whether a seat has gone to another profile or bus.
+// take tries a frame, and reports whether the vehicle or the monitor is now another profile or bus.
 func (r *recogniser) take(f *can.Frame, now time.Duration, candidates, named []*profile.Profile) (changed bool) {
 	if f.Is(can.Error | can.Remote) {
 		return false
 	}
 	for _, p := range candidates {
-		seat := r.seat(p)
-		if seat.match == vehicle.WholeBus || !p.Model().Reads(vehicle.KeyOf(f)) {
+		best := r.bestFor(p)
+		if best.match == vehicle.WholeBus || !p.Model().Reads(vehicle.KeyOf(f)) {
 			continue
 		}
 		probe := r.probe(p, f.Bus)
@@ -68,17 +64,17 @@ func (r *recogniser) take(f *can.Frame, now time.Duration, candidates, named []*
 			continue
 		}
 		match, lacks := probe.decoder.Match(probe.set)
-		if match <= seat.match || (match == vehicle.SomeMessages && !slices.Contains(named, p)) {
+		if match <= best.match || (match == vehicle.SomeMessages && !slices.Contains(named, p)) {
 			continue
 		}
-		changed = changed || seat.profile != p || seat.bus != f.Bus
-		*seat = attachment{p, f.Bus, match, lacks}
+		changed = changed || best.profile != p || best.bus != f.Bus
+		*best = bestMatch{p, f.Bus, match, lacks}
 		r.probes = slices.DeleteFunc(r.probes, r.settled)
 	}
 	return changed
 }
 
-func (r *recogniser) settled(p probe) bool { return r.seat(p.profile).match == vehicle.WholeBus }
+func (r *recogniser) settled(p probe) bool { return r.bestFor(p.profile).match == vehicle.WholeBus }
 
 func (r *recogniser) probe(p *profile.Profile, bus uint16) *probe {
 	for i := range r.probes {
@@ -94,7 +90,7 @@ func (r *recogniser) probe(p *profile.Profile, bus uint16) *probe {
 }
 
 func (r *recogniser) clone() recogniser {
-	c := recogniser{r.seats, slices.Clone(r.probes)}
+	c := recogniser{r.best, slices.Clone(r.probes)}
 	for i, p := range c.probes {
 		c.probes[i].decoder, c.probes[i].set = p.decoder.Clone(), new(*p.set)
 	}

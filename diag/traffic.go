@@ -86,7 +86,8 @@ func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
 		t.spare.read = reads(at.key)
 		return &t.spare
 	}
-	t.lines = append(t.lines, line{read: reads(at.key), remembers: t.history && (reads(at.key) || len(t.lines) < historyLines)})
+	read := reads(at.key)
+	t.lines = append(t.lines, line{read: read, remembers: t.history && (read || len(t.lines) < historyLines)})
 	if index = uint16(len(t.lines)); quick {
 		t.quick[at.bus][at.key] = index
 	} else {
@@ -120,10 +121,12 @@ func (t *traffic) messages() []Message {
 	messages := make([]Message, len(t.lines))
 	for i := range t.lines {
 		l := &t.lines[i]
-		messages[i] = Message{Last: l.last, Count: l.count, Period: l.period, History: slices.Concat(l.history[l.oldest:], l.history[:l.oldest])}
+		history := slices.Concat(l.history[l.oldest:], l.history[:l.oldest])
+		messages[i] = Message{Last: l.last, Count: l.count, Period: l.period, History: history}
 	}
 	slices.SortFunc(messages, func(a, b Message) int {
-		return cmp.Or(cmp.Compare(a.Last.Bus, b.Last.Bus), cmp.Compare(vehicle.KeyOf(&a.Last), vehicle.KeyOf(&b.Last)))
+		byID := cmp.Compare(vehicle.KeyOf(&a.Last), vehicle.KeyOf(&b.Last))
+		return cmp.Or(cmp.Compare(a.Last.Bus, b.Last.Bus), byID)
 	})
 	return messages
 }

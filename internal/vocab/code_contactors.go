@@ -15,3 +15,6 @@ const (
 	PrechargeClosedEarly Code = "precharge.closed_early"
 	PrechargeRepeated    Code = "precharge.repeated"
 )
+
+// StuckOpen is what a divider test says of a contactor that does not conduct. It is the name of ContactorStuckOpen.
+const StuckOpen Word = "stuck_open"

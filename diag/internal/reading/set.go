@@ -42,6 +42,8 @@ type Sample struct {
 	Frame, Round uint64
 	// Monitor is set if it came from an insulation monitor, and Derived if from a rule.
 	Monitor, Derived bool
+	// Polled is set if it came in the reply to a diagnostic request, and was not broadcast.
+	Polled bool
 }
 
 // Brick is one brick's latest voltage.
@@ -52,6 +54,8 @@ type Brick struct {
 	Frame       uint64
 	// Again is set if the sample before was valid too.
 	Again bool
+	// Polled is as in Sample.
+	Polled bool
 }
 
 // Mask is a set of readings.
