@@ -13,12 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // Decode fills a struct from YAML whose key `version` is from 1 to newest. A key that the struct
@@ -38,11 +34,11 @@ func Decode[T any](text []byte, newest int, into *T) error {
 }
 
 func parse(text []byte) (*yaml.Node, error) {
-	fallback := unicode.UTF8.NewDecoder()
-	if !utf8.Valid(text) {
-		fallback = charmap.Windows1252.NewDecoder()
+	text, err := Text(text)
+	if err != nil {
+		return nil, err
 	}
-	decoder := yaml.NewDecoder(transform.NewReader(bytes.NewReader(text), unicode.BOMOverride(fallback)))
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	var first, second yaml.Node
 	switch err := decoder.Decode(&first); {
 	case errors.Is(err, io.EOF):
@@ -67,7 +63,8 @@ func checkVersion(root *yaml.Node, newest int) error {
 		case version < 1:
 			return fmt.Errorf("line %d: version %q is not one: write version: %d", pair[1].Line, pair[1].Value, newest)
 		case version > newest:
-			return fmt.Errorf("line %d: version %d is newer than this hvdiag, which reads up to %d: upgrade hvdiag", pair[1].Line, version, newest)
+			return fmt.Errorf("line %d: version %d is newer than this hvdiag, which reads up to %d: upgrade hvdiag",
+				pair[1].Line, version, newest)
 		}
 		return nil
 	}
