@@ -148,6 +148,16 @@ func (p *parser) attribute(args []word) error {
 			signals[0].Name = args[4].text
 		}
 		return err
+	case protocolType:
+		if len(args) == 2 {
+			p.protocol.stated = args[1].text
+		}
+	case frameFormat:
+		if len(args) == 4 {
+			if m, _ := p.findMessage(args[2]); m != nil {
+				m.format = args[3].text
+			}
+		}
 	case "SystemNodeLongSymbol":
 		if len(args) == 4 && args[3].text != "" {
 			p.nodes[args[2].text] = args[3].text
@@ -158,8 +168,16 @@ func (p *parser) attribute(args []word) error {
 
 // attributeDefault reads: BA_DEF_DEF_ "Attribute" value;
 func (p *parser) attributeDefault(args []word) (err error) {
-	if len(args) == 2 && args[0].text == cycleTime && args[1].text != "" {
-		p.period, err = parsePeriod(args[1].text)
+	if len(args) != 2 || args[1].text == "" {
+		return nil
+	}
+	switch value := args[1].text; args[0].text {
+	case cycleTime:
+		p.period, err = parsePeriod(value)
+	case protocolType:
+		p.protocol.usual = value
+	case frameFormat:
+		p.protocol.usualFormat = value
 	}
 	return err
 }

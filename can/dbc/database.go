@@ -8,7 +8,11 @@
 // used from many goroutines at once.
 package dbc
 
-import "time"
+import (
+	"time"
+
+	"hvdiag/internal/j1939"
+)
 
 // Database is the content of one DBC file.
 type Database struct {
@@ -17,11 +21,20 @@ type Database struct {
 	// Warnings say what was left out or mended, each as "file:line: what and why".
 	Warnings []string
 
-	byID map[uint32]*Message // by key
+	byID  map[uint32]*Message // by key
+	byPGN j1939.Index
 }
 
-// Find returns the message with an id, or nil.
-func (d *Database) Find(id uint32, extended bool) *Message { return d.byID[key(id, extended)] }
+// Find returns the message with an id, or else the J1939 message with its PGN, or nil.
+func (d *Database) Find(id uint32, extended bool) *Message {
+	m := d.byID[key(id, extended)]
+	if m == nil && extended {
+		if defined, ok := d.byPGN.Find(id); ok {
+			return d.byID[key(defined, true)]
+		}
+	}
+	return m
+}
 
 // extendedBit marks a 29-bit id in a DBC file.
 const extendedBit = 1 << 31
@@ -37,6 +50,7 @@ func key(id uint32, extended bool) uint32 {
 type Message struct {
 	ID       uint32
 	Extended bool
+	J1939    bool // the file says so, and the message is that of any id with its PGN
 	Name     string
 	Sender   string // "" if the file names none
 	Comment  string

@@ -72,7 +72,8 @@ func Parse(name string, text []byte) (*Database, error) {
 			p.warn(s.line, "line skipped: %v", err)
 		}
 		if max(len(p.drafts), len(p.byID))+len(p.lines) > maxDefinitions {
-			return nil, fmt.Errorf("%s is over the limit of %d messages and signals for a DBC file: keep only those that you need", name, maxDefinitions)
+			return nil, fmt.Errorf("%s is over the limit of %d messages and signals for a DBC file: "+
+				"keep only those that you need", name, maxDefinitions)
 		}
 	}
 	if !p.recognised {
@@ -86,14 +87,15 @@ type parser struct {
 	section    string // the last keyword
 	recognised bool   // the text is a DBC file
 
-	drafts  []*draft
-	byID    map[uint32]*draft // by key
-	current *draft            // the one that SG_ lines belong to
-	layouts map[[2]string]*cango.SignalDef
-	lines   map[*Signal]int
-	tables  map[string]map[int64]string // VAL_TABLE_
-	nodes   map[string]string           // long names by short
-	period  time.Duration               // of messages that state none
+	drafts   []*draft
+	byID     map[uint32]*draft // by key
+	current  *draft            // the one that SG_ lines belong to
+	layouts  map[[2]string]*cango.SignalDef
+	lines    map[*Signal]int
+	tables   map[string]map[int64]string // VAL_TABLE_
+	nodes    map[string]string           // long names by short
+	period   time.Duration               // of messages that state none
+	protocol protocol
 
 	warnings []warning
 	unlisted int // warnings beyond maxWarnings
@@ -105,6 +107,7 @@ type draft struct {
 	line      int
 	named     map[string][]*Signal // by the name on the SG_ line, which pages may share
 	hasPeriod bool
+	format    string // the attribute VFrameFormat
 }
 
 type warning struct {
@@ -149,6 +152,8 @@ func (p *parser) read(s *statement) error {
 		return p.table(args)
 	case "BA_":
 		return p.attribute(args)
+	case "BA_DEF_":
+		p.protocol.define(args)
 	case "BA_DEF_DEF_":
 		return p.attributeDefault(args)
 	case "SIG_VALTYPE_":
@@ -169,7 +174,11 @@ func (p *parser) finish(name string) *Database {
 			m.Period = p.period
 		}
 		for _, s := range m.link() {
-			p.warn(p.lines[s], "signal %s skipped: nothing says which multiplexer selects it; mark one signal M, or add an SG_MUL_VAL_ line", brief(s.Name))
+			p.warn(p.lines[s], "signal %s skipped: nothing says which multiplexer selects it; "+
+				"mark one signal M, or add an SG_MUL_VAL_ line", brief(s.Name))
+		}
+		if m.J1939 = m.Extended && p.protocol.isJ1939(draft.format); m.J1939 {
+			d.byPGN.Add(m.ID)
 		}
 		d.Messages = append(d.Messages, m)
 		d.byID[key(m.ID, m.Extended)] = m

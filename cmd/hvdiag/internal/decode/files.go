@@ -5,6 +5,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/internal/j1939"
 )
 
 // Files is the Catalogue of the user's DBC files. Of two that define an id, the later one holds.
@@ -16,6 +17,7 @@ type Files struct {
 
 	standard [can.MaxStandardID + 1][]*dbc.Message
 	extended map[uint32][]*dbc.Message
+	byPGN    j1939.Index
 }
 
 // LoadFiles reads DBC files.
@@ -35,12 +37,16 @@ func LoadFiles(paths []string) (*Files, error) {
 			}
 		}
 		if replaced > 0 {
-			files.Warnings = append(files.Warnings, fmt.Sprintf("%s: %d of its ids are in an earlier DBC file too, and its own definitions are used", path, replaced))
+			const overlap = "%s: %d of its ids are in an earlier DBC file too, and its own definitions are used"
+			files.Warnings = append(files.Warnings, fmt.Sprintf(overlap, path, replaced))
 		}
 	}
 	for _, m := range all {
 		if files.find(m.ID, m.Extended)[0] == m {
 			files.Messages = append(files.Messages, m)
+			if m.J1939 {
+				files.byPGN.Add(m.ID)
+			}
 		}
 	}
 	return files, nil
@@ -64,4 +70,12 @@ func (files *Files) find(id uint32, extended bool) []*dbc.Message {
 }
 
 // Layouts returns a frame's one definition, or none.
-func (files *Files) Layouts(f *can.Frame) []*dbc.Message { return files.find(f.ID, f.Is(can.Extended)) }
+func (files *Files) Layouts(f *can.Frame) []*dbc.Message {
+	layouts := files.find(f.ID, f.Is(can.Extended))
+	if layouts == nil && f.Is(can.Extended) {
+		if defined, ok := files.byPGN.Find(f.ID); ok {
+			return files.extended[defined]
+		}
+	}
+	return layouts
+}

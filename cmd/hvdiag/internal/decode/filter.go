@@ -31,10 +31,14 @@ func match(pattern, name string) bool {
 // fold ignores letter case, and keeps a slash in a name from stopping a star.
 func fold(s string) string { return strings.ReplaceAll(strings.ToLower(s), "/", "\x00") }
 
-// IDs returns the ids of the messages that have a chosen signal.
+// IDs returns the ids of the messages that have a chosen signal, or nil for all if one of them
+// may come with other ids, as in J1939.
 func (f Filter) IDs(messages []*dbc.Message) (ids []uint32) {
 	for _, m := range messages {
 		if slices.ContainsFunc(m.Signals, func(s *dbc.Signal) bool { return f.passes(m, s) }) {
+			if m.J1939 {
+				return nil
+			}
 			ids = append(ids, m.ID)
 		}
 	}
