@@ -64,9 +64,7 @@ func Open(path string) (*Log, error) {
 }
 
 func explainOpen(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
+	err = plain.Cause(err)
 	if errors.Is(err, fs.ErrPermission) {
 		return fmt.Errorf("%w: make the file readable for this user", err)
 	}

@@ -150,10 +150,7 @@ type recordError struct {
 func (e *recordError) Unwrap() error { return e.cause }
 
 func (e *recordError) Error() string {
-	cause := e.cause
-	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
-		cause = pathErr.Err
-	}
+	cause := plain.Cause(e.cause)
 	why := fmt.Sprintf("%v: choose another name or place", cause)
 	switch {
 	case errors.Is(cause, fs.ErrExist):

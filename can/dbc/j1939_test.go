@@ -1,10 +1,6 @@
-package dbc_test
+package dbc
 
-import (
-	"testing"
-
-	"hvdiag/can/dbc"
-)
+import "testing"
 
 func TestJ1939MatchesByPGN(t *testing.T) {
 	const messages = `VERSION ""
@@ -36,7 +32,7 @@ BO_ 306 Standard: 8 X
 			`BA_ "VFrameFormat" BO_ 2566869246 1;`, 0x18FF50E5, "Charger"},
 		{"but one message", protocol + `BA_ "VFrameFormat" BO_ 2550588916 1;`, 0x1806E7F4, ""},
 	} {
-		d, err := dbc.Parse("test.dbc", []byte(messages+c.attributes))
+		d, err := Parse("test.dbc", []byte(messages+c.attributes))
 		if err != nil || len(d.Warnings) > 0 {
 			t.Fatal(err, d.Warnings)
 		}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"time"
@@ -31,9 +30,7 @@ func Load(path string) (*Database, error) {
 	}
 	text, err := readFile(path)
 	if err != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err
-		}
+		err = plain.Cause(err)
 		return nil, fmt.Errorf("cannot read the DBC file %s: %w; check the path", plain.Text(path), err)
 	}
 	return Parse(path, text)

@@ -30,7 +30,7 @@ func checkCommand() *cobra.Command {
 		Use:   "check SOURCE...",
 		Short: "Diagnose logs or a live bus, and report",
 		Long: `Check reads each source to its end and says what is wrong, how it knows, and what to do next.
-A folder stands for the logs in it. An adapter is read for 10 s unless --duration says otherwise,
+A folder or a zip stands for the logs in it. An adapter is read for 10 s unless --duration says otherwise,
 and Ctrl-C reports what has come so far. Nothing is sent on the bus, except that --allow-write
 lets it ask for the readings that some cars give only on request.
 

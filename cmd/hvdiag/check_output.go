@@ -68,6 +68,9 @@ func guardOutput(path string, cfg *settings.Settings, inputs []string) error {
 		return fmt.Errorf("%s is named both as the report and as a log: choose another name for --output", path)
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !cfg.Overwrite {
+		if logs, _ := replay.InZip(path); len(logs) > 0 {
+			return fmt.Errorf("%s is a zip of logs, and the report would replace it: choose another name for --output", path)
+		}
 		if log, err := replay.Open(path); err == nil { // as after check --output *.log
 			log.Close()
 			return fmt.Errorf("%s is a CAN log, and the report would replace it: choose another name for --output, or add --overwrite", path)

@@ -55,7 +55,7 @@ func TestPastedText(t *testing.T) {
 		strings.ReplaceAll(text, " ", "\xA0"):               "my pack",
 		strings.ReplaceAll(text, "  ", "\u00A0 "):           "my pack",
 		strings.ReplaceAll(text, ", ", ",\u00A0"):           "my pack",
-		"version: 1\nname: Défaut:\u00A0pack\n":            "Défaut:\u00A0pack",
+		"version: 1\nname: Défaut:\u00A0pack\n":             "Défaut:\u00A0pack",
 		"```yaml\r\n" + text + "```\r\n":                    "my pack",
 		"\n~~~\n" + text + "~~~":                            "my pack",
 		text + "```\n":                                      "my pack",

@@ -1,14 +1,13 @@
 package batch
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"hvdiag/internal/bundle"
+	"hvdiag/internal/plain"
 	"hvdiag/replay"
 )
 
@@ -71,8 +70,8 @@ func matches(arg string) []string {
 // walk follows links to files but not to folders, which could lead in a circle.
 func walk(folder string) (inputs []Input, passed []string) {
 	entries, err := os.ReadDir(folder)
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%s: %w: make the folder readable for this user", folder, failure.Err)
+	if err != nil {
+		err = fmt.Errorf("%s: %w: make the folder readable for this user", folder, plain.Cause(err))
 		inputs = append(inputs, Input{folder, err})
 	}
 	for _, entry := range entries {

@@ -159,6 +159,18 @@ func TestFilter(t *testing.T) {
 	}
 }
 
+func TestJ1939MatchesByPGN(t *testing.T) {
+	files := load(t, "BO_ 2566869246 Charger: 8 X\n SG_ volts : 7|16@0+ (0.1,0) [0|0] \"V\" X\n"+
+		"BA_ \"ProtocolType\" \"J1939\";\n")
+	got := decoded(t, script("18FF50E5#0E1000140000", "18FF51E5#0E1000140000"), files, "jsonl")
+	if strings.Count(got, "\n") != 1 || !strings.Contains(got, `"id":"18FF50E5","message":"Charger","signals":{"volts":360`) {
+		t.Error(got)
+	}
+	if ids := Filter(nil).IDs(files.Messages); ids != nil {
+		t.Errorf("an adapter would pass only %X", ids)
+	}
+}
+
 func TestLaterFileHolds(t *testing.T) {
 	files := load(t, example, "BO_ 496 Other: 1 N\n SG_ X : 0|8@1+ (1,0)")
 	if got := decoded(t, script("1F0#07"), files, "text"); !strings.HasSuffix(got, "Other  X=7\n") || len(files.Messages) != 2 || len(files.Warnings) != 1 {

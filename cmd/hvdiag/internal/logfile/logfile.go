@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 
 	"hvdiag/can"
+	"hvdiag/internal/plain"
 	"hvdiag/replay"
 )
 
@@ -125,9 +126,7 @@ func (t Target) explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
+	err = plain.Cause(err)
 	switch {
 	case t.Path == "-":
 		return fmt.Errorf("cannot write to standard output: %w", err)

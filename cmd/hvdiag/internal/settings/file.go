@@ -15,9 +15,8 @@ import (
 
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
+	"hvdiag/internal/document"
 	"hvdiag/internal/typo"
 )
 
@@ -70,12 +69,16 @@ func readText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err == nil {
 		defer file.Close()
-		text, err = io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(unicode.UTF8.NewDecoder())), maxFileSize+1))
+		text, err = io.ReadAll(io.LimitReader(file, maxFileSize+1))
 	}
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("%w; name a YAML file with --config, or leave that out", failure.Err)
 	}
-	if len(text) > maxFileSize || bytes.IndexByte(text, 0) >= 0 {
+	tooLarge := len(text) > maxFileSize
+	if err == nil && !tooLarge {
+		text, err = document.Text(text)
+	}
+	if tooLarge || bytes.IndexByte(text, 0) >= 0 {
 		return nil, errors.New("it is not a settings file, which is a few lines of YAML; save it as UTF-8 text")
 	}
 	return text, err
@@ -84,20 +87,20 @@ func readText(path string) ([]byte, error) {
 // parseFile checks every line, whether or not it will be used, and returns the values as the text
 // that a flag would have. Viper's own reader would lose the line numbers, and any key with no value.
 func parseFile(text []byte, folder string) (map[string]any, error) {
-	var document, more yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")))) // as pasted from a web page
-	switch err := cmp.Or(decoder.Decode(&document), decoder.Decode(&more)); {
+	var root, more yaml.Node
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	switch err := cmp.Or(decoder.Decode(&root), decoder.Decode(&more)); {
 	case err != nil && !errors.Is(err, io.EOF):
 		return nil, fmt.Errorf("%s; write each setting as key: value, and indent with spaces", strings.TrimPrefix(err.Error(), "yaml: "))
 	case err == nil && !isEmpty(more.Content[0]):
 		return nil, fmt.Errorf("line %d: there is more after ---: remove that line", more.Line)
-	case document.IsZero():
+	case root.IsZero():
 		return nil, nil
 	}
-	if err := checkVersion(document.Content[0]); err != nil {
+	if err := checkVersion(root.Content[0]); err != nil {
 		return nil, err
 	}
-	return parseMap(document.Content[0], func(key string, value *yaml.Node) (any, error) {
+	return parseMap(root.Content[0], func(key string, value *yaml.Node) (any, error) {
 		return parseSetting(key, value, folder)
 	})
 }

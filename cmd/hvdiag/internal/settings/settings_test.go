@@ -140,7 +140,7 @@ func TestEachMistakeInTheFileIsNamed(t *testing.T) {
 		"limits:\n\tweld_s: 1":                  "indent with spaces",
 		"bus: 1\n---\nbus: 2":                   "remove that line",
 		"from: 5\nuntil: 3":                     "is not after",
-		"b\x00u\x00s\x00:\x00 \x001\x00":        "UTF-8",
+		"PK\x03\x04\x14\x00\x00\x00\x08":        "UTF-8",
 		strings.Repeat("# many\n", maxFileSize): "not a settings file",
 	} {
 		if _, err := load(t, text); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {

@@ -13,6 +13,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/adapter"
 	"hvdiag/cmd/hvdiag/internal/settings"
+	"hvdiag/internal/bundle"
 	"hvdiag/internal/sim"
 	"hvdiag/replay"
 )
@@ -152,7 +153,8 @@ func RefuseInput(output string, inputs ...string) error {
 		return nil
 	}
 	for _, input := range inputs {
-		info, err := os.Stat(strings.TrimPrefix(input, simPrefix))
+		file, _ := bundle.Split(strings.TrimPrefix(input, simPrefix)) // for a log in a zip, the zip
+		info, err := os.Stat(file)
 		if input == "-" {
 			info, err = os.Stdin.Stat()
 		}
