@@ -150,7 +150,10 @@ func (c checker) read(ctx context.Context, name string, progress func(done, tota
 	if kind == source.Adapter && cfg.End() == 0 {
 		cfg.Duration = listenFor
 	}
-	options := source.Options{Transmit: cfg.AllowWrite && (kind == source.Adapter || kind == source.Sim), IDs: engine.IDs(), Progress: progress}
+	options := source.Options{Transmit: cfg.AllowWrite && (kind == source.Adapter || kind == source.Sim), Progress: progress}
+	if kind == source.Adapter { // only that can filter, and to know the ids every profile must be compiled
+		options.IDs = engine.IDs()
+	}
 	if isTerminal(c.stderr) { // someone is waiting, and may be able to mend the trouble
 		options.Notify = func(text string) { c.bar.Aside(func() { say(c.stderr, "%s: %s", name, text) }) }
 	}
