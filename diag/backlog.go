@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/diag/internal/vehicle"
 )
 
 // backlogSize is in frames that some profile reads: 10 to 20 s of a Tesla, which is longer than
@@ -32,4 +33,11 @@ func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 	}
 	b.frames = append(b.frames, *f)
 	b.frames[len(b.frames)-1].Time = now
+}
+
+// keep forgets the frames of other ids, unless they tell of errors or loss.
+func (b *backlog) keep(wanted func(vehicle.Key) bool) {
+	b.frames = slices.DeleteFunc(slices.Clone(b.frames), func(f can.Frame) bool {
+		return !f.Is(can.Error) && f.Lost == 0 && !wanted(vehicle.KeyOf(&f))
+	})
 }

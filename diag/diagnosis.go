@@ -11,6 +11,7 @@ import (
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/rules"
+	"hvdiag/diag/internal/trouble"
 	"hvdiag/diag/profile"
 )
 
@@ -24,6 +25,8 @@ type diagnosis struct {
 	nextTick time.Duration
 	// relaxed names the limits that would let a guard pass more easily than the defaults do.
 	relaxed []string
+	// troubleCodes is replaced, never changed.
+	troubleCodes []trouble.Code
 
 	layouts []*dbc.Message // scratch for Engine.Layouts
 }
@@ -109,6 +112,15 @@ func (d *diagnosis) feed(f *can.Frame, now time.Duration) (chose bool) {
 		d.run(rules.OnSample)
 	}
 	return chose
+}
+
+// takeCodes gives the rules the trouble codes as they now stand.
+func (d *diagnosis) takeCodes(codes []trouble.Code) {
+	if len(codes) > 0 {
+		d.troubleCodes = codes
+		d.moveTo(d.Readings.Now)
+		d.run(rules.OnTick)
+	}
 }
 
 // interrupt makes everything stale.

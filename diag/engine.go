@@ -11,6 +11,7 @@ import (
 	"hvdiag/can"
 	"hvdiag/can/dbc"
 	"hvdiag/diag/internal/rules/alerts"
+	"hvdiag/diag/internal/trouble"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
@@ -35,15 +36,15 @@ type Options struct {
 // Engine diagnoses one source. Its memory is bounded, and the same frames always give the same
 // snapshots. It is not for use from several goroutines at once: see Monitor.
 type Engine struct {
-	options Options
-	// candidates are the profiles that the traffic may turn out to fit.
-	candidates []*profile.Profile
+	options    Options
+	candidates candidates
 
 	clock                clock
 	frames, errors, lost int
 	traffic              traffic
 	recogniser           recogniser
 	backlog              backlog
+	listener             trouble.Listener
 	// diagnosis is nil until there is a vehicle or a monitor.
 	diagnosis *diagnosis
 }
@@ -53,11 +54,7 @@ func New(options Options) (*Engine, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	candidates, err := options.candidates()
-	if err != nil {
-		return nil, err
-	}
-	e := &Engine{options: options, candidates: candidates, traffic: traffic{history: options.History}}
+	e := &Engine{options: options, candidates: newCandidates(options.Profiles), traffic: traffic{history: options.History}}
 	for _, p := range options.Profiles {
 		*e.recogniser.bestFor(p) = bestMatch{profile: p}
 	}
@@ -93,52 +90,69 @@ func (o *Options) check() error {
 	return nil
 }
 
-func (o *Options) candidates() ([]*profile.Profile, error) {
-	candidates := slices.Clone(o.Profiles)
-	if slices.ContainsFunc(o.Profiles, func(p *profile.Profile) bool { return p.Monitor }) {
-		return candidates, nil
-	}
-	all, err := profile.BuiltIn()
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range all {
-		if p.Monitor || len(o.Profiles) == 0 {
-			candidates = append(candidates, p)
-		}
-	}
-	return candidates, nil
-}
-
 // Feed takes the next frame.
 func (e *Engine) Feed(f *can.Frame) {
 	if e.clock.take(f) {
 		e.interrupt()
 	}
 	e.frames++
-	e.lost += int(f.Lost)
-	relevant := f.Lost > 0
+	var uses use
 	if f.Is(can.Error) {
-		e.errors++
-		relevant = true
-	} else if line := e.traffic.take(f, e.clock.now, e.reads); line.read {
-		relevant = true
+		e.errors, uses = e.errors+1, decoding
+	} else {
+		uses = e.traffic.take(f, e.clock.now, e.candidates.use).uses
 	}
-	if !relevant {
-		if e.diagnosis != nil {
-			e.diagnosis.advance(e.clock.now)
-		}
-		return
+	if f.Lost > 0 {
+		e.lost, uses = e.lost+int(f.Lost), uses|decoding
+		e.listener.Cut()
 	}
 
-	e.backlog.add(f, e.clock.now, e.diagnosis != nil)
-	changed := e.recogniser.take(f, e.clock.now, e.candidates, e.options.Profiles)
-	if e.diagnosis != nil && e.diagnosis.feed(f, e.clock.now) && !e.backlog.closed {
-		changed = true // a layout was told, so earlier frames say more than they did
+	changed := uses&scouting != 0 && e.scout(f)
+	// Until the vehicle is known, any frame may be one that its profile reads.
+	if uses&decoding != 0 || !e.recogniser.hasVehicle() {
+		e.backlog.add(f, e.clock.now, e.diagnosis != nil && !e.vehicleModel().Fallback)
 	}
-	if changed {
+	if uses&decoding != 0 {
+		changed = e.decode(f) || changed
+	} else if e.diagnosis != nil {
+		e.diagnosis.advance(e.clock.now)
+	}
+	told := uses&listening != 0 && e.listener.Take(f, e.clock.now)
+	if told && e.identify(f.Bus) || changed {
 		e.rediagnose()
 	}
+	if (told || changed) && e.diagnosis != nil {
+		e.diagnosis.takeCodes(e.listener.Codes(e.vehicleModel()))
+	}
+}
+
+// decode gives a frame to the candidates and to the diagnosis. It reports whether more is now known of the vehicle.
+func (e *Engine) decode(f *can.Frame) (changed bool) {
+	for _, p := range e.candidates.compiled {
+		changed = e.try(f, e.clock.now, p) || changed
+	}
+	// Once a layout is told, earlier frames say more than they did.
+	return e.diagnosis != nil && e.diagnosis.feed(f, e.clock.now) && !e.backlog.closed || changed
+}
+
+// try gives a frame to one candidate, and reports whether it has taken a place, or moved to another bus.
+func (e *Engine) try(f *can.Frame, now time.Duration, p *profile.Profile) (changed bool) {
+	if e.recogniser.bestFor(p).match == vehicle.WholeBus {
+		return false
+	}
+	named, had := slices.Contains(e.candidates.named, p), e.recogniser.hasVehicle()
+	if !named && p.Model().Identity.Excludes(e.listener.VIN()) {
+		return false
+	}
+	changed = e.recogniser.take(f, now, p, named)
+	if !p.Monitor && e.recogniser.bestFor(p).match == vehicle.WholeBus {
+		e.candidates.scout.DropVehicles()
+		e.traffic.review(e.candidates.use)
+	}
+	if !had && e.recogniser.hasVehicle() {
+		e.backlog.keep(func(key vehicle.Key) bool { return e.candidates.use(key)&decoding != 0 })
+	}
+	return changed
 }
 
 // Advance tells the engine that the source's clock has reached t with no frame, so that readings
@@ -176,19 +190,17 @@ func (e *Engine) rediagnose() {
 // interrupt handles a clock that started again: what came before says nothing of what follows.
 func (e *Engine) interrupt() {
 	e.backlog = backlog{closed: e.diagnosis != nil}
+	e.listener.Cut()
 	if e.diagnosis != nil {
 		e.diagnosis.interrupt()
 	}
-}
-
-func (e *Engine) reads(key vehicle.Key) bool {
-	return slices.ContainsFunc(e.candidates, func(p *profile.Profile) bool { return p.Model().Reads(key) })
 }
 
 // Clone returns a copy that goes its own way. It only reads e.
 func (e *Engine) Clone() *Engine {
 	c := *e
 	c.traffic, c.recogniser = e.traffic.clone(), e.recogniser.clone()
+	c.candidates, c.listener = e.candidates.clone(), e.listener.Clone()
 	c.backlog.frames = slices.Clip(e.backlog.frames) // shared, as it is only ever appended to
 	if e.diagnosis != nil {
 		c.diagnosis = e.diagnosis.clone()
@@ -204,14 +216,4 @@ func (e *Engine) Layouts(f *can.Frame) []*dbc.Message {
 	}
 	e.diagnosis.layouts = e.diagnosis.appendLayouts(e.diagnosis.layouts[:0], f)
 	return e.diagnosis.layouts
-}
-
-// IDs lists every id that the engine may have a use for, for an adapter that must filter.
-func (e *Engine) IDs() []uint32 {
-	var ids []uint32
-	for _, p := range e.candidates {
-		ids = append(ids, p.Model().IDs()...)
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
 }

@@ -29,11 +29,12 @@ func (e *Engine) Snapshot() *Snapshot {
 		d.fillResults(s)
 		best := e.recogniser.bestFor(s.Profile)
 		s.Bus, s.Recognised = best.bus, best.match >= vehicle.PartialBus
-		if best.match == vehicle.PartialBus {
+		if best.lacks != "" {
 			s.Findings = append(s.Findings, exportFinding(d.Context(), bus.Partial(s.At, best.lacks)))
 		}
 		coverage = d.areas.coverage(d.Context())
 	}
+	e.fillReplies(s)
 	s.Checks = checks(coverage, s.Findings, e.options.Require)
 	s.Verdict = verdict(s.Findings, s.Checks)
 	return s
@@ -47,7 +48,7 @@ func (d *diagnosis) fillSource(s *Snapshot) {
 	}
 	for _, device := range d.Devices {
 		if device.Profile != nil {
-			s.Dropped += device.Decoder.Dropped
+			s.Dropped += device.Decoder.Dropped + device.Decoder.Overdue(s.At)
 		}
 	}
 	for i := range s.Messages {

@@ -45,32 +45,33 @@ func (r *recogniser) bestFor(p *profile.Profile) *bestMatch {
 	return &r.best[rules.Vehicle]
 }
 
-// take tries a frame, and reports whether the vehicle or the monitor is now another profile or bus.
-func (r *recogniser) take(f *can.Frame, now time.Duration, candidates, named []*profile.Profile) (changed bool) {
-	if f.Is(can.Error | can.Remote) {
+// hasVehicle reports whether the user has named one, or the traffic has shown which it is.
+func (r *recogniser) hasVehicle() bool {
+	best := &r.best[rules.Vehicle]
+	return best.profile != nil && best.match != vehicle.AnyMake
+}
+
+// take tries a frame on a profile, and reports whether the vehicle or the monitor is now another profile or bus.
+func (r *recogniser) take(f *can.Frame, now time.Duration, p *profile.Profile, named bool) (changed bool) {
+	if f.Is(can.Error|can.Remote) || !p.Model().Reads(vehicle.KeyOf(f)) {
 		return false
 	}
-	for _, p := range candidates {
-		best := r.bestFor(p)
-		if best.match == vehicle.WholeBus || !p.Model().Reads(vehicle.KeyOf(f)) {
-			continue
-		}
-		probe := r.probe(p, f.Bus)
-		if probe == nil {
-			continue
-		}
-		probe.set.Now, probe.set.Frame = now, probe.set.Frame+1
-		if !probe.decoder.Feed(f, probe.set) {
-			continue
-		}
-		match, lacks := probe.decoder.Match(probe.set)
-		if match <= best.match || (match == vehicle.SomeMessages && !slices.Contains(named, p)) {
-			continue
-		}
-		changed = changed || best.profile != p || best.bus != f.Bus
-		*best = bestMatch{p, f.Bus, match, lacks}
-		r.probes = slices.DeleteFunc(r.probes, r.settled)
+	probe := r.probe(p, f.Bus)
+	if probe == nil {
+		return false
 	}
+	probe.set.Now, probe.set.Frame = now, probe.set.Frame+1
+	if !probe.decoder.Feed(f, probe.set) {
+		return false
+	}
+	best := r.bestFor(p)
+	match, lacks := probe.decoder.Match(probe.set)
+	if match <= best.match || (match == vehicle.SomeMessages && !named) {
+		return false
+	}
+	changed = best.profile != p || best.bus != f.Bus
+	*best = bestMatch{p, f.Bus, match, lacks}
+	r.probes = slices.DeleteFunc(r.probes, r.settled)
 	return changed
 }
 

@@ -46,6 +46,9 @@ type Snapshot struct {
 	Findings []Finding
 	// Alerts names the alerts that the car is raising now.
 	Alerts []string
+	// TroubleCodes are those that the ECUs last listed, the high-voltage system's first. ECUs says what each answered.
+	TroubleCodes []TroubleCode
+	ECUs         []ECU
 	// Loop and Leak sum up the interlock and the isolation.
 	Loop Loop
 	Leak Leak

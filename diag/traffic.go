@@ -43,16 +43,17 @@ type address struct {
 type line struct {
 	count  int
 	period time.Duration
-	// read is set if some candidate profile reads the id, and remembers if it keeps a history.
-	read, remembers bool
-	last            can.Frame
+	uses   use
+	// remembers is set if it keeps a history.
+	remembers bool
+	last      can.Frame
 	// history is a ring that begins at oldest. wait is how many more frames to pass over.
 	history      []Payload
 	oldest, wait int
 }
 
-func (t *traffic) take(f *can.Frame, now time.Duration, reads func(vehicle.Key) bool) *line {
-	l := t.line(f, reads)
+func (t *traffic) take(f *can.Frame, now time.Duration, uses func(vehicle.Key) use) *line {
+	l := t.line(f, uses)
 	switch interval := now - l.last.Time; {
 	case l.count == 1:
 		l.period = interval
@@ -70,7 +71,7 @@ func (t *traffic) take(f *can.Frame, now time.Duration, reads func(vehicle.Key) 
 	return l
 }
 
-func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
+func (t *traffic) line(f *can.Frame, uses func(vehicle.Key) use) *line {
 	at := address{f.Bus, vehicle.KeyOf(f)}
 	quick := at.bus < quickBuses && at.key <= can.MaxStandardID
 	var index uint16
@@ -83,11 +84,11 @@ func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
 	case index > 0:
 		return &t.lines[index-1]
 	case len(t.lines) == maxLines:
-		t.spare.read = reads(at.key)
+		t.spare.uses = uses(at.key)
 		return &t.spare
 	}
-	read := reads(at.key)
-	t.lines = append(t.lines, line{read: read, remembers: t.history && (read || len(t.lines) < historyLines)})
+	t.lines = append(t.lines, line{})
+	t.assign(len(t.lines)-1, uses(at.key))
 	if index = uint16(len(t.lines)); quick {
 		t.quick[at.bus][at.key] = index
 	} else {
@@ -97,6 +98,18 @@ func (t *traffic) line(f *can.Frame, reads func(vehicle.Key) bool) *line {
 		t.others[at] = index
 	}
 	return &t.lines[index-1]
+}
+
+func (t *traffic) assign(index int, uses use) {
+	l := &t.lines[index]
+	l.uses, l.remembers = uses, l.remembers || t.history && (uses&decoding != 0 || index < historyLines)
+}
+
+// review asks again what each id is wanted for.
+func (t *traffic) review(uses func(vehicle.Key) use) {
+	for i := range t.lines {
+		t.assign(i, uses(vehicle.KeyOf(&t.lines[i].last)))
+	}
 }
 
 func (l *line) remember(f *can.Frame, now time.Duration) {
