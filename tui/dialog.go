@@ -2,7 +2,9 @@ package tui
 
 import (
 	"slices"
+	"time"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
 	"hvdiag/internal/canvas"
@@ -18,6 +20,12 @@ type dialog interface {
 	// page lays it out for the room inside its frame.
 	page(pen canvas.Pen, width, height int) page
 }
+
+// A ticker is a dialog that waits for something, and looks for it on each tick.
+type ticker interface{ tick(now time.Time) }
+
+// An editor is a dialog that gets every key which it has not bound, q too, and what is pasted.
+type editor interface{ edit(tea.Msg) }
 
 // page is a dialog's content. Its lines scroll if they must; the pinned ones under them always show.
 type page struct {

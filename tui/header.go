@@ -20,6 +20,8 @@ func (h header) line() canvas.Line {
 	left := h.pen.In(ink.Accent, " hvdiag ")
 	if h.session.source.Simulator != nil {
 		left = canvas.Join(left, h.pen.In(ink.WarnBadge, " SIMULATOR ").AsKey("s"))
+	} else if h.session.tap.Source().Simulated {
+		left = canvas.Join(left, h.pen.In(ink.WarnBadge, " SIMULATED "))
 	}
 	vehicle := h.pen.In(ink.Muted, " "+h.session.vehicle())
 	if h.session.shown.Profile != nil {

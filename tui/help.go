@@ -31,11 +31,12 @@ func (h help) page(pen canvas.Pen, width, height int) page {
 			}
 		}
 	}
+	mouse := pen.Wrap(ink.Muted, "The mouse works on tabs, parts, lists, keys and the timeline.", width/2)
+	columns[0] = paragraphs(height, columns[0], mouse)
 	lines := make([]canvas.Line, max(len(columns[0]), len(columns[1])))
 	copy(lines, columns[0])
 	for y, line := range columns[1] {
 		lines[y] = canvas.Join(pen.Fit(lines[y], width/2+1), line)
 	}
-	mouse := pen.Wrap(ink.Muted, "The mouse works on tabs, parts, lists, keys and the timeline.", width)
-	return page{title: "Keys", tone: ink.Accent, lines: paragraphs(height, lines, mouse)}
+	return page{title: "Keys", tone: ink.Accent, lines: lines}
 }

@@ -32,6 +32,7 @@ func (m *model) table() []group {
 func (m *model) generalKeys() group {
 	return group{"General", []binding{
 		{keys: "b", label: "b", help: "bell on each HVIL dropout", do: only(m.bell.toggle)},
+		m.switcher.key(),
 		{keys: "w", label: "w", hint: "save report", help: "save the HTML report",
 			do: only(reportSaver{m.session, m.notices}.save)},
 		{keys: "i", label: "i", help: "the source and its notices",
@@ -51,13 +52,17 @@ func (m *model) quitKey() binding {
 
 // bindings are the keys that work at present. The first that has a key gets it.
 func (m *model) bindings() (bindings []binding) {
+	_, editing := m.dialogs.current.(editor)
+	interrupt := binding{keys: "ctrl+c", do: only(m.quit)}
 	switch {
 	case m.tooSmall():
 		bindings = []binding{m.workshop.stopKey(), m.quitKey()}
+	case editing:
+		bindings = append(m.dialogs.current.keys(), interrupt)
 	case m.dialogs.current != nil:
 		bindings = append(m.dialogs.current.keys(), m.dialogs.scrollKey(), m.quitKey())
 	case m.tabs.searching:
-		bindings = append(m.tabs.searchKeys(), binding{keys: "ctrl+c", do: only(m.quit)})
+		bindings = append(m.tabs.searchKeys(), interrupt)
 	default:
 		for _, g := range m.table() {
 			bindings = append(bindings, g.bindings...)
@@ -75,7 +80,7 @@ func (m *model) key(msg tea.KeyPressMsg) {
 		}
 	}
 	if !m.press(msg.String()) {
-		m.write(msg.Text)
+		m.write(msg, msg.Text)
 	}
 }
 
@@ -103,8 +108,10 @@ func (m *model) press(key string) bool {
 const maxTyped = 64
 
 // write adds typed or pasted text to the field that has the keyboard. A pasted line end confirms nothing.
-func (m *model) write(typed string) {
-	if field := m.field(); field != nil && len(*field)+len(typed) <= maxTyped {
+func (m *model) write(msg tea.Msg, typed string) {
+	if d, ok := m.dialogs.current.(editor); ok && !m.tooSmall() {
+		d.edit(msg)
+	} else if field := m.field(); field != nil && len(*field)+len(typed) <= maxTyped {
 		*field += strings.Trim(typed, "\r\n")
 	}
 }

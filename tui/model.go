@@ -1,13 +1,17 @@
 package tui
 
 import (
+	"cmp"
 	"context"
+	"path/filepath"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
+	"hvdiag/can/adapter"
 	"hvdiag/internal/canvas"
+	"hvdiag/internal/canvas/ink"
 	"hvdiag/panels"
 	"hvdiag/tui/internal/feed"
 )
@@ -25,9 +29,11 @@ type (
 type model struct {
 	ctx context.Context
 	*window
-	notices *noticeBoard
-	bell    *bell
-	journal *journal
+	notices  *noticeBoard
+	bell     *bell
+	journal  *journal
+	tasks    *tasks
+	switcher *switcher
 
 	// These belong to the source, and attach makes them.
 	session  *session
@@ -38,6 +44,8 @@ type model struct {
 
 	screen   screen
 	quitting bool
+	// closeErr is the first failure to close a source, such as a recording that could not be finished.
+	closeErr error
 	commands []tea.Cmd // to be returned by this Update
 }
 
@@ -58,6 +66,12 @@ func newModel(ctx context.Context, o Options, theme panels.Theme) (*model, error
 	m := &model{ctx: ctx, window: &window{pen: canvas.Pen{Theme: canvas.Theme(theme)}}}
 	m.notices = &noticeBoard{window: m.window, now: time.Now()}
 	m.bell, m.journal = &bell{notices: m.notices}, &journal{path: o.Routines.Journal}
+	m.tasks = &tasks{}
+	m.switcher = &switcher{Connector: o.Connect, ctx: ctx, notices: m.notices, tasks: m.tasks,
+		ports: adapter.Ports, replace: m.replace}
+	if s.log != nil {
+		m.switcher.folder = filepath.Dir(s.tap.Source().Name)
+	}
 	m.attach(s)
 	return m, nil
 }
@@ -69,10 +83,22 @@ func (m *model) attach(s *session) {
 	m.dialogs = &dialogs{window: m.window, tabs: m.tabs}
 	m.workshop = &workshop{window: m.window, ctx: m.ctx, session: s, tabs: m.tabs, dialogs: m.dialogs,
 		notices: m.notices, journal: m.journal, proved: map[string]bool{}}
+	m.switcher.session, m.switcher.dialogs, m.switcher.workshop = s, m.dialogs, m.workshop
 	if s.log != nil {
 		m.controls = &playerControls{window: m.window, session: s, tabs: m.tabs, notices: m.notices}
 	} else {
 		m.controls = &liveControls{m.window, s, m.tabs, m.notices, m.dialogs, m.workshop}
+	}
+}
+
+// replace closes the present source, and shows another. No routine may be under way.
+func (m *model) replace(s *session) {
+	err := m.session.close()
+	m.attach(s)
+	m.tasks.read(s)
+	m.notices.post(nil) // what was dismissed for the last source may hold for this one too
+	if m.closeErr = cmp.Or(m.closeErr, err); err != nil {
+		m.notices.say(ink.Bad, "✗ %v", err)
 	}
 }
 
@@ -81,7 +107,7 @@ func (m *model) close() {
 	if m.workshop.run != nil {
 		m.workshop.run.stop()
 	}
-	m.session.close()
+	m.closeErr = cmp.Or(m.closeErr, m.session.close())
 	m.workshop.collectResult()
 }
 
@@ -98,7 +124,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg:
 		m.key(msg)
 	case tea.PasteMsg:
-		m.write(msg.Content)
+		m.write(msg, msg.Content)
 	case tea.MouseMsg:
 		m.mouse(msg)
 	case tea.WindowSizeMsg:
@@ -139,6 +165,9 @@ func (m *model) tick(now time.Time) {
 	}
 	s.rate.add(s.latest)
 	m.start(m.workshop.collectResult())
+	if d, ok := m.dialogs.current.(ticker); ok {
+		d.tick(now)
+	}
 }
 
 func (m *model) View() tea.View {

@@ -174,6 +174,7 @@ func driving(t testing.TB, scenario string, change ...func(*Options)) *rig {
 	o := Options{
 		Source: Source{Frames: car, Simulator: car, Describe: func() report.Source { return report.Source{Name: "socketcan:can0"} }},
 		Routines: routines.Options{Source: "sim:" + scenario, Writer: car, Bindings: []*routines.Bindings{bindings},
+			Transient: true, Terms: routines.Terms{Write: "--allow-write", Guided: "--guided"},
 			SimulatorKey: func(_ context.Context, level byte, seed []byte) ([]byte, error) { return sim.Key(level, seed), nil }},
 	}
 	for _, apply := range change {

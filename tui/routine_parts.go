@@ -81,7 +81,7 @@ func wayLines(pen canvas.Pen, way routines.Way, whyNot error, width int) []canva
 		label, words = "Guided: ", "you start it from the car's Service Mode, and hvdiag watches for the proof."
 	}
 	if whyNot != nil {
-		reason, _, _ := strings.Cut(whyNot.Error(), ", or use --guided")
+		reason, _, _ := strings.Cut(whyNot.Error(), ", or use ") // the guided way, which this already is
 		words += " " + asSentence(reason)
 	}
 	lines := pen.Wrap(ink.Plain, label+words, width)

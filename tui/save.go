@@ -11,6 +11,7 @@ import (
 
 	"hvdiag/diag/report"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/plain"
 )
 
 // reportSaver writes the report for the customer.
@@ -43,10 +44,7 @@ func (sv reportSaver) save() {
 	}
 	name, err := writeReport(r, sv.notices.now)
 	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		sv.notices.say(ink.Bad, "✗ Not saved (%v): start hvdiag in another folder.", err)
+		sv.notices.say(ink.Bad, "✗ Not saved (%v): start hvdiag in another folder.", plain.Cause(err))
 		return
 	}
 	sv.notices.say(ink.Good, "✓ Saved the report as %s", name)

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -24,10 +25,13 @@ type session struct {
 	frozen        bool
 	rate          rate
 	scenario      Scenario
+	// done is closed when the reading has ended.
+	done chan struct{}
 }
 
+// newSession takes over the source, and closes it if it fails.
 func newSession(o Options) (s *session, err error) {
-	s = &session{source: o.Source, transmits: o.Routines.Writer != nil}
+	s = &session{source: o.Source, transmits: o.Routines.Writer != nil, done: make(chan struct{})}
 	s.tap = feed.NewTap(o.Source.Frames, o.Source.Describe)
 	o.Engine.History = true
 	if o.Source.Simulator != nil {
@@ -39,7 +43,7 @@ func newSession(o Options) (s *session, err error) {
 		s.log, err = feed.NewLog(o.Engine)
 	}
 	if err != nil {
-		return nil, err
+		return nil, errors.Join(err, s.release())
 	}
 	s.sample()
 	return s, nil
@@ -47,6 +51,7 @@ func newSession(o Options) (s *session, err error) {
 
 // read reads the source until the session is closed. It alone runs on another goroutine.
 func (s *session) read() {
+	defer close(s.done)
 	if s.live != nil {
 		s.live.Read()
 	} else {
@@ -54,16 +59,43 @@ func (s *session) read() {
 	}
 }
 
-// close ends the reading. A routine that is under way must have been told to stop.
-func (s *session) close() {
+// close ends the reading, and closes the source. A routine that is under way must have been told to stop.
+func (s *session) close() error {
 	if s.live != nil {
 		s.live.Close()
-		return
+	} else {
+		_ = s.log.Close() // the file is a temporary one
+		if s.source.Interrupt != nil {
+			s.source.Interrupt()
+		}
 	}
-	_ = s.log.Close() // the file is a temporary one
-	if s.source.Interrupt != nil {
-		s.source.Interrupt()
+	<-s.done
+	return s.release()
+}
+
+// discard closes a session that was never read.
+func (s *session) discard() {
+	if s.log != nil {
+		_ = s.log.Close()
 	}
+	_ = s.release() // nobody is waiting to hear of it
+}
+
+func (s *session) release() error {
+	if s.source.Close == nil {
+		return nil
+	}
+	return s.source.Close()
+}
+
+// recording is the file that the frames are going to, or "".
+func (s *session) recording() string {
+	if s.source.Recording != nil {
+		if path, failure := s.source.Recording(); failure == nil {
+			return path
+		}
+	}
+	return ""
 }
 
 // failure is what ended the source early, if anything did.

@@ -9,9 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"strings"
-	"sync"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -30,6 +28,8 @@ type Options struct {
 	// Routines has no Writer where the screen is to listen only.
 	Routines routines.Options
 	ASCII    bool
+	// Connect, if set, gives the screen a key that changes the source.
+	Connect *Connector
 }
 
 // Source is where frames come from. With an Adapter or a Simulator it is live; else it is a log.
@@ -39,6 +39,8 @@ type Source struct {
 	Describe func() report.Source
 	// Interrupt makes a read of a log return, if it can block as one of a pipe does.
 	Interrupt func()
+	// Close, if set, is called once the screen has done with the source.
+	Close func() error
 	// Progress, if set, tells how much of a log has been read. The total is 0 where it is not known.
 	Progress func() (done, total int64)
 
@@ -64,6 +66,8 @@ type Scenario struct{ Name, Description string }
 // sends its stop first, so the source must outlive ctx. The warnings say what routines may have
 // left active, and must be shown to the user.
 func Run(ctx context.Context, o Options) (warnings []string, err error) {
+	ctx, abandon := context.WithCancel(ctx) // a source that is still opening at the end
+	defer abandon()
 	m, err := newModel(ctx, o, themeFor(o.ASCII))
 	if err != nil {
 		return nil, err
@@ -71,18 +75,8 @@ func Run(ctx context.Context, o Options) (warnings []string, err error) {
 	program := tea.NewProgram(m, tea.WithoutSignalHandler())
 	defer context.AfterFunc(ctx, func() { program.Send(quitMsg{}) })()
 
-	// A panic while reading is held back until the terminal has been restored.
-	var reading sync.WaitGroup
-	var crash string
-	reading.Go(func() {
-		defer func() {
-			if r := recover(); r != nil {
-				crash = fmt.Sprintf("%v\n\n%s", r, debug.Stack())
-				program.Send(tea.Quit())
-			}
-		}()
-		m.session.read()
-	})
+	m.tasks.crashed = func() { program.Send(tea.Quit()) }
+	m.tasks.read(m.session)
 	_, err = program.Run()
 	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
 		err = nil // the terminal has gone, and the signal says so
@@ -91,10 +85,8 @@ func Run(ctx context.Context, o Options) (warnings []string, err error) {
 	}
 	err = cmp.Or(err, m.session.failure())
 	m.close()
-	if reading.Wait(); crash != "" {
-		panic(crash)
-	}
-	return m.journal.warnings, err
+	m.tasks.finish()
+	return m.journal.warnings, cmp.Or(err, m.closeErr)
 }
 
 // themeFor is the theme to start with. If the terminal tells its background later, that counts.

@@ -26,23 +26,17 @@ func runScreen(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	options := tui.Options{ASCII: cfg.ASCII}
-	if options.Engine, err = cfg.Engine(); err != nil {
-		return err
-	}
-	if options.Routines, err = routineOptions(cmd, name); err != nil {
-		return err
-	}
-	src, err := openForScreen(cmd.Context(), name, cfg, &options)
+	sources := &screenSources{cmd: cmd, cfg: cfg}
+	options, err := sources.open(cmd.Context(), name, cfg)
 	if err != nil {
 		return err
 	}
+	options.ASCII, options.Connect = cfg.ASCII, &tui.Connector{Open: sources.connect, Transmits: cfg.AllowWrite}
 	warnings, err := tui.Run(cmd.Context(), options)
-	options.Source.Interrupt()
 	for _, warning := range warnings {
 		say(cmd.ErrOrStderr(), "WARNING: %s", warning)
 	}
-	if err = cmp.Or(err, src.Close()); err == nil && len(warnings) > 0 {
+	if err == nil && len(warnings) > 0 {
 		return exitFault
 	}
 	return err
