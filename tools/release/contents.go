@@ -22,7 +22,7 @@ var completions = []struct{ shell, name string }{{"bash", "hvdiag"}, {"zsh", "_h
 
 // sharedFiles returns what every system's package holds: the manual, man pages and completions.
 func (r *release) sharedFiles() ([]file, error) {
-	generator, err := r.build("generator.exe", []string{"GOOS=", "GOARCH="}, "-tags=manual")
+	generator, err := r.build("generator.exe", mainSource, []string{"GOOS=", "GOARCH="}, "-tags=manual")
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func collect(folder string, names ...string) (files []file, err error) {
 
 // licences gathers those of the modules that are linked in for one system, as they require.
 func licences(env []string) ([]byte, error) {
-	list, err := output(env, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", "./cmd/hvdiag")
+	list, err := output(env, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", mainSource)
 	if err != nil {
 		return nil, err
 	}

@@ -94,16 +94,8 @@ func (r *release) prepare(targets []string) error {
 
 // pack builds for one system, and writes its packages.
 func (r *release) pack(system, arch string, shared []file) error {
-	name := "hvdiag"
-	if system == "windows" {
-		name += ".exe"
-	}
 	env := []string{"GOOS=" + system, "GOARCH=" + arch}
-	path, err := r.build(name, env)
-	if err != nil {
-		return err
-	}
-	program, err := os.ReadFile(path)
+	files, err := r.programs(system, env)
 	if err != nil {
 		return err
 	}
@@ -111,7 +103,7 @@ func (r *release) pack(system, arch string, shared []file) error {
 	if err != nil {
 		return err
 	}
-	files := append([]file{{name, program, true}, {name: "THIRD_PARTY.txt", data: notices}}, shared...)
+	files = slices.Concat(files, []file{{name: "THIRD_PARTY.txt", data: notices}}, shared)
 	base, ending, archive := fmt.Sprintf("hvdiag_%s_%s_%s", r.version, system, arch), ".tar.gz", tarball
 	if system == "windows" {
 		ending, archive = ".zip", zipball
@@ -129,10 +121,42 @@ func (r *release) pack(system, arch string, shared []file) error {
 	return r.write(fmt.Sprintf("hvdiag_%s_%s.deb", r.version, arch), data)
 }
 
-func (r *release) build(name string, env []string, flags ...string) (path string, err error) {
+// program is one that a package holds.
+type program struct {
+	name, source string
+	env          []string // where it differs from the package's system
+}
+
+const mainSource = "./cmd/hvdiag"
+
+func programsFor(system string) []program {
+	if system != "windows" {
+		return []program{{name: "hvdiag", source: mainSource}}
+	}
+	// Most J2534 drivers are 32-bit, and Windows runs this helper for them on any processor.
+	helper := program{"hvdiag-j2534.exe", "./can/adapter/internal/j2534/hvdiag-j2534", []string{"GOARCH=386"}}
+	return []program{{name: "hvdiag.exe", source: mainSource}, helper}
+}
+
+func (r *release) programs(system string, env []string) (files []file, err error) {
+	for _, p := range programsFor(system) {
+		path, err := r.build(p.name, p.source, slices.Concat(env, p.env))
+		if err != nil {
+			return nil, err
+		}
+		data, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file{p.name, data, true})
+	}
+	return files, nil
+}
+
+func (r *release) build(name, source string, env []string, flags ...string) (path string, err error) {
 	path = filepath.Join(r.work, name)
 	args := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.version=" + r.version, "-o", path}, flags)
-	_, err = output(env, "go", append(args, "./cmd/hvdiag")...)
+	_, err = output(env, "go", append(args, source)...)
 	return path, err
 }
 
