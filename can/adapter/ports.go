@@ -26,6 +26,7 @@ type serialPort struct {
 var signs = []struct{ sign, protocol string }{
 	{"ad50:60c4", "slcan"}, {"16d0:117e", "slcan"}, // CANable and CANable 2
 	{"canable", "slcan"}, {"cantact", "slcan"}, {"canusb", "slcan"}, {"usbtin", "slcan"}, {"candapter", "slcan"},
+	{"weact", "slcan"}, {"usb2canfd", "slcan"}, {"slcan", "slcan"},
 	{"obd", "elm"}, {"elm327", "elm"}, {"vlink", "elm"},
 	{"gvret", "gvret"}, {"macchina", "gvret"},
 }
@@ -73,6 +74,9 @@ func (s serialPort) uses() (ports []Port) {
 	if s.usb != "" {
 		description += " (USB " + plain.Text(s.usb) + ")"
 	}
+	if strings.Contains(strings.ToLower(description), "wican") {
+		return []Port{{"slcan:" + name + "@4000000", description}}
+	}
 	for _, each := range signs {
 		if strings.Contains(strings.ToLower(name+" "+description), each.sign) {
 			return []Port{{each.protocol + ":" + name, description}}
@@ -80,7 +84,11 @@ func (s serialPort) uses() (ports []Port) {
 	}
 	for _, p := range protocols {
 		if p.serial {
-			ports = append(ports, Port{p.name + ":" + name, description + ", if it speaks " + strings.ToUpper(p.name)})
+			condition := ", if it speaks " + strings.ToUpper(p.name)
+			if p.name == "usbcan" {
+				condition = ", if it is a USB-CAN-A"
+			}
+			ports = append(ports, Port{p.name + ":" + name, description + condition})
 		}
 	}
 	return ports

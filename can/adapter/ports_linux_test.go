@@ -35,7 +35,7 @@ func TestPortsAreNamedFromSysfs(t *testing.T) {
 		{"slcan:/dev/ttyUSB1", "CP2102 (USB 10c4:ea60), if it speaks SLCAN"},
 		{"gvret:/dev/ttyUSB1", "CP2102 (USB 10c4:ea60), if it speaks GVRET"},
 		{"elm:/dev/ttyUSB1", "CP2102 (USB 10c4:ea60), if it speaks ELM"},
-		{"usbcan:/dev/ttyUSB1", "CP2102 (USB 10c4:ea60), if it speaks USBCAN"},
+		{"usbcan:/dev/ttyUSB1", "CP2102 (USB 10c4:ea60), if it is a USB-CAN-A"},
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)

@@ -202,15 +202,17 @@ func TestVendorTakesNoOtherAdapterForTheOneThatLeft(t *testing.T) {
 	}, "kvaser")
 }
 
-func TestVendorDriverMayCrashInItsHelper(t *testing.T) {
+func TestVendorDriverMayCrashOrHangInItsHelper(t *testing.T) {
 	eachVendor(t, "", func(b bench, v vendor, _ *fake.Hardware) {
 		if v.variable != "FAKE_J2534_32" {
 			return
 		}
 		l := b.listen(Options{})
-		b.Print("< crash >")
-		eventually(b.t, "it start anew", func() bool { s := l.Status(); return s.Lost == 1 && s.Connected })
-		b.passes(l, "132#1027")
+		for before, mishap := range []string{"< crash >", "< hang >"} {
+			b.Print(mishap)
+			eventually(b.t, "it start anew", func() bool { s := l.Status(); return s.Lost > uint64(before) && s.Connected })
+			b.passes(l, "132#1027")
+		}
 	}, "j2534")
 }
 

@@ -105,6 +105,8 @@ static void obey(char *message) {
 		enqueue((struct event){.error = 1});
 	} else if (!strcmp(verb, "crash")) {
 		_exit(3);
+	} else if (!strcmp(verb, "hang")) {
+		lock(); /* which it has already */
 	} else {
 		if (!strcmp(verb, "hi"))
 			strcpy(hw.model, word);
