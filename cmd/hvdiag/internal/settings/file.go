@@ -17,6 +17,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"hvdiag/internal/document"
+	"hvdiag/internal/plain"
 	"hvdiag/internal/typo"
 )
 
@@ -72,7 +73,7 @@ func readText(path string) ([]byte, error) {
 		text, err = io.ReadAll(io.LimitReader(file, maxFileSize+1))
 	}
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("%w; name a YAML file with --config, or leave that out", failure.Err)
+		return nil, fmt.Errorf("%w; name a YAML file with --config, or leave that out", plain.Cause(failure))
 	}
 	tooLarge := len(text) > maxFileSize
 	if err == nil && !tooLarge {
