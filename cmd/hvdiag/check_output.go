@@ -20,6 +20,7 @@ import (
 	"hvdiag/cmd/hvdiag/internal/source"
 	"hvdiag/diag"
 	"hvdiag/diag/report"
+	"hvdiag/internal/plain"
 	"hvdiag/replay"
 )
 
@@ -190,7 +191,7 @@ func (f *reportFile) close() error {
 
 func cannotWrite(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write the report to %s: %w; give --output a file in a folder that exists, is yours and has room", failure.Path, failure.Err)
+		return fmt.Errorf("cannot write the report to %s: %w; give --output a file in a folder that exists, is yours and has room", failure.Path, plain.Cause(failure))
 	}
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os/signal"
 	"slices"
 	"syscall"
@@ -20,6 +19,7 @@ import (
 	"hvdiag/cmd/hvdiag/internal/source"
 	"hvdiag/diag"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/plain"
 )
 
 func init() { register(decodeCommand) }
@@ -119,10 +119,7 @@ func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.S
 	}
 	count, err := decode.Run(frames, src.Kind == source.Pipe || src.Kind == source.Adapter, d.catalogue, printer)
 	if failed := printer.Close(); failed != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](failed); ok {
-			failed = pathError.Err
-		}
-		return count, fmt.Errorf("cannot write to standard output: %w", failed)
+		return count, fmt.Errorf("cannot write to standard output: %w", plain.Cause(failed))
 	}
 	bar.Close()
 	for _, note := range src.Notes() {
