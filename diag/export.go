@@ -29,7 +29,8 @@ func exportAll[From, To any](list []From, export func(From) To) []To {
 
 var (
 	states = [...]State{
-		reading.Unseen: Unseen, reading.Valid: Valid, reading.NotAvailable: NotAvailable, reading.Implausible: Implausible,
+		reading.Unseen: Unseen, reading.Valid: Valid,
+		reading.NotAvailable: NotAvailable, reading.Implausible: Implausible,
 	}
 	bases = [...]Basis{ledger.Reported: Reported, ledger.Measured: Measured, ledger.Reported | ledger.Measured: Both}
 )
@@ -90,6 +91,8 @@ func exportPrecharge(r precharge.Result) Precharge {
 		Start: r.Start, Duration: r.Duration, Outcome: string(r.Outcome), Measured: r.Measured,
 		PackVoltage: r.PackVoltage, PeakVoltage: r.PeakVoltage, Ratio: r.Ratio, Tau: r.Tau,
 		Curve: exportCurve(r.Curve), Fast: exportCurve(r.Fast), Slow: exportCurve(r.Slow),
-		Steps: exportAll(r.Steps, func(s precharge.Step) Step { return Step{s.At, s.Reading.String(), string(s.Word)} }),
+		Steps: exportAll(r.Steps, exportStep),
 	}
 }
+
+func exportStep(s precharge.Step) Step { return Step{s.At, s.Reading.String(), string(s.Word)} }

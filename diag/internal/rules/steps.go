@@ -33,9 +33,10 @@ const (
 var routineSteps = map[string]struct{ routine, otherwise string }{
 	ForceLoop: {"force-hvil",
 		"After the repair, switch the car on, and wiggle the connector while you watch the HVIL tab."},
-	RuleOutWeld:    {weldTest, "Rule out a welded contactor with a meter across each, by the maker's procedure."},
-	ConfirmWeld:    {weldTest, "Confirm it with a meter across the contactor, by the maker's procedure."},
-	ClearIsolation: {"clear-isolation", "Once the reading is good again, clear the stored fault with the maker's tool."},
+	RuleOutWeld: {weldTest, "Rule out a welded contactor with a meter across each, by the maker's procedure."},
+	ConfirmWeld: {weldTest, "Confirm it with a meter across the contactor, by the maker's procedure."},
+	ClearIsolation: {"clear-isolation",
+		"Once the reading is good again, clear the stored fault with the maker's tool."},
 	ClearBlock:     {"clear-blocked-contactors", "Then clear the stored fault with the maker's tool."},
 	OpenContactors: {"open-contactors", "Switch the car off, so that the contactors open."},
 	UnplugAndFEIM: {feim,

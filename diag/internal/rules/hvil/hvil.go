@@ -70,7 +70,8 @@ func (a *Area) judgeLoop(c rules.Context) {
 		// A drive unit that has only gone silent is our own observation, and not the car's word.
 		onlySilent := reported == vocab.InverterMissing && status != reported && !c.Valid(inverter.reading)
 		shown := classOf(measured) != "" && second == ""
-		a.note(c, class, ledger.Reported.If(reported != "" && !onlySilent)|ledger.Measured.If(onlySilent || shown), seen)
+		basis := ledger.Reported.If(reported != "" && !onlySilent) | ledger.Measured.If(onlySilent || shown)
+		a.note(c, class, basis, seen)
 	}
 	if a.second != "" && a.second != second && a.second != class {
 		c.Clear(kindOf(a.second))

@@ -153,8 +153,8 @@ func (p *poles) followPulse(c rules.Context) {
 	if !high.fitted || !low.fitted || high.mark <= 0 || low.mark >= 0 {
 		return
 	}
-	hardware, pack := c.Circuit(), c.Number(vocab.PackVoltage)
-	pulse := circuit.Pulse{Limit: hardware.PulseLimit, Sample: hardware.PulseSample, Amplitude: (high.mark - low.mark) / 2}
+	hardware, pack, amplitude := c.Circuit(), c.Number(vocab.PackVoltage), (high.mark-low.mark)/2
+	pulse := circuit.Pulse{Limit: hardware.PulseLimit, Sample: hardware.PulseSample, Amplitude: amplitude}
 	solve := func(pack, high, low float64) circuit.Poles {
 		if !(pack > rules.DeadPack) { // only the total can be known
 			return circuit.Poles{Positive: 2 * pulse.Total(high, low), Negative: 2 * pulse.Total(high, low)}
