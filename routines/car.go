@@ -1,8 +1,10 @@
 package routines
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -17,33 +19,29 @@ const (
 // car is what the bus shows of which car this is. In a workshop every car has the same source, so evidence passes from
 // one command to the next only together with this.
 type car struct {
-	Profile string `json:"profile"`
-	VIN     string `json:"vin,omitempty"`
-	// Layouts are by CAN id.
-	Layouts     map[string]layout `json:"layouts,omitempty"`
-	PackVoltage *float64          `json:"pack_voltage,omitempty"`
-	Charge      *float64          `json:"state_of_charge,omitempty"`
+	Profile     string   `json:"profile"`
+	VIN         string   `json:"vin,omitempty"`
+	Firmware    firmware `json:"firmware,omitempty"`
+	PackVoltage *float64 `json:"pack_voltage,omitempty"`
+	Charge      *float64 `json:"state_of_charge,omitempty"`
 }
 
-// layout is the form in which the car's firmware sends one id.
-type layout struct {
-	Length uint8    `json:"length"`
-	Names  []string `json:"names"`
-}
+// firmware has, by CAN id, the form in which a car sends it: the length, then the names of the layouts in use.
+type firmware map[string]string
 
 // carOf describes the car in a snapshot; nil if there is none.
 func carOf(s view.Snapshot) *car {
 	if s.Profile == nil {
 		return nil
 	}
-	c := &car{Profile: s.Profile.Name, VIN: s.VIN, Layouts: map[string]layout{}}
+	c := &car{Profile: s.Profile.Name, VIN: s.VIN, Firmware: firmware{}}
 	for i := range s.Messages {
 		if m := &s.Messages[i]; len(m.Layouts) > 0 {
-			l := layout{Length: m.Last.Len}
+			form := fmt.Sprint(m.Last.Len)
 			for _, message := range m.Layouts {
-				l.Names = append(l.Names, message.Name)
+				form += " " + message.Name
 			}
-			c.Layouts[string(m.Last.AppendID(nil))] = l
+			c.Firmware[string(m.Last.AppendID(nil))] = form
 		}
 	}
 	if volts, ok := s.Number(vocab.PackVoltage); ok {
@@ -58,13 +56,8 @@ func carOf(s view.Snapshot) *car {
 // is reports whether two descriptions are shown to be of one car: the VIN is the same, and all that both know of the
 // firmware and the pack still fits. Where neither has a VIN, they must know something of the pack.
 func (c *car) is(other *car) bool {
-	if c == nil || other == nil || c.Profile != other.Profile || c.VIN != other.VIN {
+	if c == nil || other == nil || c.Profile != other.Profile || c.VIN != other.VIN || !c.Firmware.fits(other.Firmware) {
 		return false
-	}
-	for id, l := range c.Layouts {
-		if theirs, heard := other.Layouts[id]; heard && !l.fits(theirs) {
-			return false
-		}
 	}
 	voltages, charges := c.PackVoltage != nil && other.PackVoltage != nil, c.Charge != nil && other.Charge != nil
 	switch {
@@ -76,15 +69,18 @@ func (c *car) is(other *car) bool {
 	return c.VIN != "" || voltages || charges
 }
 
-// fits allows for one of the two having had the time to tell more of the layout.
-func (l layout) fits(other layout) bool {
-	fewer, more := l.Names, other.Names
-	if len(fewer) > len(more) {
-		fewer, more = more, fewer
+// fits compares the ids that both have heard. It allows for one having had the time to tell more of an id's layouts.
+func (f firmware) fits(other firmware) bool {
+	for id, form := range f {
+		fewer, more := strings.Fields(form), strings.Fields(other[id])
+		if len(fewer) > len(more) {
+			fewer, more = more, fewer
+		}
+		if slices.ContainsFunc(fewer, func(word string) bool { return !slices.Contains(more, word) }) {
+			return false
+		}
 	}
-	return l.Length == other.Length && !slices.ContainsFunc(fewer, func(name string) bool {
-		return !slices.Contains(more, name)
-	})
+	return true
 }
 
 // oneCar refuses once the adapter has been moved to another car, since the engine still holds what the first showed.

@@ -34,6 +34,8 @@ type Routine struct {
 	replaces bool
 	// raises is set if it makes the link live for a while.
 	raises bool
+	// restarts is set if its request is followed by a restart of the BMS.
+	restarts bool
 	// baseline has the slow readings that its proof compares with, and that a new connection waits for.
 	baseline []vocab.Reading
 	// shows names the readings of its before and after.
@@ -64,6 +66,7 @@ func names() (names []string) {
 const (
 	identifyName = "identify"
 	backupName   = "backup"
+	weldTestName = "weld-test"
 )
 
 // Time limits, all our own.
@@ -126,7 +129,7 @@ var catalogue = []*Routine{{
 		vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative, vocab.LinkVoltage, vocab.PackCurrent,
 	},
 }, {
-	Name: "weld-test", Title: "Weld test",
+	Name: weldTestName, Title: "Weld test",
 	Purpose: "Moves each contactor in turn and measures through a divider, to find one that is welded or stuck open.",
 	Danger:  "Both contactors close for a moment. " + linkGoesLive,
 	Parts:   parts(vocab.PartContactors), Limit: effectLimit, Longest: time.Hour,
@@ -146,8 +149,8 @@ var catalogue = []*Routine{{
 	Danger:  "The BMS restarts, and the range that the car shows may jump.",
 	Parts:   parts(vocab.PartBattery), Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{contactors(vocab.Open), chargeAtAnEnd},
-	proof:  chargeReset,
-	shows:  []vocab.Reading{vocab.PackSOC, vocab.PackMode, vocab.PackVoltage},
+	proof:  chargeReset, restarts: true,
+	shows: []vocab.Reading{vocab.PackSOC, vocab.PackMode, vocab.PackVoltage},
 }, {
 	Name: "reset-bms", Title: "Restart the BMS", Purpose: "Restarts the battery management system.",
 	Danger: "The pack is not watched while the BMS restarts, and the car may close its contactors afterwards.",

@@ -32,7 +32,8 @@ func outsideRead(r *run) proof {
 		counted    *diag.Reading
 	)
 	return func(s view.Snapshot) verdict {
-		link, reading, up := s.Reading(vocab.LinkVoltage), s.Reading(vocab.IsolationResistance), linkUp(s)
+		link, reading := s.Reading(vocab.LinkVoltage), s.Reading(vocab.IsolationResistance)
+		up := linkUp(s) && s.Is(vocab.ContactorSet, vocab.Open, vocab.Blocked) // a precharge raises it too
 		switch {
 		case s.Is(vocab.ContactorSet, vocab.Closed):
 			if !risen {
@@ -85,6 +86,7 @@ func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Readin
 		leak, v = "unknown", conclude(Failed, "The car raised an isolation alert during the measurement, although it read %s against a limit of %s. Suspect a leak that comes and goes.", live, limit)
 	}
 	r.note("leak", leak)
+	v.acted = true
 	seen := r.situation().sighted()
 	if seen.outside = nil; v.outcome == Proved {
 		seen.outside = new(r.now.At)

@@ -26,6 +26,7 @@ const (
 func loopMeasured(r *run) proof {
 	var on bool
 	var since, last time.Duration
+	wasOff := r.now.LoopClass() == vocab.Unknown && r.now.Reading(vocab.HVILStatus).State == diag.Valid
 	class, fault := vocab.OK, ""
 	return func(s view.Snapshot) verdict {
 		out, status := s.Reading(vocab.HVILOut), s.Reading(vocab.HVILStatus)
@@ -47,7 +48,7 @@ func loopMeasured(r *run) proof {
 			class, fault = s.LoopClass(), loopFault(s)
 		}
 		r.result.Values = []Value{{"class", string(class)}}
-		v := verdict{state: holding, doing: "Holding the loop on: " + s.LoopClass().Plain()}
+		v := verdict{state: holding, acted: wasOff, doing: "Holding the loop on: " + s.LoopClass().Plain()}
 		switch {
 		case fault != "":
 			v.outcome, v.text = Failed, fmt.Sprintf("The loop has a fault, %s. %s.", class, fault)
@@ -85,7 +86,7 @@ func linkFalls(r *run) proof {
 				text: fmt.Sprintf("The contactors are reported open, but the link is still at %s: suspect a weld.", link)}
 		}
 		opened = true
-		v := verdict{state: holding, doing: "Holding the contactors open", outcome: Proved,
+		v := verdict{state: holding, acted: !wasOpen, doing: "Holding the contactors open", outcome: Proved,
 			text: fmt.Sprintf("Done: both contactors opened, and the link fell to %s. Only a meter proves a part dead.", link)}
 		if wasOpen {
 			v.outcome, v.text = Unproved, "The contactors were open already, so the bus cannot show that anything was done."
@@ -97,6 +98,7 @@ func linkFalls(r *run) proof {
 // targetReached is a discharge's proof.
 func targetReached(r *run) proof {
 	enough := min(max(r.now.Reading(vocab.PackCurrent).Number, 0)+dischargeCurrent, plainDischarge)
+	wasIdle := r.now.Reading(vocab.PackCurrent).Number < enough
 	target := si.Format(r.request.Target, "%")
 	flowed, last := false, time.Duration(0)
 	return func(s view.Snapshot) verdict {
@@ -112,7 +114,8 @@ func targetReached(r *run) proof {
 		case s.At-last > dischargePause:
 			return conclude(Failed, "The current stopped at %s, short of the target of %s: the controller has let go, or restarted.", charge, target)
 		}
-		return verdict{state: holding, doing: fmt.Sprintf("Discharging to %s: now under %.0f %%", target, math.Floor(charge.Number)+1), outcome: Failed,
+		doing := fmt.Sprintf("Discharging to %s: now under %.0f %%", target, math.Floor(charge.Number)+1)
+		return verdict{state: holding, acted: wasIdle, doing: doing, outcome: Failed,
 			text: fmt.Sprintf("Current flowed, but the run ended at %s, short of the target of %s.", charge, target)}
 	}
 }

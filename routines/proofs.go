@@ -22,6 +22,8 @@ type verdict struct {
 	doing   string // for the progress
 	outcome Outcome
 	text    string
+	// acted is set once a hold or a measurement has been seen to take place, whatever it finds.
+	acted bool
 }
 
 type proofState int

@@ -13,6 +13,9 @@ import (
 type Request struct {
 	Routine *Routine
 	Guided  bool
+	// Learn has a guided run also listen for the routine's bytes, as Runner.Learn does. It then goes on after its proof
+	// until the stop of a hold has been heard, and its Result has a Lesson.
+	Learn bool
 	// DryRun judges the guards and lists the requests. It sends nothing, and leaves no record.
 	DryRun bool
 	// Duration, unless 0, replaces the routine's Limit.

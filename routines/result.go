@@ -47,6 +47,8 @@ type Result struct {
 	Plan []string
 	// Checklist is a replacement's.
 	Checklist []Stage
+	// Lesson is set for a guided run that has started and was asked to Learn.
+	Lesson *Lesson
 }
 
 // Value is something that a run found out.

@@ -31,6 +31,7 @@ type rig struct {
 	unplugged bool                    // nothing passes either way
 	hear      func(f *can.Frame) bool // may change a frame from the car, or drop it
 	inject    []can.Frame             // come before the car's next frame
+	tape      *recording              // gets all that passes, if set
 	alarms    []alarm
 	triggers  map[string]func()
 }
@@ -113,6 +114,21 @@ func (r *rig) configure(change func(*routines.Options)) {
 }
 
 func (r *rig) ReadFrame(f *can.Frame) error {
+	err := r.next(f)
+	if err == nil {
+		r.tap(f)
+	}
+	return err
+}
+
+func (r *rig) tap(f *can.Frame) {
+	if r.tape != nil {
+		*r.tape = append(*r.tape, *f)
+		(*r.tape)[len(*r.tape)-1].Time = r.now
+	}
+}
+
+func (r *rig) next(f *can.Frame) error {
 	for len(r.alarms) > 0 && r.alarms[0].at <= r.now {
 		due := r.alarms[0]
 		r.alarms = r.alarms[1:]
@@ -138,6 +154,7 @@ func (r *rig) WriteFrame(f *can.Frame) error {
 	if r.unplugged {
 		return errors.New("the adapter is unplugged")
 	}
+	r.tap(f)
 	var request string
 	switch data := f.Payload(); data[0] >> 4 {
 	case 0:

@@ -31,6 +31,7 @@ type run struct {
 	sampleAt time.Duration // by the bus's clock
 	onSample func()
 	observe  proof
+	learner  *learner // nil unless a guided run is to learn
 	sessions map[*binding.ECU]*session
 
 	report   func(Progress)
@@ -51,6 +52,9 @@ type run struct {
 
 func newRun(runner *Runner, request Request, report func(Progress)) *run {
 	r := &run{runner: runner, request: request, report: report, sessions: map[*binding.ECU]*session{}}
+	if request.Guided && request.Learn {
+		r.learner = &learner{routine: request.Routine}
+	}
 	r.bus = isotp.NewBus(r, runner.options.Writer)
 	return r
 }
@@ -123,7 +127,8 @@ func (r *run) rehearse(ctx context.Context) error {
 			r.result.Plan = append(r.result.Plan, step.String()+", to stop")
 		}
 	}
-	if err := r.listen(ctx); err != nil {
+	err := r.listen(ctx)
+	if r.compareFirmware(); err != nil {
 		return err
 	}
 	r.result.Outcome, r.result.Summary = Ready, "No guard refuses. This was a dry run: nothing was sent."
@@ -134,12 +139,14 @@ func (r *run) rehearse(ctx context.Context) error {
 func (r *run) attempt(ctx context.Context) error {
 	r.say("Checking the guards")
 	refused := r.listen(ctx)
+	r.compareFirmware()
 	before := r.readings()
 	if err := r.intend(before); err != nil || refused != nil {
 		return cmp.Or(err, refused)
 	}
 	r.result.Before = before
 	defer r.stop(ctx)
+	defer r.finishLearning(ctx)
 	defer func() { r.result.After = r.readings() }() // before the stop undoes what there is to see
 
 	var v verdict
@@ -173,6 +180,17 @@ func (r *run) unlessSpoiled(proved verdict) verdict {
 		return conclude(Failed, "A new fault showed during the run: %s.", g.Reading)
 	}
 	return proved
+}
+
+// compareFirmware warns, before anything is sent, of bindings that were learnt on another firmware.
+func (r *run) compareFirmware() {
+	if r.binding == nil || r.binding.File.Learnt == nil || r.now.Profile == nil {
+		return
+	}
+	if file := r.binding.File; !carOf(r.now).Firmware.fits(file.Learnt.Firmware) {
+		r.warn("%s was learnt on a car with another firmware, so its bytes may mean something else here.", file.Name)
+		r.say(plain.Text(r.result.Warning))
+	}
 }
 
 func (r *run) readings() (readings []diag.Reading) {

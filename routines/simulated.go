@@ -1,7 +1,6 @@
 package routines
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 
@@ -10,15 +9,14 @@ import (
 
 // The simulator's identifiers are made up, and may mean anything to a real ECU. So bindings that are marked as the
 // simulator's send no key, and nothing that acts, to an ECU that has not shown a seed of the simulator's.
-const (
-	simulatorMark  = "SIM" // starts each of its seeds
-	simulatorLevel = 0x05  // the security level that it has
-)
+
+// simulatorLevel is the security level that the simulator has.
+const simulatorLevel = 0x05
 
 // checkSeed notes a seed of the simulator's, and refuses any other where the bindings are for the simulator.
 func (r *run) checkSeed(s *session, seed []byte) error {
-	s.simulated = bytes.HasPrefix(seed, []byte(simulatorMark))
-	if file := r.binding.File; file.Simulator && !s.simulated {
+	s.simulated = binding.IsSimulatorSeed(seed)
+	if file := r.binding.File; file.OnlyForSimulator() && !s.simulated {
 		return fmt.Errorf("%s is for the simulator, and this ECU is not simulated: "+
 			"give bindings that are for this vehicle", file.Name)
 	}
@@ -34,7 +32,7 @@ func (r *run) unlock(ctx context.Context, s *session, level byte) error {
 		}
 		return r.key(ctx, level, seed)
 	}
-	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated || !r.binding.File.Simulator {
+	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated || !r.binding.File.OnlyForSimulator() {
 		return err
 	}
 	for _, request := range [][]byte{binding.EndSession(), s.opening} {
@@ -53,7 +51,7 @@ func (r *run) unlock(ctx context.Context, s *session, level byte) error {
 
 // checkSimulated asks for a seed before a step that acts, if the simulator's bindings have not asked for one yet.
 func (r *run) checkSimulated(ctx context.Context, s *session, step binding.Step) error {
-	if !r.binding.File.Simulator || s.simulated || step.Effect() != binding.Acts {
+	if !r.binding.File.OnlyForSimulator() || s.simulated || step.Effect() != binding.Acts {
 		return nil
 	}
 	reply, err := s.client.Request(ctx, binding.AskSeed(simulatorLevel))

@@ -16,7 +16,7 @@ const stopLimit = 5 * time.Second
 // stop ends what the run has started, however the run ended, and warns if it cannot.
 func (r *run) stop(ctx context.Context) {
 	routine := r.request.Routine
-	if r.request.Guided && routine.Holds && r.started {
+	if r.request.Guided && routine.Holds && r.started && (r.learner == nil || r.learner.file == nil) {
 		r.warn("hvdiag only listens and cannot stop this: if it is running, end it in Service Mode now.")
 	}
 	if r.request.Guided || !r.started {

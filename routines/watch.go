@@ -28,13 +28,17 @@ const (
 	holdGrace    = time.Second
 )
 
+var errSourceEnded = errors.New("the source has ended")
+
 // ReadFrame is the reader behind r.bus, so that the run sees the car whoever is reading.
 func (r *run) ReadFrame(f *can.Frame) error {
 	err := r.runner.monitor.ReadFrame(f)
-	r.moved = true
+	if r.moved = true; err == nil && r.learner != nil {
+		r.learner.feed(f)
+	}
 	switch {
 	case errors.Is(err, io.EOF):
-		return errors.New("the source has ended")
+		return errSourceEnded
 	case err != nil && !errors.Is(err, can.ErrQuiet):
 	case r.now.Snapshot == nil || f.Time >= r.sampleAt || f.Time < r.sampleAt-time.Second:
 		r.sampleAt = f.Time + samplePeriod
@@ -45,6 +49,9 @@ func (r *run) ReadFrame(f *can.Frame) error {
 
 func (r *run) sample() {
 	r.now, r.moved = view.Of(r.runner.monitor.Snapshot()), false
+	if r.learner != nil {
+		r.learner.sample(r.now)
+	}
 	if r.onSample != nil {
 		r.onSample()
 	}

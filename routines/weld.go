@@ -3,6 +3,7 @@ package routines
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,28 +16,33 @@ import (
 
 // dividerName is the read that gives a weld test's result: five 16-bit numbers, high byte first,
 // in mV. The first is what the divider gives from pack voltage, and the rest are the measurements.
-const dividerName = "divider"
+const dividerName, dividerSize = "divider", 10
+
+var packContactors = []vocab.Reading{vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative}
 
 // dividerRead is the weld test's proof. Its readings come from the binding's read, or else from
-// the bus, where they must be seen to be those of a new test.
+// the bus. Either way a new test must be seen to run, or they may be those of an earlier one.
 func dividerRead(r *run) proof {
 	old, _ := dividerOnBus(r.now)
 	ran, calm := false, time.Duration(0)
 	return func(s view.Snapshot) verdict {
-		if item := r.read.Item(dividerName); item != nil {
-			if len(item.Data) != 10 {
-				return conclude(Unproved, "The test's result has %d bytes where 10 are needed, so it cannot be judged.", len(item.Data))
+		readings, valid := dividerOnBus(s)
+		moving := slices.ContainsFunc(packContactors, func(name vocab.Reading) bool {
+			return s.Is(name, vocab.Closing, vocab.Closed)
+		})
+		if moving || readings != old {
+			ran, old, calm = true, readings, s.At
+		}
+		if item := r.read.Item(dividerName); item != nil && ran {
+			if len(item.Data) != dividerSize {
+				return conclude(Unproved, "The test's result has %d bytes where %d are needed, so it cannot be judged.",
+					len(item.Data), dividerSize)
 			}
 			var volts [5]float64
 			for i := range volts {
 				volts[i] = float64(binary.BigEndian.Uint16(item.Data[2*i:])) / 1000
 			}
 			return r.judgeDivider(volts[0], [4]float64(volts[1:]))
-		}
-		readings, valid := dividerOnBus(s)
-		moving := s.Is(vocab.ContactorPositive, vocab.Closing, vocab.Closed) || s.Is(vocab.ContactorNegative, vocab.Closing, vocab.Closed)
-		if moving || readings != old {
-			ran, old, calm = true, readings, s.At
 		}
 		pack := s.Reading(vocab.PackVoltage)
 		if !ran || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {

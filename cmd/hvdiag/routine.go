@@ -16,7 +16,7 @@ func init() { register(routineCommand) }
 func routineCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "routine",
-		Short: "List and run repair routines, and show their journal",
+		Short: "List, run and learn repair routines, and show their journal",
 		Long: `A routine is guards, then requests, then proof: it succeeds only when the bus shows the effect.
 No flag overrides a guard. None has been tried on a real car by this project.`,
 		Example: `  hvdiag routine list

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"os"
 	"os/exec"
@@ -12,6 +13,9 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"hvdiag/internal/testkit/reference"
+	"hvdiag/routines"
 )
 
 // servedCar is a simulated car behind `sim serve`, in real time, and the commands that are run on it.
@@ -24,6 +28,11 @@ type servedCar struct {
 func serveCar(t *testing.T, scenario string) *servedCar {
 	t.Helper()
 	t.Parallel()
+	return startCar(t, scenario)
+}
+
+func startCar(t *testing.T, scenario string) *servedCar {
+	t.Helper()
 	w := &servedCar{t: t, folder: t.TempDir()}
 	bindings, err := w.hvdiag("sim", "bindings").Output()
 	w.must(err)
@@ -97,26 +106,83 @@ const (
 		"timeline: [{at: 2s, want: standby}, {at: 5s, want: support, leak_ohm: open}]\n"
 )
 
+// awaitBlock returns once blockedCar has played out, which is when FEIM is all that is missing.
+func (w *servedCar) awaitBlock() {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
+		output, _ := w.routine("clear-blocked-contactors", "--dry-run").Output()
+		if strings.Contains(string(output), "Run feim") {
+			return
+		}
+	}
+}
+
+func (w *servedCar) keyProgram() string {
+	path := filepath.Join(w.folder, "key")
+	w.must(os.WriteFile(path, []byte("#!/bin/sh\nexec hvdiag sim key \"$1\"\n"), 0o700))
+	return path
+}
+
 func TestRoutineFromBlockedToClosedByCommands(t *testing.T) {
 	w := serveCar(t, blockedCar)
 	const unblock = "clear-blocked-contactors"
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); {
-		// The scenario has played out once FEIM is all that is missing.
-		if output, _ := w.routine(unblock, "--dry-run").Output(); strings.Contains(string(output), "Run feim") {
-			break
-		}
-	}
+	w.awaitBlock()
 	w.want(4, w.routine("clear-isolation"), "Run feim")
 	w.want(0, w.routine("feim"), "no leak")
 
-	key := filepath.Join(w.folder, "key")
-	w.must(os.WriteFile(key, []byte("#!/bin/sh\nexec hvdiag sim key \"$1\"\n"), 0o700))
+	key := w.keyProgram()
 	w.want(0, w.hvdiag("routine", "run", "clear-isolation", w.source, "--allow-write", "--confirm", "clear-isolation", "--key-command", key),
 		"(bound)", "send 31 01 04 0A", "alert is gone")
 
 	// Unless they are named, the simulator's bytes go to no adapter.
 	w.want(2, w.hvdiag("routine", "run", unblock, w.source, "--allow-write", "--confirm", unblock), "never guesses", "--guided")
 	w.want(0, w.routine(unblock), "pack contactors: closed")
+}
+
+// A short run tries one routine that holds. The package routines tries them all, on recordings.
+func TestRoutineIsLearntFromASecondTester(t *testing.T) {
+	const (
+		parkedCar = "car: {soc_percent: 95}\n"
+		stuckCar  = "car: {running: true, want: support, soh_test: stuck}\n"
+	)
+	cars := map[string]string{
+		"clear-blocked-contactors": blockedCar, "clear-isolation": blockedCar, "feim": parkedCar, "force-hvil": parkedCar,
+		"weld-test": parkedCar, "reset-soc": parkedCar, "reset-bms": parkedCar, "reset-soh": stuckCar,
+	}
+	first := map[string]string{"feim": "force-hvil", "weld-test": "force-hvil", "clear-isolation": "feim", "clear-blocked-contactors": "feim"}
+	flags := map[string][]string{
+		"force-hvil": {"--duration", "3"}, "open-contactors": {"--duration", "3"}, "discharge": {"--target", "58"},
+	}
+	for _, routine := range routines.Catalogue() {
+		name := routine.Name
+		if routine.ReadsOnly || name != "force-hvil" && !reference.IsLong() {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			teacher := serveCar(t, cmp.Or(cars[name], closedCar))
+			// prove runs the routine after those that it needs, and calls ready just before the first that is to be heard.
+			prove := func(w *servedCar, ready func(), own ...string) {
+				if cars[name] == blockedCar {
+					w.awaitBlock()
+				}
+				if before := first[name]; before != "" {
+					w.want(0, w.routine(before, flags[before]...), "Done")
+				}
+				if ready(); strings.HasPrefix(name, "replace-") {
+					w.want(0, w.routine("backup", own...), "Done")
+				}
+				w.want(0, w.routine(name, append(own, flags[name]...)...), "Done")
+			}
+			file := filepath.Join(teacher.folder, "learnt.yaml")
+			learn := teacher.hvdiag("routine", "learn", name, teacher.source, "--output", file)
+			var output io.Reader
+			prove(teacher, func() { output = teacher.start(learn, "Listening") })
+			teacher.await(output, "Learnt "+name)
+			teacher.must(learn.Wait())
+
+			fresh := startCar(t, "description: another\n"+cmp.Or(cars[name], closedCar))
+			prove(fresh, func() {}, "--bindings", file, "--key-command", fresh.keyProgram())
+		})
+	}
 }
 
 func TestRoutineSendsItsStopOnASignal(t *testing.T) {

@@ -53,16 +53,9 @@ With 2 and 4 nothing was sent that changes anything.`,
   hvdiag routine run identify socketcan:can0 --allow-write
   hvdiag routine run clear-blocked-contactors slcan:/dev/ttyACM0 --guided
   hvdiag routine run reset-bms socketcan:can0 --allow-write --confirm reset-bms --key-command ./key`,
-		Args: arguments("NAME", "SOURCE"),
-		RunE: func(cmd *cobra.Command, args []string) error { return runRoutine(cmd, flags, args[0], args[1]) },
-		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
-			if len(args) == 0 {
-				for _, r := range routines.Catalogue() {
-					names = append(names, r.Name+"\t"+r.Title)
-				}
-			}
-			return names, cobra.ShellCompDirectiveNoFileComp
-		},
+		Args:              arguments("NAME", "SOURCE"),
+		RunE:              func(cmd *cobra.Command, args []string) error { return runRoutine(cmd, flags, args[0], args[1]) },
+		ValidArgsFunction: completeRoutine(cobra.ShellCompDirectiveNoFileComp),
 	}
 	addFlags(cmd, "profile", "hvil-nodes", "bus", "bitrate", "ack", "record", "overwrite", "allow-write")
 	addRoutineFlags(cmd)
@@ -75,6 +68,19 @@ With 2 and 4 nothing was sent that changes anything.`,
 	f.StringVar(&flags.target, "target", "", "the state of charge, in `PERCENT`, at which discharge stops")
 	f.StringVar(&flags.request.Backup, "backup", "", "the `FILE` that backup writes or a replacement restores (default: beside the journal)")
 	return cmd
+}
+
+// completeRoutine completes the name of a routine, and leaves its source to the shell as told.
+func completeRoutine(forSource cobra.ShellCompDirective) cobra.CompletionFunc {
+	return func(_ *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
+		if len(args) > 0 {
+			return nil, forSource
+		}
+		for _, r := range routines.Catalogue() {
+			names = append(names, r.Name+"\t"+r.Title)
+		}
+		return names, cobra.ShellCompDirectiveNoFileComp
+	}
 }
 
 // parse checks the flags against the routine, before anything is opened.

@@ -14,6 +14,9 @@ const version = 1
 // VehicleName is the name of the read that tells one vehicle from another.
 const VehicleName = "vehicle"
 
+// VINIdentifier is that of the VIN in ISO 14229-1.
+const VINIdentifier = 0xF190
+
 // File is a bindings file.
 type File struct {
 	Name string
@@ -21,8 +24,10 @@ type File struct {
 	Profile string
 	// Simulator is set if the file is for the simulated car alone.
 	Simulator bool
-	ECUs      []*ECU
-	Routines  map[string]*Routine
+	// Learnt is nil unless the bytes were heard from another tester.
+	Learnt   *Learnt
+	ECUs     []*ECU
+	Routines map[string]*Routine
 }
 
 // ECU is an address. Link is the tester's side of it.

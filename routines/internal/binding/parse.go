@@ -35,12 +35,15 @@ func Parse(name string, text []byte, routines []string) (*File, error) {
 	if err := document.Decode(text, version, &t); err != nil {
 		return nil, fmt.Errorf("%s: %s", p.file.Name, plain.Text(err.Error()))
 	}
-	top := p.fields(t.root, "the file", "version", "profile", "simulator", "ecus", "routines")
+	top := p.fields(t.root, "the file", "version", "profile", "simulator", "ecus", "routines", "learnt")
 	if n := top["profile"]; n != nil {
 		p.file.Profile = p.text(n, "profile")
 	}
 	if n := top["simulator"]; n != nil && n.Decode(&p.file.Simulator) != nil {
 		p.fail(n, "simulator must be true or false")
+	}
+	if n := top["learnt"]; n != nil {
+		p.file.Learnt = p.learnt(n)
 	}
 	for _, entry := range p.pairs(top["ecus"], "ecus") {
 		if p.err == nil {
@@ -190,8 +193,8 @@ func (p *parser) step(n *yaml.Node, ecu *ECU) Step {
 	return s
 }
 
-// standardNames are those of reads that have no name of their own: F190 is the VIN in ISO 14229-1.
-var standardNames = map[uint16]string{0xF190: VehicleName}
+// standardNames are those of reads that have no name of their own.
+var standardNames = map[uint16]string{VINIdentifier: VehicleName}
 
 func (p *parser) action(s *Step, kind string, n *yaml.Node) {
 	switch kind {
