@@ -162,3 +162,13 @@ func TestASeedOfZerosDoesNotPassForTheSimulators(t *testing.T) {
 	r.run("open-contactors", routines.Proved, "")
 	r.wantSent("1001", 1)
 }
+
+func TestAnotherCarIsNoticedThoughNoGuardWasJudgedOnTheFirst(t *testing.T) {
+	r := newRig(t, running, oneVIN)
+	poller := routines.NewPoller(r.monitor, r)
+	r.runner = routines.NewRunner(poller, r.options)
+	var f can.Frame
+	must(t, poller.ReadFrame(&f))
+	r.moveTo(running, otherCarsVIN)
+	r.run("reset-soh", routines.Refused, "the VIN was")
+}

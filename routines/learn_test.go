@@ -230,7 +230,9 @@ func TestLearntBindingsKnowWhereTheyCameFrom(t *testing.T) {
 		})
 		return r
 	}
-	result := learnt(newRig(t, running, "firmware: 2020")).run("reset-soh", routines.Proved, "")
+	q := request(t, "reset-soh")
+	q.DryRun = true
+	result := learnt(newRig(t, running, "firmware: 2020")).send(t.Context(), q, routines.Ready, "")
 	if !strings.Contains(result.Warning, "another firmware") {
 		t.Errorf("the warning is %q", result.Warning)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"hvdiag/can"
@@ -45,6 +46,9 @@ type Poller struct {
 	pending  bool
 	held     bool // by a routine, which has the ECU to itself
 	frame    can.Frame
+
+	// firstVIN is noted here since a poller sees the bus all the time, and a runner only when it is asked.
+	firstVIN atomic.Pointer[string]
 }
 
 // NewPoller returns a poller over a monitor. Read from it in place of the monitor, and give it to NewRunner.
@@ -77,6 +81,9 @@ func (p *Poller) ask() {
 	if p.now >= p.review {
 		s := p.Snapshot()
 		p.review, p.allowed, p.bus = p.now+pollReview, allowedPolls(s), s.Bus
+		if s.VIN != "" {
+			p.firstVIN.CompareAndSwap(nil, new(s.VIN))
+		}
 	}
 	if len(p.allowed) == 0 {
 		return

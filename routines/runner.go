@@ -116,6 +116,9 @@ func (r *Runner) Guards(request Request, s *diag.Snapshot) []Guard {
 func (r *Runner) situation(request Request, b *binding.Routine, s *diag.Snapshot) *situation {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	if poller, ok := r.monitor.(*Poller); ok && poller.firstVIN.Load() != nil {
+		r.firstVIN = *poller.firstVIN.Load()
+	}
 	r.firstVIN = cmp.Or(r.firstVIN, s.VIN)
 	return &situation{
 		Snapshot: view.Of(s), request: request, binding: b, options: &r.options,
