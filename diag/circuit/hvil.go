@@ -2,7 +2,11 @@
 // amperes, ohms, farads and seconds throughout.
 package circuit
 
-import "math"
+import (
+	"math"
+
+	"hvdiag/internal/vocab"
+)
 
 // Probe is one measured voltage of the interlock loop. Volts is NaN where it is not sensed,
 // and Step is its resolution.
@@ -49,6 +53,10 @@ func (l Loop) Excess(top, in float64) float64 {
 // is sensed, or the probes contradict each other), internal_open, vehicle_open, lid_open,
 // vehicle_or_lid_open, open, node_count, high_resistance or current_source.
 func (l Loop) Classify(out, internal, lid, in Probe) string {
+	return string(l.classify(out, internal, lid, in))
+}
+
+func (l Loop) classify(out, internal, lid, in Probe) vocab.Word {
 	top, bottom := out, in
 	if !top.sensed() {
 		top = internal
@@ -60,43 +68,43 @@ func (l Loop) Classify(out, internal, lid, in Probe) string {
 	case top.Volts > l.Open:
 		return l.locate(internal, lid, in)
 	case !top.sensed() || !bottom.sensed():
-		return "unknown"
+		return vocab.Unknown
 	case l.dead(top) && l.dead(bottom):
-		return "unknown"
+		return vocab.Unknown
 	}
 	if low, high := l.Expected(1, bottom.Step); bottom.Volts < low || bottom.Volts > high {
 		if !in.sensed() && bottom.Volts > high {
-			return "high_resistance" // in the lid's switch
+			return vocab.HighResistance // in the lid's switch
 		}
-		return "current_source"
+		return vocab.CurrentSource
 	}
 	switch low, high := l.Expected(l.NodesFor(top.Volts), top.Step); {
 	case top.Volts < low:
-		return "node_count"
+		return vocab.NodeCount
 	case top.Volts > high:
-		return "high_resistance"
+		return vocab.HighResistance
 	case l.apart(top, internal), l.apart(bottom, lid) && !l.dead(lid): // a lid with no sense reads 0
-		return "unknown"
+		return vocab.Unknown
 	}
-	return "ok"
+	return vocab.OK
 }
 
 // locate finds the break in an open loop: all before it is at the source's voltage, all after it at none.
-func (l Loop) locate(internal, lid, in Probe) string {
+func (l Loop) locate(internal, lid, in Probe) vocab.Word {
 	reached, _ := l.Expected(1, 0)
 	switch {
 	case math.Abs(internal.Volts) < l.Open/4: // a break that still passes a little leaves a volt or so
-		return "internal_open"
+		return vocab.InternalOpen
 	case !(internal.Volts > 0.8*l.Open):
-		return "open"
+		return vocab.Open
 	case lid.Volts >= reached:
-		return "lid_open"
+		return vocab.LidOpen
 	case l.dead(lid):
-		return "vehicle_open"
+		return vocab.VehicleOpen
 	case in.sensed() && !l.dead(in):
-		return "open"
+		return vocab.Open
 	}
-	return "vehicle_or_lid_open"
+	return vocab.VehicleOrLidOpen
 }
 
 // dead reports a voltage of about 0: under a quarter of one node's.

@@ -17,7 +17,8 @@ import (
 
 // helpers know nothing of the product, so any folder may use them.
 var helpers = []string{
-	"internal/canvas", "internal/document", "internal/plain", "internal/si", "internal/typo", "internal/vocab",
+	"internal/bundle", "internal/canvas", "internal/document", "internal/plain",
+	"internal/si", "internal/typo", "internal/vocab",
 }
 
 // mayImport says what each folder may import beside itself and the helpers. docs/architecture.md has the same table.
