@@ -109,6 +109,13 @@ func (c *Car) WriteFrame(f *can.Frame) error {
 	return nil
 }
 
+// Truth tells what really happened to the latest request for high voltage.
+func (c *Car) Truth() vehicle.Truth {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.vehicle.Truth()
+}
+
 // Bindings returns the bindings file for the simulator's own identifiers.
 func Bindings() []byte { return workshop.Bindings() }
 

@@ -19,6 +19,7 @@ type key struct {
 	low, high string
 	words     []string
 	optional  bool
+	part      bool
 	fixed     bool
 }
 
@@ -34,6 +35,7 @@ var keys = func() (all []key) {
 		if k.name == "profile" {
 			k.words = profiles()
 		}
+		_, k.part = field.Tag.Lookup("part")
 		_, k.fixed = field.Tag.Lookup("fixed")
 		all = append(all, k)
 	}

@@ -71,9 +71,11 @@ func (b *Bus) Emit(f *can.Frame) bool {
 		if !b.fill(m, f) || (w.Lost > 0 && w.Random.Uniform()*100 < w.Lost) {
 			continue
 		}
-		b.next++
-		b.stamp(f, slot+w.Random.Before(b.slot))
-		return true
+		if at := slot + w.Random.Before(b.slot); m.Withheld == nil || !m.Withheld() {
+			b.next++
+			b.stamp(f, at)
+			return true
+		}
 	}
 	return b.answer(w.Now+world.Tick-1, f) || b.emitError(f) || b.emitBody(f)
 }

@@ -17,7 +17,9 @@ type Message struct {
 	Period time.Duration     // from one frame to the next
 	When   func() bool       // if set, it is sent only while this holds
 	Finish func(data []byte) // if set, it writes what is no signal, such as a checksum
-	Turn   int               // the page that is sent next
+	// Withheld, if set, keeps it off the bus while this holds, and leaves the noise of the others as it is.
+	Withheld func() bool
+	Turn     int // the page that is sent next
 
 	due         time.Duration
 	always      []field
@@ -35,7 +37,7 @@ type field struct {
 	signal    *dbc.Signal
 	value     func() float64
 	low, high float64 // where its sensor saturates
-	missing   float64 // the value that stands for none
+	missing   float64 // the value that stands for none: its "SNA", or else its greatest
 }
 
 func (m *Message) encode(f *can.Frame) {
@@ -75,7 +77,7 @@ func newField(s *dbc.Signal, value func() float64) field {
 	if s.Signed {
 		low, high = -math.Ldexp(1, s.Length-1), math.Ldexp(1, s.Length-1)-1
 	}
-	f := field{signal: s, value: value}
+	f := field{signal: s, value: value, missing: high*s.Scale + s.Offset}
 	for raw, label := range s.Labels() {
 		if x := float64(raw); label == "SNA" {
 			f.missing = x*s.Scale + s.Offset

@@ -17,6 +17,12 @@ const (
 	releaseTime = 10 * time.Millisecond
 )
 
+// The supply that a coil needs, in volts; our own figures.
+const (
+	pullInVoltage = 7.0
+	holdVoltage   = 4.0
+)
+
 // Drive switches the coil.
 func (c *Contactor) Drive(on bool, now time.Duration) {
 	if c.Driven != on {
@@ -24,18 +30,21 @@ func (c *Contactor) Drive(on bool, now time.Duration) {
 	}
 }
 
+// Stuck tells whether the contacts cannot part, given their health as a scenario names it.
+func (c *Contactor) Stuck(health string) bool { return c.Welded || health == "welded" }
+
 // step moves a contactor whose health is as a scenario names it, and reports whether its
 // contacts have just met.
-func (c *Contactor) step(health string, now time.Duration) (made bool) {
+func (c *Contactor) step(health string, supply float64, now time.Duration) (made bool) {
 	switch since := now - c.DrivenAt; {
-	case health == "coil_open":
+	case health == "coil_open" || supply < holdVoltage:
 		c.Pulled = false
-	case c.Driven && since >= PullInTime:
+	case c.Driven && since >= PullInTime && supply >= pullInVoltage:
 		c.Pulled = true
 	case !c.Driven && since >= releaseTime:
 		c.Pulled = false
 	}
 	was := c.Conducts
-	c.Conducts = c.Welded || health == "welded" || (c.Pulled && health != "stuck_open")
+	c.Conducts = c.Stuck(health) || (c.Pulled && health != "stuck_open")
 	return c.Conducts && !was
 }

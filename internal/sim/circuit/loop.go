@@ -25,6 +25,13 @@ const (
 	loopSense      = 1e6  // Ω to ground at each measuring point, which pulls a part that is cut off to 0 V
 )
 
+// Powered returns the loop as it would be with its source on.
+func (l *Loop) Powered() *Loop {
+	powered := &Loop{On: true, w: l.w}
+	powered.step()
+	return powered
+}
+
 func (l *Loop) step() {
 	if !l.On || !l.w.LoopSupply {
 		*l = Loop{On: l.On, w: l.w}

@@ -70,8 +70,8 @@ func (p *Pack) step(wasting bool) {
 		p.warming = settle(p.warming, 0, coolingRate)
 	}
 	p.rest = interpolate(p.curve, p.SOC)
-	p.Source = p.rest*float64(p.w.Bricks) + p.sum + p.w.OddVoltage
-	if p.w.Pyro == "blown" { // the fuse is in the middle of the stack
+	p.Source = p.rest*float64(p.w.Bricks) + p.sum + max(p.w.OddVoltage, -p.rest)
+	if p.w.Pyro == "blown" || p.w.Stack == "open" { // the break is in the middle of the stack
 		p.Source = 0
 	}
 	p.draw(p.Current)
@@ -82,6 +82,14 @@ func (p *Pack) draw(current float64) {
 	p.Current = current
 	p.Brick = p.rest - current*brickResistance
 	p.Voltage = p.VoltageAt(current)
+}
+
+// Sensed is the terminals' voltage as it reaches the controller.
+func (p *Pack) Sensed() float64 { return p.Voltage * (p.w.PackSense / 100) }
+
+// BrickSum is what the bricks add up to, whether or not they are joined.
+func (p *Pack) BrickSum() float64 {
+	return p.Brick*float64(p.w.Bricks) + p.sum + max(p.w.OddVoltage, -p.Brick)
 }
 
 // VoltageAt is what the terminals would have at that current.

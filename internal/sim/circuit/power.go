@@ -25,8 +25,9 @@ type Power struct {
 	LV        float64 // the low-voltage battery's terminals
 	LVCurrent float64 // from the PCS into it
 
-	w    *world.World
-	pack *Pack
+	w       *world.World
+	pack    *Pack
+	drained float64 // volts that the low-voltage battery has lost for want of support
 }
 
 const (
@@ -37,7 +38,9 @@ const (
 	boostBrownOut    = 7.0  // V of supply at which the PCS has no power left to give
 	inverterBrownOut = 8.0  // V of supply under which an inverter stops talking; our own figure
 	lvNominal        = 12.0 // V at which the PCS has all its power
-	lvSupported      = 13.8 // V, as on real cars
+	lvCharged        = 12.6 // V, from which the converter carries the whole load
+	lvDrainRate      = 0.02 // V/s without that, far quicker than life so that it can be watched
+	lvMostDrained    = 1.5  // V
 	lvResistance     = 0.01 // Ω
 	lvLoad           = 28.0 // A that an awake car takes
 )
@@ -65,7 +68,7 @@ func (p *Power) step(load float64, supporting bool) {
 		conductance += 1 / p.w.Discharge
 	}
 	boostPower := 0.0
-	if p.Tied() && p.pack.Source > 0 {
+	if p.Tied() && p.pack.Source > 0 && p.w.Contacts == 0 {
 		p.pack.draw((load + p.pack.Source*conductance) / (1 + conductance*p.pack.resistance()))
 		p.Link = p.pack.Voltage
 	} else {
@@ -76,26 +79,44 @@ func (p *Power) step(load float64, supporting bool) {
 	if p.FastPositive.Conducts && p.FastNegative.Conducts {
 		p.FastLink = p.Link
 	}
-	p.LV, p.LVCurrent = p.w.LV-boostPower/lvNominal*lvResistance, 0
-	if supporting && p.Link > p.loadCutOff() {
-		p.LV, p.LVCurrent = max(lvSupported, p.w.LV), lvLoad
-	}
+	p.stepSupply(boostPower, supporting && p.Link > p.loadCutOff())
 }
+
+// stepSupply moves the low-voltage battery on. While the car runs, it carries what the converter cannot.
+func (p *Power) stepSupply(boostPower float64, running bool) {
+	converter := world.Choose(p.w.Dead == "pcs", 0, p.w.Converter)
+	switch {
+	case !running:
+		p.LV, p.LVCurrent = p.w.LV-p.drained-boostPower/lvNominal*lvResistance, 0
+	case converter >= lvCharged:
+		p.LV, p.LVCurrent, p.drained = max(converter, p.w.LV), lvLoad, 0
+	default:
+		p.drained = min(p.drained+lvDrainRate*dt, lvMostDrained)
+		battery := p.w.LV - p.drained - lvLoad*lvResistance
+		p.LV, p.LVCurrent = max(battery, converter), world.Choose(converter >= battery, lvLoad, 0)
+	}
+	p.LV = max(p.LV, 0)
+}
+
+// RunningFlat tells whether the low-voltage battery has run down for want of support.
+func (p *Power) RunningFlat() bool { return p.drained > 0 && p.LV < lvNominal }
 
 // stepContactors moves them. The one that completes the circuit takes the inrush, and may weld.
 func (p *Power) stepContactors() {
 	w := p.w
-	positive, negative := p.Positive.step(w.Positive, w.Now), p.Negative.step(w.Negative, w.Now)
-	p.Relay.step("ok", w.Now)
-	p.FastPositive.step(w.FastPositive, w.Now)
-	p.FastNegative.step(w.FastNegative, w.Now)
-	if p.Tied() && math.Abs(p.pack.Source-p.Link)/(p.pack.resistance()+pathResistance) > w.WeldCurrent {
+	positive, negative := p.Positive.step(w.Positive, p.LV, w.Now), p.Negative.step(w.Negative, p.LV, w.Now)
+	p.Relay.step(w.Relay, p.LV, w.Now)
+	p.FastPositive.step(w.FastPositive, p.LV, w.Now)
+	p.FastNegative.step(w.FastNegative, p.LV, w.Now)
+	inrush := math.Abs(p.pack.Source-p.Link) / (p.pack.resistance() + pathResistance + w.Contacts)
+	if p.Tied() && inrush > w.WeldCurrent {
 		p.Positive.Welded = p.Positive.Welded || positive
 		p.Negative.Welded = p.Negative.Welded || negative
 	}
 }
 
-// float steps a link that is not tied to the pack, and returns the power that the PCS puts in.
+// float steps a link that has a resistance or a gap between it and the pack, and returns the power
+// that the PCS puts in.
 func (p *Power) float(load, conductance float64) (boostPower float64) {
 	w := p.w
 	if p.Link > p.loadCutOff() {
@@ -105,10 +126,13 @@ func (p *Power) float(load, conductance float64) (boostPower float64) {
 	if p.Relay.Conducts && p.Negative.Conducts {
 		feed = 1 / w.Precharge
 	}
+	if p.Tied() && p.pack.Source > 0 {
+		feed += 1 / (w.Contacts + p.pack.resistance())
+	}
 	before := p.Link
 	p.Link = settle(p.Link, p.pack.Source*feed/(feed+conductance), (feed+conductance)/w.Link)
 	p.pack.draw((p.pack.Source - p.Link) * feed)
-	if p.BoostTo <= p.Link {
+	if p.BoostTo <= p.Link || w.Dead == "pcs" {
 		return 0
 	}
 

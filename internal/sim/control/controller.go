@@ -163,5 +163,5 @@ func (c *Controller) Talks(n world.Node) bool {
 	if n == world.RearDrive || n == world.FrontDrive {
 		return c.power.Inverter(int(n-world.RearDrive)) != "unpowered"
 	}
-	return c.w.Silent != n.Name()
+	return c.w.Silent != n.Name() && c.w.Dead != n.Name()
 }

@@ -55,6 +55,9 @@ func (i *Interlock) Faulty() bool { return i.Status.isFault() }
 // Sound tells whether it has judged the loop, and found none.
 func (i *Interlock) Sound() bool { return i.Status != loopUnknown && !i.Faulty() }
 
+// Broken tells whether the loop has a fault, whether or not its source is on and the controller notices.
+func (i *Interlock) Broken() bool { return i.judge(i.loop.Powered(), true).isFault() }
+
 func (i *Interlock) soundFor(t time.Duration) bool { return i.Sound() && i.w.Now-i.seenAt >= t }
 
 // step switches the source and judges the loop. The source is on only while it is needed or

@@ -103,7 +103,7 @@ func (i *Isolation) takeReading(inside, outside float64) {
 // Report is the reading for a frame, in ohms. With the stack split there is none.
 func (i *Isolation) Report() float64 {
 	i.sent++
-	if i.pack.Source == 0 {
+	if i.pack.Source == 0 || i.w.LostSensor == "isolation" {
 		return world.NotAvailable
 	}
 	return i.reading

@@ -51,6 +51,11 @@ func (s Sensors) At(deviation float64, x *float64) func() float64 {
 	return s.Fit(deviation, func() float64 { return *x })
 }
 
+// unlessLost has a sensor give no value while the scenario has lost those of its kind.
+func (s Sensors) unlessLost(kind string, read func() float64) func() float64 {
+	return func() float64 { return world.Choose(s.w.LostSensor == kind, world.NotAvailable, read()) }
+}
+
 // HighVoltage measures any voltage of the pack's order.
 func (s Sensors) HighVoltage(truth func() float64) func() float64 {
 	return s.Fit(HighVoltageNoise, truth)
@@ -58,17 +63,23 @@ func (s Sensors) HighVoltage(truth func() float64) func() float64 {
 
 // PackVoltage measures the pack's terminals.
 func (s Sensors) PackVoltage() func() float64 {
-	return s.At(HighVoltageNoise, &s.hardware.Pack.Voltage)
+	return s.unlessLost("pack", s.HighVoltage(s.hardware.Pack.Sensed))
 }
 
 // LinkVoltage measures the link.
-func (s Sensors) LinkVoltage() func() float64 { return s.At(HighVoltageNoise, &s.hardware.Power.Link) }
+func (s Sensors) LinkVoltage() func() float64 {
+	return s.unlessLost("link", s.At(HighVoltageNoise, &s.hardware.Power.Link))
+}
 
 // PackCurrent measures the pack's current; discharge is positive.
-func (s Sensors) PackCurrent() func() float64 { return s.At(CurrentNoise, &s.hardware.Pack.Current) }
+func (s Sensors) PackCurrent() func() float64 {
+	return s.unlessLost("current", s.At(CurrentNoise, &s.hardware.Pack.Current))
+}
 
 // LVVoltage measures the low-voltage battery.
-func (s Sensors) LVVoltage() func() float64 { return s.At(LowVoltageNoise, &s.hardware.Power.LV) }
+func (s Sensors) LVVoltage() func() float64 {
+	return s.unlessLost("lv", s.At(LowVoltageNoise, &s.hardware.Power.LV))
+}
 
 // LoopEnd measures an end of the interlock loop.
 func (s Sensors) LoopEnd(point *float64) func() float64 { return s.At(LoopNoise, point) }
@@ -80,13 +91,17 @@ func (s Sensors) LoopTap(point *float64) func() float64 {
 
 // Thermometer measures that many degrees over the pack's coolest part.
 func (s Sensors) Thermometer(over float64) func() float64 {
-	return s.Fit(TemperatureNoise, func() float64 { return s.hardware.Pack.Temperature() + over })
+	truth := func() float64 { return s.hardware.Pack.Temperature() + over }
+	return s.unlessLost("temperature", s.Fit(TemperatureNoise, truth))
 }
 
 // Brick measures a brick, counted from 0. It has no error of scale, since one chip measures many.
 func (s Sensors) Brick(i int) func() float64 { return func() float64 { return s.readBrick(i) } }
 
 func (s Sensors) readBrick(i int) float64 {
+	if s.w.LostSensor == "bricks" {
+		return world.NotAvailable
+	}
 	return s.hardware.Pack.BrickVoltage(i) + s.w.Noise*BrickNoise*s.w.Random.Bell()
 }
 

@@ -27,15 +27,20 @@ const (
 	drainTime      = 900 * time.Millisecond
 	feimLinger     = 1500 * time.Millisecond
 	feimTimeout    = 16 * time.Second // ends a FEIM whose result cannot be sent
+	brownOut       = 6.0              // V of supply under which the controllers are off
 	sleepDelay     = 2 * time.Second
 )
 
 // sequence goes on to the next phase when it is time.
 func (c *Controller) sequence() {
 	switch {
+	case c.power.LV < brownOut:
+		c.Job = NoJob
+		c.Sleep()
 	case c.Phase == Asleep && c.w.Want != "sleep" && !c.Tester.PowerDown:
 		c.wokeAt = c.w.Now
 		c.enter(Idle)
+	case c.w.Controller == "hung":
 	case c.Phase == Idle:
 		c.leaveIdle()
 	case Leading <= c.Phase && c.Phase <= Closed && c.MustOpen():
@@ -47,7 +52,7 @@ func (c *Controller) sequence() {
 
 // leaveIdle falls asleep or begins a close, if either is due.
 func (c *Controller) leaveIdle() {
-	liveLink := c.power.Link > c.pack.Voltage*testedLink && !c.power.Tied()
+	liveLink := c.power.Link > c.pack.Sensed()*testedLink && !c.power.Tied()
 	switch {
 	case c.Job != NoJob && c.MustOpen(), c.Job == WeldTest && liveLink:
 		c.Job = NoJob
@@ -72,6 +77,8 @@ func (c *Controller) leaveIdle() {
 func (c *Controller) MustOpen() bool {
 	found := &c.Watch
 	switch {
+	case c.failed():
+		return true
 	case c.Job == FEIM:
 		return c.Interlock.Faulty() || found.Present != NoCause
 	case !c.wanted() || found.Present != NoCause || found.gaveUp || found.Latch > IsolationCause:
@@ -80,6 +87,11 @@ func (c *Controller) MustOpen() bool {
 		return false
 	}
 	return c.Interlock.Faulty() || found.Latch != NoCause || c.Isolation.Latched()
+}
+
+// failed tells whether the BMS or the HV controller is dead, or in a fault state for no cause that it gives.
+func (c *Controller) failed() bool {
+	return c.w.Dead == "bms" || c.w.Dead == "hvc" || c.w.Controller == "fault" || c.w.Controller == "weld"
 }
 
 func (c *Controller) stop() {
@@ -116,7 +128,7 @@ func (c *Controller) proceed() {
 
 func (c *Controller) precharge() {
 	link, t := c.power.Link, c.Elapsed()
-	up := link >= c.pack.Voltage*c.w.CloseAt/100 && link > 0 && t >= turnTime
+	up := link >= c.pack.Sensed()*c.w.CloseAt/100 && link > 0 && t >= turnTime
 	switch {
 	case up && c.Job == FEIM:
 		c.enter(Measuring)
@@ -162,8 +174,8 @@ func (c *Controller) driveConverter() {
 	case c.Phase == Precharging && t < plateauTime:
 		p.BoostTo = plateauVoltage
 	case c.Phase == Measuring:
-		p.BoostTo = c.pack.Voltage
+		p.BoostTo = c.pack.Sensed()
 	default:
-		p.BoostTo = c.pack.Voltage * overshoot
+		p.BoostTo = c.pack.Sensed() * overshoot
 	}
 }

@@ -15,6 +15,8 @@ func (c *Controller) Booting() bool { return c.w.Now-c.wokeAt < bootTime }
 // Mode is standby, drive, charge, support, feim or fault.
 func (c *Controller) Mode() string {
 	switch {
+	case c.w.Controller == "fault" || c.w.Controller == "weld":
+		return "fault"
 	case c.Job == FEIM:
 		return "feim"
 	case !c.holding() && (c.Watch.Welded() || c.BlockedBy() != NoCause):

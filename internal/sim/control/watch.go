@@ -40,6 +40,8 @@ const (
 	UndervoltageCause
 	TemperatureCause
 	HarnessCause
+	StackCause  // the pack's voltage is not what its bricks add up to
+	SensorCause // a measurement of the battery is missing
 )
 
 // The controller's own thresholds.
@@ -72,7 +74,7 @@ func (f *Watch) step(asked, closed, lowIsolation bool) {
 	f.findWeld(&f.FastPositiveWeld, &p.FastPositive)
 	f.findWeld(&f.FastNegativeWeld, &p.FastNegative)
 	f.Present, f.gaveUp = f.presentCause(), f.gaveUp && asked
-	if !closed || math.Abs(f.pack.Voltage-p.Link) <= mismatchShare*f.pack.Voltage {
+	if !closed || math.Abs(f.pack.Sensed()-p.Link) <= mismatchShare*f.pack.Sensed() {
 		f.matchedAt = f.w.Now
 	}
 	switch {
@@ -116,6 +118,8 @@ func (f *Watch) BatteryFault() Cause {
 	switch odd := p.BrickVoltage(f.w.OddBrick - 1); {
 	case f.w.Pyro != "ok":
 		return PyroCause
+	case math.Abs(p.Sensed()-p.BrickSum()) > mismatchShare*p.BrickSum():
+		return StackCause
 	case max(p.Brick, odd) > p.BrickFull()+overvoltage:
 		return OvervoltageCause
 	case min(p.Brick, odd) < circuit.BrickEmpty:
@@ -124,6 +128,8 @@ func (f *Watch) BatteryFault() Cause {
 		return TemperatureCause
 	case p.BleedDrop() > harnessDrop:
 		return HarnessCause
+	case f.w.LostSensor == "pack" || f.w.LostSensor == "bricks" || f.w.LostSensor == "temperature":
+		return SensorCause
 	}
 	return NoCause
 }

@@ -58,7 +58,8 @@ type Vehicle struct {
 	// Tasks are a make's own work, done in each tick before the controller's.
 	Tasks []func()
 
-	zero time.Duration // when the scenario starts
+	witness witness
+	zero    time.Duration // when the scenario starts
 }
 
 // warmUp is what a car that is already running has been through unseen.
@@ -121,4 +122,5 @@ func (v *Vehicle) run() {
 		task()
 	}
 	v.Circuit.Step(v.Control.Step())
+	v.witness.step(v.Control, v.Circuit)
 }

@@ -92,6 +92,10 @@ func (s *shop) mendController() {
 	w, sound := s.w, &s.sound
 	w.LoopSource, w.LoopSupply = sound.LoopSource, sound.LoopSupply
 	w.LoopCode, w.CloseAt = sound.LoopCode, sound.CloseAt
+	w.Controller, w.PackSense = sound.Controller, sound.PackSense
+	if w.Dead == "hvc" {
+		w.Dead = sound.Dead
+	}
 	s.control.Watch.Clear()
 	s.control.Isolation.Clear()
 }
@@ -103,6 +107,8 @@ func (s *shop) mendBattery() {
 	s.circuit.Power.Positive.Welded, s.circuit.Power.Negative.Welded = false, false
 	w.Pyro, w.Temperature, w.OddVoltage, w.Sense = sound.Pyro, sound.Temperature, sound.OddVoltage, sound.Sense
 	w.Bay, w.Lid, w.Boost, w.Precharge = sound.Bay, sound.Lid, sound.Boost, sound.Precharge
+	w.Stack, w.Contacts, w.Relay = sound.Stack, sound.Contacts, sound.Relay
+	w.Converter, w.LostSensor, w.Dead = sound.Converter, sound.LostSensor, sound.Dead
 	if w.LeakSide == "internal" {
 		w.Leak = sound.Leak
 	}

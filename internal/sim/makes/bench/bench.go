@@ -11,7 +11,7 @@ import (
 
 // Make is a pack with a precharge resistor and a pulse monitor.
 var Make = &vehicle.Make{
-	Profile: "bench", Has: []string{"precharge_ohm"},
+	Profile: "bench", Has: []string{"precharge_ohm", "precharge_relay"},
 	Defaults: defaults, Check: check, Broadcast: wire, Serve: workshop.Serve,
 }
 

@@ -27,7 +27,7 @@ var (
 	}
 	// reasons is in the order of the causes.
 	reasons = strings.Fields(`NONE ISOLATION PRECHARGE FELL_OPEN MISMATCH INTERLOCK WELD PYRO
-		OVERVOLTAGE UNDERVOLTAGE TEMPERATURE HARNESS`)
+		OVERVOLTAGE UNDERVOLTAGE TEMPERATURE HARNESS MISMATCH SNA`)
 )
 
 // bus wires a vehicle to this make's messages.

@@ -60,10 +60,15 @@ func (b *bus) conditions() map[string]func() bool {
 	present := func(why control.Cause) func() bool { return func() bool { return c.Present == why } }
 	latched := func(why control.Cause) func() bool { return func() bool { return c.Latch == why } }
 	blocked := func() bool { return b.control.BlockedBy() != control.NoCause }
+	missed := func(node string) func() bool { return func() bool { return b.w.Notices && b.w.Dead == node } }
 	return map[string]func() bool{
+		"HVP_w016_PcsMiaFault":           missed("pcs"),
+		"HVP_w027_BmsMiaOnHvsFault":      missed("bms"),
+		"BMS_a052_SW_PCS_MIA":            missed("pcs"),
 		"HVP_w021_PyroMiaFault":          func() bool { return b.w.Notices && b.w.Pyro == "missing" },
 		"HVP_w026_HvilFault":             b.control.Interlock.Faulty,
 		"HVP_w036_pyroFuseBlown":         func() bool { return b.w.Notices && b.w.Pyro == "blown" },
+		"HVP_w028_PackVoltMismatchFault": present(control.StackCause),
 		"HVP_w038_CpilFault":             c.ChargePortOpen,
 		"HVP_w039_PackContactorFellOpen": latched(control.FellOpenCause),
 		"HVP_w041_packCtrCloseBlocked":   blocked,

@@ -21,7 +21,9 @@ var (
 
 func (b *bus) bmsStatus() {
 	state := b.since(stateAtBit32, "BMS_state", b.since(signedCurrent, "BMS_state_2020", "BMS_state_2019"))
-	mode := func() string { return world.Choose(b.control.Watch.Welded(), "WELD", b.control.Mode()) }
+	mode := func() string {
+		return world.Choose(b.control.Watch.Welded() || b.w.Controller == "weld", "WELD", b.control.Mode())
+	}
 	b.Send(world.BMS, "BMS_status", state, "BMS_statusIsolation")
 	b.Word("BMS_contactorState", bmsSets, b.control.SetState)
 	b.Word("BMS_state", modes, mode)

@@ -60,9 +60,13 @@ func wire(v *vehicle.Vehicle, builder *broadcast.Builder) {
 	b.bmsBattery()
 	b.bmsLimits()
 	b.bmsHealth()
+	rail := &driveRail{w: v.World, load: b.load}
+	v.Tasks = append(v.Tasks, rail.step)
 	b.driveUnits()
 	b.compressor()
 	v.Bus.AddBody(vinMessage(b.w.VIN))
+	v.Bus.AddBody(rail.powerMessage())
+	v.Bus.AddBody(rail.brakeMessage())
 }
 
 // hurry gives the message the rate that it has on the bus inside the pack.
