@@ -45,3 +45,21 @@ func TestParkingBrakeAndPowerState(t *testing.T) {
 	}
 	captured(t, r, "vehicle-bus.csv").wantParking()
 }
+
+func TestParkedCarGoesQuietAsARealOne(t *testing.T) {
+	const speed, gear = "DI_speed.DI_vehicleSpeed", "DI_systemStatus.DI_gear"
+	end := func(r *rig, name string) float64 {
+		samples := r.trace(name)
+		return samples[len(samples)-1].at
+	}
+	r := newRig(t, parking).run(7)
+	r.wantStory(bmsContactors, "CLOSED")
+	r.wantStory(gear, "D P")
+	near(t, "the speed's end", end(r, speed), 2.5, 0.2)
+	near(t, "the status's end, with the interlock on it",
+		end(newRig(t, parking, "firmware: 2023", "hvil_nodes: 0").run(7), gear), 7, 0.1)
+
+	car := captured(t, r, "vehicle-bus.csv")
+	r.wantLast(gear, car.last(gear), 0)
+	near(t, "from the speed's end to the status's", end(r, gear)-end(r, speed), end(car, gear)-end(car, speed), 0.1)
+}

@@ -90,6 +90,7 @@ func (b *Builder) Word(name string, names map[string]string, word func() string)
 	for raw, label := range b.signal(name).Labels() {
 		raws[label] = float64(raw)
 	}
+	raws["SNA"] = world.NotAvailable // as a number it would lie outside the sensor's range
 	last, value := "", world.NotAvailable
 	b.Number(name, func() float64 {
 		if w := word(); w != last {

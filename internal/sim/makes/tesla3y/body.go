@@ -36,10 +36,14 @@ type driveRail struct {
 	offAt time.Duration
 }
 
-const railLinger = time.Second // our own figure
+const (
+	railLinger = time.Second     // our own figure
+	railFall   = 2 * time.Second // from then until the drive units are off, as on a real car
+)
 
 func (r *driveRail) driven() bool { return r.w.Want == "drive" || r.load.Speed > 0 }
 func (r *driveRail) on() bool     { return r.w.Now < r.offAt }
+func (r *driveRail) down() bool   { return r.offAt == 0 || r.w.Now >= r.offAt+railFall }
 
 func (r *driveRail) step() {
 	if r.driven() {

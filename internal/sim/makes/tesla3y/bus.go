@@ -62,7 +62,7 @@ func wire(v *vehicle.Vehicle, builder *broadcast.Builder) {
 	b.bmsHealth()
 	rail := &driveRail{w: v.World, load: b.load}
 	v.Tasks = append(v.Tasks, rail.step)
-	b.driveUnits()
+	b.driveUnits(rail)
 	b.compressor()
 	v.Bus.AddBody(vinMessage(b.w.VIN))
 	v.Bus.AddBody(rail.powerMessage())

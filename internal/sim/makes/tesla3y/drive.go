@@ -5,9 +5,14 @@ import (
 	"hvdiag/internal/sim/world"
 )
 
-func (b *bus) driveUnits() {
-	b.Send(world.RearDrive, "DI_systemStatus")
+// driveUnits go quiet as a real car's do once it is parked: the speed ends and the gear is not
+// available, and soon the status ends too, unless it carries the interlock.
+func (b *bus) driveUnits(rail *driveRail) {
+	b.Send(world.RearDrive, "DI_systemStatus").Withheld = func() bool { return rail.down() && b.w.Nodes > 0 }
 	b.Word("DI_gear", nil, func() string {
+		if !rail.on() {
+			return "SNA"
+		}
 		return world.Choose(b.control.Mode() == "drive" || b.load.Speed > 0, "D", "P")
 	})
 	b.Word("DI_hvilSystemStatus", nil, func() string {
@@ -16,7 +21,7 @@ func (b *bus) driveUnits() {
 		}
 		return world.Choose(b.w.Inverters > 1 && b.connector(1) == "OPEN", "OPEN", b.connector(0))
 	})
-	b.Send(world.RearDrive, "DI_speed")
+	b.Send(world.RearDrive, "DI_speed").Withheld = func() bool { return !rail.on() }
 	b.Value("DI_vehicleSpeed", &b.load.Speed)
 
 	b.driveUnit(0, "DIR")
