@@ -96,7 +96,7 @@ func TestConductors(t *testing.T) {
 }
 
 func TestStaleIsNeverCurrent(t *testing.T) {
-	e := engine(t, car("healthy"), toTheEnd)
+	e := engine(t, car("healthy", "drive_rail: on"), toTheEnd)
 	volts := e.Snapshot().Reading("pack.voltage").String()
 	e.Advance(e.Now() + 10*time.Minute)
 	s := e.Snapshot()
@@ -221,7 +221,7 @@ func TestSmallCardKeepsTheRealStep(t *testing.T) {
 }
 
 func TestBus(t *testing.T) {
-	s, v := simulated(t, "healthy"), medium.of(panels.Bus)
+	s, v := simulated(t, "healthy", "drive_rail: on"), medium.of(panels.Bus)
 	if rows := panels.Draw(s, v).Rows; rows != len(s.Messages) {
 		t.Errorf("%d rows for %d messages", rows, len(s.Messages))
 	}
@@ -240,7 +240,7 @@ func TestBus(t *testing.T) {
 }
 
 func TestClicks(t *testing.T) {
-	s := simulated(t, "hvil.lid_open")
+	s := simulated(t, "hvil.lid_open", "drive_rail: on")
 	for _, c := range []struct {
 		tab  panels.Tab
 		text string

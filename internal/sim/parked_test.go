@@ -59,6 +59,8 @@ func TestParkedCarGoesQuietAsARealOne(t *testing.T) {
 	near(t, "the status's end, with the interlock on it",
 		end(newRig(t, parking, "firmware: 2023", "hvil_nodes: 0").run(7), gear), 7, 0.1)
 
+	near(t, "the speed's end with the rail on", end(newRig(t, parking, "drive_rail: on").run(7), speed), 7, 0.1)
+
 	car := captured(t, r, "vehicle-bus.csv")
 	r.wantLast(gear, car.last(gear), 0)
 	near(t, "from the speed's end to the status's", end(r, gear)-end(r, speed), end(car, gear)-end(car, speed), 0.1)

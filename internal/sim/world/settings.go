@@ -30,6 +30,7 @@ type Settings struct {
 	Want  string  `key:"want" words:"sleep standby support drive ac_charge dc_charge feim weld_test"`
 	Speed float64 `key:"speed_kmh" range:"0 200"`
 
+	DriveRail    string `key:"drive_rail" words:"auto on" optional:""`
 	ParkingBrake string `key:"parking_brake" words:"auto released" optional:""`
 
 	Notices     bool    `key:"notices"`
@@ -116,7 +117,7 @@ func Defaults(profile string) Settings {
 		Design:  Design{FastContactors: true},
 		Profile: profile, Firmware: 2026, Bus: "vehicle", Seed: 1, Chemistry: "nickel", Bricks: 96, SOC: 62,
 		Nodes: 2, Inverters: 2, Phase: 4,
-		Want: "standby", Speed: 60, ParkingBrake: "auto",
+		Want: "standby", Speed: 60, DriveRail: "auto", ParkingBrake: "auto",
 		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none",
 		Dead: "none", Controller: "ok", LostSensor: "none", SOHTest: "idle", Diagnostics: "normal",
 		Temperature: 22, OddBrick: 37, Sense: 0.2, Pyro: "ok", Stack: "ok", PackSense: 100,

@@ -46,7 +46,7 @@ func (r *driveRail) on() bool     { return r.w.Now < r.offAt }
 func (r *driveRail) down() bool   { return r.offAt == 0 || r.w.Now >= r.offAt+railFall }
 
 func (r *driveRail) step() {
-	if r.driven() {
+	if r.driven() || r.w.DriveRail == "on" {
 		r.offAt = r.w.Now + railLinger
 	}
 }
