@@ -40,7 +40,9 @@ func TestRealHVBus(t *testing.T) {
 }
 
 func TestRealControllerOnABench(t *testing.T) {
-	r := diagnose(t, capture(t, "captures/tesla/controller-on-bench.csv")).finds("pyro.missing", "hvil.charge_port_open").
+	r := diagnose(t, capture(t, "captures/tesla/controller-on-bench.csv")).
+		finds("pyro.missing", "alert.HVP_w028_PackVoltMismatchFault", "alert.HVP_w025_VerSupplyFault", "alert.HVP_w016_PcsMiaFault",
+			"alert.HVP_w020_ShuntHwMiaFault", "hvil.charge_port_open", "alert.HVP_w015_CpMiaFault").
 		says("contactor.set", "open").says("hvil.status", "unknown").lacks("brick.voltage_min")
 	var numbers []string
 	for _, name := range r.Alerts {
@@ -187,9 +189,7 @@ func TestAFaultBeforeTheLayoutIsToldIsNotLost(t *testing.T) {
 			put(f, 19, 1, 1)
 		}
 	})
-	if r := diagnose(t, frames).finds("isolation.low"); r.Finding("alert.HVP_w020_ShuntHwMiaFault") == nil {
-		t.Errorf("findings %v", r.Findings)
-	}
+	diagnose(t, frames).finds("isolation.low", "alert.HVP_w020_ShuntHwMiaFault")
 }
 
 func TestTheCurrentOf2019IsNoChargeOf995A(t *testing.T) {

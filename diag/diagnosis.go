@@ -25,8 +25,6 @@ type diagnosis struct {
 	nextTick time.Duration
 	// relaxed names the limits that would let a guard pass more easily than the defaults do.
 	relaxed []string
-	// troubleCodes is replaced, never changed.
-	troubleCodes []trouble.Code
 
 	layouts []*dbc.Message // scratch for Engine.Layouts
 }
@@ -117,7 +115,7 @@ func (d *diagnosis) feed(f *can.Frame, now time.Duration) (chose bool) {
 // takeCodes gives the rules the trouble codes as they now stand.
 func (d *diagnosis) takeCodes(codes []trouble.Code) {
 	if len(codes) > 0 {
-		d.troubleCodes = codes
+		d.TroubleCodes = codes
 		d.moveTo(d.Readings.Now)
 		d.run(rules.OnTick)
 	}

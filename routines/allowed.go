@@ -41,32 +41,50 @@ var (
 	})
 
 	brickFaults = faults{vocab.BatteryBrickOvervoltage, vocab.BatteryBrickUndervoltage, vocab.BatterySenseHarness}
+
+	// A Tesla's alerts about a part that is to be replaced. None is a crash, an arc, heat or a fired fuse.
+	packAlerts = alerts("BMS_a050_SW_Brick_Voltage_MIA", "BMS_a068_CAC_Imbalance_Limp", "BMS_a079_Max_Charge_Level_Exceeded",
+		"BMS_a098_SW_BMB_Data_Integrity_Loss", "BMS_a106_SW_All_Module_Tsense", "BMS_a107_SW_Stack_Voltage_MIA",
+		"BMS_a117_SW_Delta_SOC_Weak_Short", "BMS_a119_Fast_Open_Vsh_Detected", "BMS_a146_SW_Brick_Overdischarged",
+		"BMS_d265_replaceBatteryPack", "BMS_d272_batteryPackSensorCommsLost", "HVP_w011_PrimaryBmbMiaFault",
+		"HVP_w065_FastOpenVshDetected")
+	shuntAlerts = alerts("BMS_a128_SW_shunt_MIA", "BMS_d274_packCurrentSensorACircuitFailure", "HVP_w020_ShuntHwMiaFault")
+	hvcAlerts   = alerts("BMS_a144_Hvp_Config_Mismatch", "BMS_a158_SW_HVP_HVI_Comms", "BMS_d270_hvpCommsLost")
+	// This is the count of past leaks that clear-isolation resets.
+	leakCount = alerts("BMS_a172_SW_Isolation_Failure_In_Drive_Warning")
 )
+
+func alerts(names ...vocab.Word) (codes faults) {
+	for _, name := range names {
+		codes = append(codes, vocab.AreaAlert.Code(name))
+	}
+	return codes
+}
 
 // mendable are the faults that refuse no routine once they have gone: the known causes of a block, whose repair the
 // bus shows. Any other, such as a weld or a crash signal, has not healed just because it no longer shows.
 var mendable = slices.Concat(consequences, block, leak, failedClose, loopFaults, brickFaults,
-	faults{vocab.BatteryTemperature, vocab.PyroBlown, vocab.PyroMissing})
+	shuntAlerts, hvcAlerts, leakCount, faults{vocab.BatteryTemperature, vocab.PyroBlown, vocab.PyroMissing})
 
 // runsUnder has the faults that may be present while a routine runs. One that is not here runs under none.
 var runsUnder = map[string]faults{
 	// The leak is then only the car's stored alert: other guards need the reading to be good.
 	"clear-blocked-contactors": slices.Concat(block, failedClose, leak),
-	"clear-isolation":          slices.Concat(leak, block),
+	"clear-isolation":          slices.Concat(leak, leakCount, block),
 	// It is there to find the leak that blocked the car.
-	"feim": slices.Concat(leak, block),
+	"feim": slices.Concat(leak, leakCount, block),
 	// It finds the loop's faults with no high voltage, and must come before feim and weld-test on an idle car.
-	"force-hvil": slices.Concat(loopFaults, block, failedClose, leak, weld),
+	"force-hvil": slices.Concat(loopFaults, block, failedClose, leak, leakCount, weld),
 	// These are the signs of a contactor that is welded or does not conduct.
 	"weld-test": slices.Concat(weld, faults{vocab.ContactorStuckOpen, vocab.PrechargeClosedEarly, vocab.HVILSlowDischarge}),
 	// A restart is the cure for a controller that has hung.
 	"reset-bms": {controllerFault, notClosing},
 
 	// A part is replaced under the faults that leave with it, and the block that they have caused.
-	"replace-hvc":   slices.Concat(block, failedClose, loopInController, faults{controllerFault}),
-	"replace-shunt": block,
+	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{controllerFault}),
+	"replace-shunt": slices.Concat(block, shuntAlerts),
 	"replace-battery": slices.Concat(block, failedClose, weld, leak, loopInController, loopInPack, brickFaults,
-		faults{vocab.PyroMissing, controllerFault}),
+		packAlerts, faults{vocab.PyroMissing, controllerFault}),
 	"replace-drive-unit": slices.Concat(block, failedClose, leak, loopInDriveUnit),
 	"replace-inverter":   slices.Concat(block, failedClose, leak, loopInDriveUnit),
 }

@@ -23,8 +23,15 @@ func faultAlerts(t *testing.T) (codes []vocab.Code) {
 		p, err := profile.Load(name)
 		must(t, err)
 		for _, alert := range p.Model().Alerts {
-			if alert.Severity == string(diag.Fault) && alert.Code == "" {
+			if e := alert.Ranked; e != nil && string(e.Rank) == string(diag.Fault) && e.Joins == "" {
 				codes = append(codes, vocab.AreaAlert.Code(vocab.Word(alert.Name)))
+			}
+		}
+	}
+	for _, list := range profile.AllCodes() {
+		for _, e := range list().Entries {
+			if string(e.Rank) == string(diag.Fault) && e.Joins == "" {
+				codes = append(codes, vocab.AreaAlert.Code(vocab.Word(e.Code)))
 			}
 		}
 	}

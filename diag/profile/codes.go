@@ -23,11 +23,14 @@ var listNames, builtInLists = func() (names []string, lists catalogue.Catalogue)
 	entries, _ := embeddedCodes.ReadDir(codesFolder) // it is embedded, so it is there
 	for _, entry := range entries {
 		names = append(names, strings.TrimSuffix(entry.Name(), ".yaml"))
+	}
+	slices.Sort(names)
+	for _, name := range names {
 		lists = append(lists, sync.OnceValue(func() *catalogue.List {
-			text, _ := embeddedCodes.ReadFile(path.Join(codesFolder, entry.Name()))
+			text, _ := embeddedCodes.ReadFile(path.Join(codesFolder, name+".yaml"))
 			list, err := catalogue.Parse(text)
 			if err != nil {
-				panic(fmt.Sprintf("the built-in codes in %s: %v", entry.Name(), err)) // a test reads them all
+				panic(fmt.Sprintf("the built-in codes in %s: %v", name, err)) // a test reads them all
 			}
 			return list
 		}))
@@ -39,7 +42,7 @@ var listNames, builtInLists = func() (names []string, lists catalogue.Catalogue)
 func AllCodes() catalogue.Catalogue { return builtInLists }
 
 // loadCodes gathers the lists that a profile names: each is built in, or a file beside the profile.
-func loadCodes(names []vehicle.Text, read func(name string) ([]byte, error)) (catalogue.Catalogue, error) {
+func (p *Profile) loadCodes(names []vehicle.Text, read func(string) ([]byte, error)) (catalogue.Catalogue, error) {
 	var lists catalogue.Catalogue
 	for _, name := range names {
 		if i := slices.Index(listNames, name.Value); i >= 0 {
@@ -57,6 +60,7 @@ func loadCodes(names []vehicle.Text, read func(name string) ([]byte, error)) (ca
 		if err != nil {
 			return nil, name.Errorf("%s: %w", name.Value, err)
 		}
+		p.model.OwnCodes = append(p.model.OwnCodes, list)
 		lists = append(lists, func() *catalogue.List { return list })
 	}
 	return lists, nil

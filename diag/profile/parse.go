@@ -99,7 +99,10 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 	if p.model, err = vehicle.Compile(&f.Spec, p.Messages, f.Monitor); err != nil {
 		return nil, err
 	}
-	if p.model.Codes, err = loadCodes(f.Codes, read); err != nil {
+	if p.model.Codes, err = p.loadCodes(f.Codes, read); err != nil {
+		return nil, err
+	}
+	if p.model.LaterCodes, err = p.loadCodes(f.Alerts.Later.Codes, read); err != nil {
 		return nil, err
 	}
 	for _, poll := range p.model.Polls {

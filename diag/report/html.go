@@ -71,7 +71,9 @@ type pageFinding struct {
 	diag.Finding
 	Level                            diag.Verdict
 	Title, Rest, Timing, How, Result string
-	Consequences                     []pageFinding
+	// Brief takes the place of all those, for a finding that is not told in full.
+	Brief        string
+	Consequences []pageFinding
 }
 
 type pageAttempt struct {
@@ -110,9 +112,12 @@ func newPagePart(r Report) pagePart {
 	}
 	var groups []family
 	groups, part.Notes = families(s)
+	var room roomInFull
 	for _, group := range groups {
-		cause := newPageFinding(s, group.cause)
-		cause.Consequences = each(group.consequences, func(f diag.Finding) pageFinding { return newPageFinding(s, f) })
+		cause := newPageFinding(s, group.cause, room.take(&group.cause, true))
+		for _, f := range group.consequences {
+			cause.Consequences = append(cause.Consequences, newPageFinding(s, f, room.take(&f, false)))
+		}
 		part.Findings = append(part.Findings, cause)
 	}
 	part.Loop, part.Readings = drawLoop(s), keyReadings(s)
@@ -122,7 +127,10 @@ func newPagePart(r Report) pagePart {
 	return part
 }
 
-func newPageFinding(s *diag.Snapshot, f diag.Finding) pageFinding {
+func newPageFinding(s *diag.Snapshot, f diag.Finding, inFull bool) pageFinding {
+	if !inFull {
+		return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Brief: briefly(f)}
+	}
 	title, rest := splitSummary(f)
 	return pageFinding{Finding: f, Level: diag.Verdict(f.Severity), Title: title, Rest: rest,
 		Timing: timing(s, f), How: bases[f.Basis], Result: view.Effect(&f).Plain()}

@@ -7,13 +7,10 @@ import (
 	"strings"
 
 	"hvdiag/diag"
-	"hvdiag/internal/view"
 )
 
 // However long a source ran, the text stays a page or two: JSON and HTML have the rest.
 const (
-	textFindings   = 8 // told in full
-	textNotes      = 12
 	textPrecharges = 6
 	textEvents     = 10
 )
@@ -62,70 +59,6 @@ func (p *sheet) checks(s *diag.Snapshot) {
 		}
 		return []cell{{text: checkTitle(c.Name)}, p.mark(c.Result, string(c.Result)), {text: detail}}
 	})...)
-}
-
-func (p *sheet) findings(s *diag.Snapshot) {
-	groups, brief := families(s)
-	told := 0
-	for i, group := range groups {
-		if i == 0 {
-			p.heading("Findings")
-		} else {
-			p.WriteString("\n")
-		}
-		for j, f := range append([]diag.Finding{group.cause}, group.consequences...) {
-			indent := 2 + 4*min(j, 1)
-			if j > 0 {
-				p.WriteString("\n")
-			}
-			p.finding(indent, s, f)
-			if told++; told <= textFindings {
-				p.grounds(indent+2, f)
-			}
-		}
-	}
-	for i, f := range brief[:min(len(brief), textNotes)] {
-		if i == 0 {
-			p.heading("For information")
-		}
-		p.table(2, 1, []cell{p.mark(diag.Verdict(f.Severity)), {text: f.Summary + " (" + f.Code + ")"}})
-	}
-	if more := len(brief) - textNotes; more > 0 {
-		p.line(4, fmt.Sprintf("and %d more, which --format json or html lists", more))
-	}
-}
-
-func (p *sheet) finding(indent int, s *diag.Snapshot, f diag.Finding) {
-	facts := []string{f.Code, string(f.Severity), timing(s, f)}
-	if f.CausedBy != "" {
-		facts = append(facts, "follows from "+f.CausedBy)
-	}
-	title, rest := splitSummary(f)
-	p.table(indent, 1, []cell{p.mark(diag.Verdict(f.Severity)), {title, bold}})
-	if rest != "" {
-		p.line(indent+2, rest)
-	}
-	p.table(indent+2, 1, []cell{{strings.Join(facts, " · "), faint}})
-}
-
-// grounds tells what a finding does, how it is known and what to do about it.
-func (p *sheet) grounds(indent int, f diag.Finding) {
-	if effect := view.Effect(&f).Plain(); effect != "" {
-		p.line(indent, "Effect: "+effect+".")
-	}
-	p.line(indent, "How it knows: "+bases[f.Basis]+".")
-	p.table(indent+2, 2, each(f.Evidence, func(e diag.Evidence) []cell {
-		if e.Expected != "" {
-			e.Expected = "expected " + e.Expected
-		}
-		return []cell{{text: cmp.Or(e.Label, e.Name)}, {e.String(), bold}, {text: e.Expected}}
-	})...)
-	if len(f.NextSteps) > 0 {
-		p.line(indent, "What to do next:")
-	}
-	for i, step := range f.NextSteps {
-		p.table(indent+2, 1, []cell{{text: fmt.Sprintf("%d.", i+1)}, {text: step}})
-	}
 }
 
 // readings are in two columns where those fit.

@@ -82,6 +82,9 @@ func headline(s *diag.Snapshot) string {
 		return "No frame arrived, so nothing could be judged."
 	case s.Profile == nil:
 		return "No profile matches this traffic, so nothing could be judged."
+	case s.Verdict == diag.Inconclusive && len(missing) > 0 && len(groups) > 0:
+		title, _ := splitSummary(groups[0].cause)
+		return title + " The source does not show enough to judge " + series(missing) + "."
 	case s.Verdict == diag.Inconclusive && len(missing) > 0:
 		return "The source does not show enough to judge " + series(missing) + "."
 	case s.Verdict == diag.Inconclusive:
@@ -93,6 +96,8 @@ func headline(s *diag.Snapshot) string {
 			title += " Seen " + timing(s, f) + "."
 		}
 		return title
+	case carsOwn(s) != "":
+		return "No fault was found, but the car has " + carsOwn(s) + "."
 	case len(unjudged) > 0:
 		return "Nothing wrong was found, but " + series(unjudged) + " could not be judged."
 	}

@@ -8,7 +8,8 @@ type Code string
 // Area is a family of findings or of readings: the part of their names before the dot.
 type Area string
 
-// The areas. Each alert of a car that belongs to no other finding has a code in AreaAlert. AreaBrick has only readings.
+// The areas. Each alert of a car that belongs to no other finding has a code in AreaAlert, and each such
+// trouble code one in AreaCode. AreaBrick has only readings.
 const (
 	AreaHVIL      Area = "hvil"
 	AreaIsolation Area = "isolation"
@@ -20,6 +21,7 @@ const (
 	AreaECU       Area = "ecu"
 	AreaBus       Area = "bus"
 	AreaAlert     Area = "alert"
+	AreaCode      Area = "code"
 	AreaBrick     Area = "brick"
 )
 

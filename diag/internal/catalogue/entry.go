@@ -29,6 +29,8 @@ type Entry struct {
 	Effect vocab.Effect `yaml:"effect"`
 	Check  vocab.Check  `yaml:"check"`
 	Part   vocab.Part   `yaml:"part"`
+	// NormalWhenOff marks one that a sound car can raise with its contactors open. Only once they are closed has it its rank.
+	NormalWhenOff bool `yaml:"normal_when_off"`
 	// After lists what can cause it, the likeliest first: a finding's code, an area such as "hvil.", or another entry's code.
 	After []string `yaml:"after"`
 	// Causes are the usual ones, and Steps what to do, cheapest first.
@@ -65,7 +67,7 @@ const (
 func (s Source) Plain() string {
 	switch s {
 	case ByName:
-		return "read from its name alone"
+		return "known by its name alone"
 	case FromRepairer:
 		return "from a repairer's account"
 	case FromList:

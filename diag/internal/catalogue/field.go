@@ -22,7 +22,8 @@ type Field struct {
 	// None lists the raw values that mean "not available".
 	None  []uint64          `yaml:"none"`
 	Words map[uint64]string `yaml:"words"`
-	// Names makes it the number of another alert, which causes this one and whose code begins so.
+	// Names marks a field that names the alert that causes this one. For a flag it is that alert's code, and for a
+	// number the code's beginning.
 	Names string `yaml:"names"`
 }
 
@@ -61,7 +62,7 @@ func (f *Field) read(data []byte) (Value, bool) {
 	case slices.Contains(f.None, raw):
 		return Value{}, false
 	case f.Bits == 0:
-		return Value{Field: f, Word: "yes"}, raw != 0
+		return Value{Field: f, Word: cmp.Or(f.Names, "yes")}, raw != 0
 	case f.Names != "":
 		return Value{Field: f, Word: Numbered(f.Names, int(raw))}, raw != 0
 	case f.Words != nil:

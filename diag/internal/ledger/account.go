@@ -34,6 +34,10 @@ type Account struct {
 	// Part takes the place of the kind's own, and Steps come before the kind's own.
 	Part  vocab.Part
 	Steps []string
+	// Blames lists the causes that the car itself names. They come before the kind's own.
+	Blames vocab.AnyOf
+	// Stored is set for what the car only remembers, so that no rule has seen it.
+	Stored bool
 }
 
 // With returns the account with more evidence.

@@ -21,6 +21,10 @@ var areaOrder = []vocab.Area{
 	vocab.AreaHVIL, vocab.AreaIsolation, vocab.AreaPrecharge, vocab.AreaContactor,
 }
 
+// Named marks a matcher that picks out one of the car's own codes. That is a cause whatever its severity, and so is
+// the finding that it has joined.
+type Named struct{ vocab.Matcher }
+
 // Finding is the entry of something that was found, and the code of the finding that it follows from, if any.
 type Finding struct {
 	*Entry
@@ -29,12 +33,7 @@ type Finding struct {
 
 // Findings lists all that was ever found: root causes first, the worst first, each followed by its consequences.
 func (l *Ledger) Findings() []Finding {
-	var found []*Entry
-	for i := range l.entries {
-		if l.entries[i].Count > 0 {
-			found = append(found, &l.entries[i])
-		}
-	}
+	found := l.found()
 	slices.SortStableFunc(found, worstFirst)
 	causes := map[*Entry]*Entry{}
 	for _, e := range found {
@@ -89,12 +88,14 @@ func causeOf(e *Entry, found []*Entry, causes map[*Entry]*Entry) *Entry {
 		}
 		return other == e
 	}
-	for _, listed := range e.Kind.Causes {
-		named, _ := listed.(vocab.Code)
+	for _, listed := range slices.Concat(e.Account.Blames, e.Kind.Causes) {
+		code, _ := listed.(vocab.Code)
+		_, named := listed.(Named)
 		for _, cause := range found {
 			k := cause.Kind
-			counts := k.Severity == Fault || k.Disruptive || k.Code == named
-			if counts && listed.Matches(k.Code) && inTime(cause, e) && !follows(cause) {
+			counts := k.Severity == Fault || k.Disruptive || k.Code == code || named
+			matches := listed.Matches(k.Code) || (named && slices.ContainsFunc(cause.joined, listed.Matches))
+			if counts && matches && inTime(cause, e) && !follows(cause) {
 				return cause
 			}
 		}

@@ -43,6 +43,8 @@ type Kind struct {
 	Gradual bool
 	// JoinsAlerts is set if its rule listens to the alerts that a profile gives this code.
 	JoinsAlerts bool
+	// Joins is set for one of the car's own codes that means the same as a defined one. It is listed as part of that finding.
+	Joins vocab.Code
 
 	index int // in a ledger's entries
 }
@@ -63,5 +65,10 @@ func Define(k Kind) *Kind {
 // Codes lists the defined codes in alphabetical order.
 func Codes() []vocab.Code { return slices.Sorted(maps.Keys(defined)) }
 
-// JoinsAlerts reports whether a code is defined, and its rule listens to alerts.
-func JoinsAlerts(code vocab.Code) bool { return defined[code] != nil && defined[code].JoinsAlerts }
+// Defined returns a copy of what is always true of a code, and whether there is such a code.
+func Defined(code vocab.Code) (Kind, bool) {
+	if k := defined[code]; k != nil {
+		return *k, true
+	}
+	return Kind{}, false
+}

@@ -21,7 +21,8 @@ type Entry struct {
 	Basis   Basis
 	Account *Account
 
-	outdated bool // the account is to be written again
+	outdated bool         // the account is to be written again
+	joined   []vocab.Code // in a Finding: the car's codes that are part of it
 }
 
 // Ledger has an entry for each defined kind, and after them one for each kind that was added to it alone.
@@ -76,7 +77,9 @@ func (l *Ledger) notePresent(now time.Duration, k *Kind, basis Basis, describe f
 		if e.Count++; e.Count == 1 {
 			e.First = now
 		}
-		l.events.Add(event{at: now, began: k}, keptEvents)
+		if k.Joins == "" {
+			l.events.Add(event{at: now, began: k}, keptEvents)
+		}
 	}
 	e.Active, e.Last = true, now
 	if e.Account == nil || e.outdated || e.Basis|basis != e.Basis {

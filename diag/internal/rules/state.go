@@ -12,6 +12,7 @@ import (
 
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/trouble"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
@@ -40,6 +41,8 @@ type State struct {
 	Devices  [DeviceCount]Device
 	Traffic  Traffic
 	Ledger   ledger.Ledger
+	// TroubleCodes is replaced, never changed.
+	TroubleCodes []trouble.Code
 	// Untimed is set for a log with no clock.
 	Untimed bool
 
@@ -49,7 +52,7 @@ type State struct {
 	HVILNodes int
 
 	occasion Occasion
-	alerts   []*vehicle.Alert
+	alerts   []vehicle.Raised
 	power    power
 }
 

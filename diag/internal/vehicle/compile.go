@@ -12,13 +12,14 @@ import (
 // so a DBC file of a whole car costs nothing.
 type compiler struct {
 	*Model
-	spec        *Spec
-	definitions []*dbc.Message
+	spec         *Spec
+	definitions  []*dbc.Message
+	alertsByName map[string]*Alert
 }
 
 // Compile checks a spec against its DBC messages. Errors begin with the line.
 func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
-	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions}
+	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions, map[string]*Alert{}}
 	steps := []func() error{
 		c.addECUs, c.addReplies, c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints,
 		c.addReadings, c.addBricks, c.addControllers, c.addVIN,
@@ -138,7 +139,7 @@ func (c *compiler) place(definition *dbc.Message, on *channel) *message {
 	m := &message{Message: definition, index: len(c.messages), channel: on, first: len(c.signals), layout: -1}
 	on.messages, c.messages = append(on.messages, m), append(c.messages, m)
 	for _, s := range m.Signals {
-		added := signal{Signal: s, message: m, alert: -1}
+		added := signal{Signal: s, message: m}
 		for raw, label := range s.Labels() {
 			if label == "SNA" {
 				added.sna = append(added.sna, uint64(raw)&(1<<s.Length-1))

@@ -42,8 +42,7 @@ type Decoder struct {
 	chosen    []int                  // each layout's case, or -1
 	inUse     []bool
 	timers    []timer
-	raised    []time.Duration // until when each alert stands, or -1
-	anyRaised time.Duration   // until when any may
+	raised    []Raised // every alert that has been, by name
 	values    []dbc.Value
 	transfers Transfers
 	vin       pagedVIN
@@ -80,7 +79,7 @@ func (m *Model) NewDecoder() *Decoder {
 	d := &Decoder{
 		Model: m, lines: make([]line, m.channelCount), arrivals: make([]arrival, len(m.messages)),
 		slots: make([]slot, len(m.signals)), inUse: make([]bool, len(m.messages)), timers: make([]timer, m.holds),
-		chosen: slices.Repeat([]int{-1}, len(m.layouts)), raised: slices.Repeat([]time.Duration{-1}, len(m.Alerts)),
+		chosen: slices.Repeat([]int{-1}, len(m.layouts)),
 	}
 	for _, message := range m.messages {
 		d.inUse[message.index] = message.layout < 0
@@ -112,7 +111,7 @@ func (d *Decoder) Expire() {
 		d.slots[i].expires = -1
 	}
 	for i := range d.raised {
-		d.raised[i] = -1
+		d.raised[i].until = -1
 	}
 	clear(d.timers)
 	d.vin = pagedVIN{}
@@ -214,12 +213,20 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 		a.expires = s.expires
 		due.Merge(signal.readings)
 	}
-	if !d.inUse[m.index] || (!m.matrix && !m.bricks) {
+	if !d.inUse[m.index] {
+		return due
+	}
+	if m.matrix != nil {
+		d.takeMatrix(m.matrix, data, a.expires)
+	} else if m.log != nil {
+		d.takeLog(m.log, data)
+	}
+	if !m.namesAlerts && !m.bricks {
 		return due
 	}
 	for _, v := range d.values {
 		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
-		if signal.alert >= 0 {
+		if signal.alert != nil {
 			d.setAlert(signal.alert, v.Raw != 0, s.expires)
 		}
 		if signal.brick != nil {

@@ -65,6 +65,7 @@ var BuiltInTrails = []Trail{
 	{"tesla-3y", false, []Cue{{[]Key{0x20a}, []int{6}, ""}, {[]Key{0x232}, []int{8}, ""}}},
 	{"tesla-3y", false, []Cue{{[]Key{0x20a}, []int{6}, ""}, {[]Key{0x22a}, []int{4}, ""}}},
 	{"tesla-3y", false, []Cue{{[]Key{0x20a}, []int{6}, ""}, {[]Key{0x7aa}, []int{8}, ""}}},
+	{"tesla-3y", false, []Cue{{[]Key{0x3a4}, []int{8}, ""}, {[]Key{0x224}, []int{8}, ""}, {[]Key{0x2a4}, []int{8}, ""}}},
 	{"vw-meb", false, []Cue{{[]Key{0x97fe007b}, nil, "\x62\x1E\x36"}}},
 	{"vw-meb", false, []Cue{{[]Key{0x97fe007b}, nil, "\x62\x1E\x3B"}}},
 	{"vw-meb", false, []Cue{{[]Key{0x97fe007b}, nil, "\x62\x1E\x38"}}},

@@ -16,12 +16,15 @@ import (
 type Model struct {
 	// Monitor is set for an insulation monitor, whose isolation readings outrank the vehicle's.
 	Monitor     bool
-	Alerts      []Alert
+	Alerts      []*Alert // those that its DBC files and flags name
 	Controllers []Controller
 	Polls       []Poll
 	ECUs        []ECU
 	// Codes says what its alerts and trouble codes mean.
-	Codes    catalogue.Catalogue
+	// LaterCodes outrank them where the condition `later` holds.
+	Codes, LaterCodes catalogue.Catalogue
+	// OwnCodes are those of their lists that come from the user's files.
+	OwnCodes []*catalogue.List
 	Identity VINSpec
 	// Fallback is set for the model of any make that no other knows.
 	Fallback bool
@@ -36,6 +39,7 @@ type Model struct {
 	sources      [vocab.MaxReadings][]source
 	timed        [vocab.MaxReadings][]*condition // those of the sources that have a hold
 	flags        []flag
+	later        condition
 	channelCount int
 	holds        int // how many timers the sources and flags need
 }
@@ -53,14 +57,6 @@ func keyOf(id uint32, extended bool) Key {
 		return Key(id) | extendedKey
 	}
 	return Key(id)
-}
-
-// Alert is one that the vehicle can raise.
-type Alert struct {
-	Name string
-	Rank
-	// Line is where it was ranked.
-	Line int
 }
 
 // Controller is one that must keep talking while the contactors are closed.
@@ -90,8 +86,11 @@ type message struct {
 	layout int
 	// evidence lists the layouts that it can decide, and flags those that it can raise.
 	evidence, flags []int
-	// matrix is set if it holds alerts, and bricks if their voltages.
-	matrix, bricks bool
+	// namesAlerts is set if its signals are alerts, and bricks if they are the voltages of bricks.
+	namesAlerts, bricks bool
+	// At most one of these is set, for a message of numbered alerts.
+	matrix *matrix
+	log    *alertLog
 	// vinPages is set if it broadcasts the VIN.
 	vinPages []uint8
 }
@@ -101,9 +100,9 @@ type signal struct {
 	message *message
 	// sna lists the raw values that mean "not available".
 	sna []uint64
-	// What depends on it: readings, an alert (or -1), a brick.
+	// What depends on it: readings, an alert, a brick.
 	readings reading.Mask
-	alert    int
+	alert    *Alert
 	brick    *brick
 }
 
@@ -147,7 +146,7 @@ type state struct {
 
 type flag struct {
 	condition
-	alert int
+	alert *Alert
 }
 
 type brick struct {

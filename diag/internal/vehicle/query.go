@@ -1,7 +1,6 @@
 package vehicle
 
 import (
-	"iter"
 	"slices"
 	"time"
 
@@ -42,20 +41,6 @@ func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 		match = SomeMessages
 	}
 	return match, lacks
-}
-
-// Raised yields the alerts that stand at that time.
-func (d *Decoder) Raised(now time.Duration) iter.Seq[*Alert] {
-	return func(yield func(*Alert) bool) {
-		if now > d.anyRaised {
-			return
-		}
-		for i, until := range d.raised {
-			if now <= until && !yield(&d.Alerts[i]) {
-				return
-			}
-		}
-	}
 }
 
 // Heard returns when a controller last spoke, if it ever did, and how long it may then be silent.

@@ -3,7 +3,6 @@ package vehicle
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/vocab"
@@ -149,22 +148,6 @@ func (d *Decoder) met(c *condition) bool {
 	}
 	t.running, t.last = now, d.set.Now
 	return now && d.set.Now-t.since >= c.hold
-}
-
-func (d *Decoder) judgeFlag(f *flag) {
-	met := d.met(&f.condition)
-	if newest := d.newest(f.when.slots); newest != nil {
-		d.setAlert(f.alert, met, newest.expires)
-	}
-}
-
-func (d *Decoder) setAlert(alert int, raised bool, until time.Duration) {
-	if raised != (d.set.Now <= d.raised[alert]) {
-		d.AlertsChanged = true
-	}
-	if d.raised[alert] = -1; raised {
-		d.raised[alert], d.anyRaised = until, max(d.anyRaised, until)
-	}
 }
 
 func (d *Decoder) setBrick(b *brick, s *slot) {

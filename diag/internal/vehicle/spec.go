@@ -113,37 +113,3 @@ type BrickSpec struct {
 	Last  int  `yaml:"last"`
 	Step  int  `yaml:"step"`
 }
-
-// AlertsSpec says which alerts a vehicle has, and what they mean.
-type AlertsSpec struct {
-	// Messages are matrices, in which every signal of one bit is an alert of that name.
-	Messages []Text     `yaml:"messages"`
-	Flags    []FlagSpec `yaml:"flags"`
-	Ranks    []RankSpec `yaml:"ranks"`
-}
-
-// FlagSpec is an alert that is raised once a condition has held for a time.
-type FlagSpec struct {
-	Name string        `yaml:"name"`
-	When Text          `yaml:"when"`
-	Hold time.Duration `yaml:"hold"`
-}
-
-// RankSpec gives a meaning to the alerts whose names begin with one of Match.
-type RankSpec struct {
-	Match []Text `yaml:"match"`
-	Rank  `yaml:",inline"`
-}
-
-// Rank is what an alert means. One with a Code joins that finding; any other is a finding of its own.
-type Rank struct {
-	Code     string            `yaml:"code"`
-	Detail   map[string]string `yaml:"detail"`
-	Severity string            `yaml:"severity"`
-	Effect   string            `yaml:"effect"`
-	Check    string            `yaml:"check"`
-	Part     string            `yaml:"part"`
-	Summary  string            `yaml:"summary"`
-	// After lists the codes, or their beginnings, of findings that can cause it.
-	After []string `yaml:"after"`
-}

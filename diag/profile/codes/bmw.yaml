@@ -89,3 +89,15 @@ codes:
   - joins: lv.low
     codes:
       - {code: "21F0CC", means: The 12 V supply is too low}
+  # Flags that the battery broadcasts.
+  - known: name
+    part: battery
+    after: [hvil., isolation.low]
+    causes: [a fault that the battery has stored a code for]
+    steps: ["Read the battery's trouble codes and its cells, with hvdiag scan."]
+    codes:
+      - {code: service_disconnect_pulled, rank: warning, effect: no_restart, after: [], means: The service disconnect is pulled,
+         causes: [it was not put back after work], steps: ["Once all work is done, push the service disconnect home until it latches."]}
+      - {code: open_now_request, rank: warning, effect: shut_down, means: The battery asks for the contactors to open at once}
+      - {code: emergency_mode, rank: warning, effect: less_power, means: The battery is in its emergency mode}
+      - {code: service_request, rank: info, after: [hvil., isolation., contactor.welded], means: The battery asks for service}

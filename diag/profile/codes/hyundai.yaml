@@ -26,3 +26,12 @@ codes:
     steps: ["Read the airbag unit with the maker's tool, and check its wire to the BMS."]
     codes:
       - {code: P1A6F, means: The crash signal's wire is stuck high}
+  # Flags that are worked out from what the BMS sends.
+  - known: name
+    rank: warning
+    codes:
+      - {code: water_in_pack, check: battery, part: battery, means: The pack's water sensor reads wet, causes: [a coolant leak in the pack, water from outside],
+         steps: ["Check the coolant's level, and measure the isolation with the contactors open."]}
+      - {code: link_live_with_relay_open, check: contactors, part: contactors, near: contactor.welded, causes: [welded contactors],
+         means: The BMS says that the inverter stays at pack voltage with the main relay open. The contactors may be welded,
+         steps: ["Treat the link as live, and measure across each contactor by the maker's procedure."]}

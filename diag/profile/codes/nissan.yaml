@@ -27,3 +27,15 @@ codes:
   - joins: battery.over_limit
     codes:
       - {code: P30FC, means: The pack's current was too high}
+  # Flags that the battery broadcasts.
+  - known: name
+    part: battery
+    after: [hvil., battery.]
+    causes: [a cell that is too low or too high, an open interlock, a fault that the battery has stored a code for]
+    steps: ["Read the battery's trouble codes and its cells, with hvdiag scan."]
+    codes:
+      - {code: relay_cut_request, rank: fault, effect: shut_down, check: battery, means: The battery asks for the main relays to open}
+      - {code: stop_request, rank: warning, effect: power_off, check: battery, means: The battery asks for the car to stop drawing from it}
+      - {code: warning_lamp_request, rank: info, after: [hvil., battery., stop_request], means: The battery asks for the warning lamp}
+      - {code: insulation_sensor_malfunction, rank: warning, after: [], means: The battery's insulation sensor has failed,
+         causes: [moisture in the pack, a failed battery controller], steps: [Measure the isolation with an insulation tester.]}

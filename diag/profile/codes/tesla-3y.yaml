@@ -57,15 +57,14 @@ codes:
         steps: ["With the car powered down and proved dead, check that drive unit's high-voltage connector and its interlock pins."]
         codes:
           - {code: DI_a012_hvilNotClosed, rank: fault, effect: power_off, means: A drive unit's interlock is not closed}
-          - {code: DI_a007, also: [DI_a007_hwHvilNotPresent], rank: warning, effect: no_restart,
-             means: "On older firmware, a drive unit sees no interlock current. In 2026 this number is about its stator"}
-          - {code: DI_a086, also: [DI_a086_hvilNotPresent, DI_a086_activeDischargeOn], rank: warning, effect: no_restart,
-             means: "On older firmware, a drive unit sees no interlock. In 2026, it is discharging the link"}
+          - {code: DI_a007, also: [DI_a007_hwHvilNotPresent], normal_when_off: true, rank: warning, effect: no_restart,
+             means: A drive unit sees no interlock current}
+          - {code: DI_a086, also: [DI_a086_hvilNotPresent], normal_when_off: true, rank: warning, effect: no_restart,
+             means: A drive unit sees no interlock}
       - code: BMS_a094_SW_Drive_Inverter_MIA
         means: The BMS cannot hear a drive unit
         rank: warning
         effect: no_restart
-        part: rear_drive
         after: [lv., hvil.inverter_missing]
         causes: [the inverter has no low-voltage supply, its CAN wiring is broken]
         steps: ["Check the drive unit's low-voltage supply, ground and logic connector, then its CAN wiring."]
@@ -175,7 +174,24 @@ codes:
             log:
               - {is: blocked by, at: 20, bits: 9, names: BMS_a}
               - {is: also blocked by, at: 29, bits: 9, names: BMS_a}
-          - {code: HVP_w041_packCtrCloseBlocked, known: maker, means: The HV processor refuses to close the pack contactors for as long as the cause lasts}
+          - code: HVP_w041_packCtrCloseBlocked
+            means: The HV processor refuses to close the pack contactors for as long as the cause lasts
+            known: maker
+            log:
+              - {is: blocked by, at: 16, names: HVP_w007}
+              - {is: blocked by, at: 17, names: HVP_w006}
+              - {is: blocked by, at: 18, names: HVP_w005}
+              - {is: blocked by, at: 19, names: HVP_w009}
+              - {is: blocked by, at: 20, names: HVP_w008}
+              - {is: blocked by, at: 21, names: HVP_w010}
+              - {is: blocked by, at: 22, names: HVP_w004}
+              - {is: blocked by, at: 23, names: HVP_w035}
+              - {is: blocked by, at: 25, names: HVP_w011}
+              - {is: blocked by, at: 26, names: HVP_w026}
+              - {is: blocked by, at: 28, names: HVP_w020}
+              - {is: blocked by, at: 30, names: HVP_w028}
+              - {is: blocked by, at: 35, names: HVP_w021}
+              - {is: blocked by, at: 36, names: HVP_w045}
           - {code: HVP_w042_fcCtrCloseBlocked, detail: {set: fastcharge}, means: The HV processor refuses to close the fast-charge contactors}
       - joins: contactor.welded
         codes:
@@ -215,8 +231,8 @@ codes:
         codes:
           - {code: BMS_a085_SW_Pack_Contactor_Mismatch, means: The pack contactors are not in the state that was asked for,
              after: [lv., hvil., contactor., HVP_w035]}
-          - {code: BMS_a163, also: [BMS_a163_SW_Contactor_Mismatch, BMS_a163_GridFormAborted],
-             means: "On older firmware, the contactors are not as commanded. In 2026, the export of power was broken off"}
+          - {code: BMS_a163, also: [BMS_a163_SW_Contactor_Mismatch],
+             means: The contactors are not in the state that was asked for}
           - {code: BMS_d275_packPosContactorACircuitFailure, means: The positive pack contactor's circuit has failed}
           - {code: BMS_d277_packNegContactorACircuitFailure, means: The negative pack contactor's circuit has failed}
           - code: HVP_w035_packContHwFault
@@ -344,23 +360,24 @@ codes:
           - {code: BMS_a082_SW_Ctr_Force_Open, known: maker, means: Another alert made the BMS open the contactors}
           - {code: BMS_a134_SW_Delayed_Ctr_Off, rank: info, means: The contactors were opened late}
           - {code: BMS_a176_SW_GracefulPowerOff, known: maker, means: The BMS has begun an orderly power-off}
-          - {code: BMS_a179, also: [BMS_a179_SW_Hvp_12V_Fault, BMS_a179_HvpGpoRequestActive],
-             means: "On older firmware, the HV processor's 12 V supply is faulty. In 2026, it asks for a power-off"}
+          - {code: BMS_a179, also: [BMS_a179_SW_Hvp_12V_Fault],
+             means: The HV processor's 12 V supply is faulty}
           - code: HVP_w043_packContactorForceOpen
             means: The HV processor forced the pack contactors open
             known: maker
             log:
-              - {is: because of heat, at: 20}
-              - {is: because of a low brick, at: 21}
-              - {is: because of a crash, at: 22}
-              - {is: because of the coils' circuit, at: 23}
-              - {is: because brick monitors are missing, at: 25}
+              - {is: forced by, at: 20, names: HVP_w008}
+              - {is: forced by, at: 21, names: HVP_w010}
+              - {is: forced by, at: 22, names: HVP_w004}
+              - {is: forced by, at: 23, names: HVP_w035}
+              - {is: forced by, at: 25, names: HVP_w011}
           - {code: HVP_w044_fcContactorForceOpen, effect: less_charge, part: fastcharge, means: The HV processor forced the fast-charge contactors open}
           - {code: BMS_a170_SW_Limp_Mode, known: maker, effect: less_power, check: battery, part: battery,
              means: Drive power is reduced because of another condition}
           - {code: BMS_a180_SW_ECU_reset_blocked, rank: info, effect: none, part: battery, means: The BMS will not be reset in its present state}
           - causes: [the contactors opened, the pyro fuse is open, a high-voltage cable is off]
             part: rear_drive
+            normal_when_off: true
             codes:
               - {code: DI_a037_busUV, means: A drive unit sees too low a voltage on the link}
               - {code: DI_a071_busDisconnected, means: A drive unit has lost the link}
@@ -842,7 +859,7 @@ codes:
         causes: [whatever keeps the contactors open, a failed PCS, a weak low-voltage battery]
         steps: ["Put a support charger on the low-voltage battery, then mend the other findings. If there are none, suspect the PCS."]
         codes:
-          - {code: VCFRONT_a180_12VNotSupported, rank: warning, means: The low-voltage system is not being fed from the pack}
+          - {code: VCFRONT_a180_12VNotSupported, normal_when_off: true, rank: warning, means: The low-voltage system is not being fed from the pack}
           - {code: VCFRONT_a190_DCDCNotOperational, rank: fault, means: The converter is not working}
           - {code: VCFRONT_a191_exitDriveLow12V, rank: fault, effect: power_off, means: The drive is being ended because the low-voltage battery is too low}
           - {code: VCFRONT_a192_criticalLoadShed, rank: warning, means: Loads are being switched off to spare the low-voltage battery}

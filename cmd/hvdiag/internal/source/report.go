@@ -58,7 +58,7 @@ func (s *Source) advice(snapshot *diag.Snapshot) string {
 	case snapshot.Profile == nil:
 		return "no vehicle is recognised: probably the wrong bus, or a vehicle that is not in hvdiag profile list; " +
 			"if the log is short or filtered, name the vehicle with --profile"
-	case !snapshot.Recognised && len(snapshot.Readings) == 0:
+	case !snapshot.Recognised && len(snapshot.Readings)+len(snapshot.Findings) == 0:
 		return "no frame is one of profile " + snapshot.Profile.Name + ": probably the wrong bus or the wrong profile; without --profile the vehicle is detected"
 	case live && s.Writer == nil && len(snapshot.Profile.Polls) > 0 && snapshot.Verdict == diag.Inconclusive:
 		return "this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them"

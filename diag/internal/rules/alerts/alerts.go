@@ -1,10 +1,9 @@
-// Package alerts makes a finding of each alert of the car's that joins no other finding.
+// Package alerts makes findings of the car's own codes: its alerts, and the trouble codes that it holds.
 package alerts
 
 import (
-	"cmp"
 	"slices"
-	"strings"
+	"time"
 
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/rules"
@@ -12,52 +11,79 @@ import (
 	"hvdiag/internal/vocab"
 )
 
-// Area remembers the alerts that have been raised.
-type Area struct{ raised []raised }
+// settling is how long an alert that is normal with the contactors open may linger once they are closed. It is more
+// than a round of the slowest matrix, and the second by which a report of their opening can lag.
+const settling = 3 * time.Second
 
-type raised struct {
-	name string
-	kind *ledger.Kind
+// Area remembers the alerts that have been raised, and the trouble codes that have been listed.
+type Area struct {
+	alerts []followed
+	codes  []held
+}
+
+// followed is an alert that has been raised.
+type followed struct {
+	alert *vehicle.Alert
+	kind  *ledger.Kind
+	// logged is how many of its log frames have been seen, and toldOf is set once one has told of its present raising.
+	logged int
+	toldOf bool
+	// excused is set while it is taken as normal. It has then stood with the contactors closed since closedAt.
+	excused  bool
+	closedAt time.Duration
 }
 
 // Detach makes a copy of an area independent of the original.
-func (a *Area) Detach() { a.raised = slices.Clone(a.raised) }
+func (a *Area) Detach() { a.alerts, a.codes = slices.Clone(a.alerts), slices.Clone(a.codes) }
 
 // Run notes the alerts that stand, and clears those that have gone.
 func (a *Area) Run(c rules.Context) {
 	if !c.Ticking() {
 		return
 	}
-	for _, r := range a.raised {
-		if !slices.ContainsFunc(c.Alerts(), func(alert *vehicle.Alert) bool { return alert.Name == r.name }) {
-			c.Clear(r.kind)
+	standing := c.Alerts()
+	for i := range a.alerts {
+		f := &a.alerts[i]
+		if !slices.ContainsFunc(standing, func(r vehicle.Raised) bool { return r.Alert == f.alert }) {
+			c.Clear(f.kind)
+			f.toldOf, f.closedAt = false, c.Now()
 		}
 	}
-	for _, alert := range c.Alerts() {
-		if alert.Code != "" {
-			continue // the rule of that code speaks for it
-		}
-		c.Note(a.kindOf(c, alert), ledger.Reported, func() ledger.Account {
-			return ledger.Account{Evidence: rules.RaisedAlert(c, alert)}
-		})
+	for i := range standing {
+		a.follow(c, &standing[i]).note(c, &standing[i])
 	}
+	a.noteTroubleCodes(c)
 }
 
-// kindOf returns an alert's kind of finding, which is made from its rank in the profile when it is first raised.
-func (a *Area) kindOf(c rules.Context, alert *vehicle.Alert) *ledger.Kind {
-	if i := slices.IndexFunc(a.raised, func(r raised) bool { return r.name == alert.Name }); i >= 0 {
-		return a.raised[i].kind
+func (a *Area) follow(c rules.Context, r *vehicle.Raised) *followed {
+	i := slices.IndexFunc(a.alerts, func(f followed) bool { return f.alert == r.Alert })
+	if i < 0 {
+		kind, excused := alertKind(r), r.Entry != nil && r.Entry.NormalWhenOff
+		if excused {
+			kind = asNormal(kind)
+		}
+		i = len(a.alerts)
+		a.alerts = append(a.alerts, followed{alert: r.Alert, kind: c.AddKind(kind), excused: excused, closedAt: c.Now()})
 	}
-	kind := c.AddKind(ledger.Kind{
-		Code:     vocab.AreaAlert.Code(vocab.Word(alert.Name)),
-		Severity: cmp.Or(ledger.Severity(alert.Severity), ledger.Info),
-		Effect:   cmp.Or(vocab.Effect(alert.Effect), vocab.EffectNone),
-		Check:    vocab.Check(alert.Check),
-		Part:     vocab.Part(alert.Part),
-		Causes:   causesOf(alert),
-		Title:    strings.TrimSpace(alert.Summary + " The car raised the alert " + alert.Name + "."),
-		Steps:    []string{"Look the alert up in the maker's service information."},
-	})
-	a.raised = append(a.raised, raised{alert.Name, kind})
-	return kind
+	return &a.alerts[i]
+}
+
+func (f *followed) note(c rules.Context, r *vehicle.Raised) {
+	if c.Word(vocab.ContactorSet) != vocab.Closed {
+		f.closedAt = c.Now()
+	}
+	if f.excused && c.Now()-f.closedAt >= settling {
+		c.Retract(ledger.Entry{Kind: f.kind}, 0)
+		f.kind, f.excused = c.AddKind(alertKind(r)), false
+	}
+	if r.Logged > f.logged {
+		if f.logged == 0 {
+			c.Outdate(f.kind) // the evidence is that of the first log frame
+		}
+		if f.toldOf {
+			c.Clear(f.kind) // it was raised again, and its clearing was not seen
+		}
+		f.logged, f.toldOf = r.Logged, true
+	}
+	c.Note(f.kind, ledger.Reported, func() ledger.Account { return alertAccount(c, r) })
 }

@@ -15,6 +15,9 @@ const supplyTime = time.Second
 func judgePyro(c rules.Context, kind *ledger.Kind, state vocab.Word) {
 	reported := c.Word(vocab.PyroStatus) == state || c.Alerted(kind)
 	c.Note(kind, ledger.Reported.If(reported), func() ledger.Account {
+		if c.Word(vocab.PyroStatus) == vocab.OK { // an alert's log frame comes before its matrix
+			return ledger.Account{}
+		}
 		return ledger.Account{}.With(c.Evidence(vocab.PyroStatus, "ok"), c.AlertEvidence(kind))
 	})
 }

@@ -2,6 +2,7 @@
 version: 1
 name: bender-iso175
 title: Bender iso175
+codes: [bender]
 monitor: true
 dbc: [iso175.dbc]
 
@@ -41,5 +42,3 @@ alerts:
     - {name: monitor_negative_connection, when: IMD_general.negative_connection_fault == 1 && IMD_general.flags_invalid == 0, hold: 200ms}
     - {name: unbalance_alarm, when: IMD_general.unbalance_alarm == 1 && IMD_general.flags_invalid == 0, hold: 200ms}
     - {name: undervoltage_alarm, when: IMD_general.undervoltage_alarm == 1 && IMD_general.flags_invalid == 0, hold: 200ms}
-  ranks:
-    - {match: [monitor_], severity: warning, check: isolation, summary: The insulation monitor cannot measure properly. Check its leads and its earth.}

@@ -113,8 +113,3 @@ alerts:
     - {name: open_now_request, when: SME_power.open_now_request == "ACTIVE", hold: 100ms}
     - {name: emergency_mode, when: SME_status.emergency_mode == "ACTIVE", hold: 900ms}
     - {name: service_request, when: SME_status.service_request == "ACTIVE", hold: 900ms}
-  ranks:
-    - {match: [service_disconnect_pulled], severity: warning, effect: no_restart, part: battery, summary: The service disconnect is pulled.}
-    - {match: [open_now_request], severity: warning, effect: shut_down, part: battery, summary: The battery asks for the contactors to open at once., after: [hvil., isolation.low]}
-    - {match: [emergency_mode], severity: warning, effect: less_power, part: battery, after: [hvil., isolation.low]}
-    - {match: [service_request], part: battery, after: [hvil., isolation., contactor.welded]}

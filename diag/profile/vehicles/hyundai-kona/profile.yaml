@@ -96,10 +96,3 @@ alerts:
         !seen(Inverter_status) && contactor.set == "open" && valid(BMS_0101.motor_speed) &&
         BMS_0101.inverter_voltage > 0.97 * BMS_0101.voltage
       hold: 5s
-  ranks:
-    - {match: [water_in_pack], severity: warning, check: battery, part: battery, summary: The pack's water sensor reads wet.}
-    - match: [link_live]
-      severity: warning
-      check: contactors
-      part: contactors
-      summary: The BMS says that the inverter stays at pack voltage with the main relay open. The contactors may be welded.

@@ -81,7 +81,3 @@ alerts:
     - {name: stop_request, when: LBC_status.stop_request == 1, hold: 1s}
     - {name: warning_lamp_request, when: LBC_status.warning_lamp_request == 1, hold: 1s}
     - {name: insulation_sensor_malfunction, when: LBC_charge.insulation_sensor_malfunction == 1, hold: 1s}
-  ranks:
-    - {match: [relay_cut_request], severity: fault, effect: shut_down, check: battery, part: battery, summary: The battery asks for the main relays to open., after: [hvil.]}
-    - {match: [stop_request, warning_lamp_request], part: battery, after: [hvil.]}
-    - {match: [insulation_sensor], severity: warning, part: battery, summary: The battery's insulation sensor has failed.}

@@ -2,8 +2,9 @@
 version: 1
 name: tesla-3y
 title: Tesla Model 3/Y
-dbc: [common.dbc, alerts.dbc, first.dbc, early.dbc, middle.dbc, late.dbc]
+dbc: [common.dbc, alerts.dbc, drives.dbc, first.dbc, early.dbc, middle.dbc, late.dbc]
 bindings: bindings.yaml
+codes: [tesla-3y]
 parts: [hvc, pcs, pyro, shunt, fastcharge, compressor, charge_port, rear_drive, front_drive]
 
 circuit:
@@ -25,6 +26,9 @@ recognise:
     partial: &partial The BMS's status is not on this bus, which looks like the one inside the HV system. The vehicle bus also has mode, state of charge and the isolation reading.
   - {messages: [HVP_contactorState, HVP_pcsControl], partial: *partial}
   - {messages: [HVP_contactorState, HVP_debugMessage], partial: *partial}
+  - messages: [PCS_alertMatrix, PCS_dcdcStatus, PCS_thermalStatus]
+    when: alert(PCS_a021) && !seen(HVP_contactorState) && !seen(BMS_status)
+    partial: This is a PCS on its own, as on a bench. No HV controller or BMS is on its bus, so only its own alerts can be judged.
 
 messages:
   BMS_hvBusStatus: {lengths: [8, 6]}
@@ -34,6 +38,9 @@ messages:
   DIR_hvStatus_2020: {}   # no reading needs these two, but their frames are not of a wrong length
   DIF_hvStatus_2020: {}
   HVP_alertLog: {event: true}
+  BMS_alertLog: {event: true}
+  PCS_alertLog: {event: true}
+  CP_alertLog: {event: true}
   VCFRONT_LVPowerState: {checksum: {kind: sum, byte: 7, start: 0x23}}   # the sum starts with both bytes of the id
   EPBR_status: {checksum: {kind: sum, byte: 7, start: 0xEA}}
 
@@ -92,6 +99,17 @@ layouts:
       when: >-
         repeats(HVP_alertMatrix.HVP_matrixIndex) >= 3 && seen(HVP_contactorState) &&
         length(BMS_hvBusStatus) != 6 && !seen(BMS_vehicleNotifications)
+
+  drive unit alerts:   # 0x356 gained pages, and on late firmware the other ids may be other messages
+    - {use: [DIF_alertMatrix], when: changes(DIF_alertMatrix.matrixIndex) >= 3 && (length(BMS_hvBusStatus) == 6 || seen(BMS_vehicleNotifications))}
+    - use: [DI_alertMatrix1, DI_alertMatrix2, DI_alertMatrix3, DI_alertMatrix4]
+      when: length(BMS_hvBusStatus) == 8 && seen(DI_alertMatrix1) && seen(DI_alertMatrix2) && seen(DI_alertMatrix3) && seen(DI_alertMatrix4)
+  other drive unit's alerts:
+    - {use: [DIR_alertMatrix], when: changes(DIR_alertMatrix.matrixIndex) >= 3 && (length(BMS_hvBusStatus) == 6 || seen(BMS_vehicleNotifications))}
+    - use: [DIS_alertMatrix1, DIS_alertMatrix2, DIS_alertMatrix3, DIS_alertMatrix4]
+      when: length(BMS_hvBusStatus) == 8 && seen(DIS_alertMatrix1) && seen(DIS_alertMatrix2) && seen(DIS_alertMatrix3) && seen(DIS_alertMatrix4)
+  body controller's alerts:   # once its pages are seen to turn, and on the vehicle bus only
+    - {use: [VCFRONT_alertMatrix], when: changes(VCFRONT_alertMatrix.matrixIndex) >= 3 && seen(BMS_status)}
 
   rear drive voltage:   # five bytes hold something else
     - {use: [DIR_hvBusStatus], when: length(DIR_hvBusStatus) != 5}
@@ -318,57 +336,21 @@ bricks:
   - {value: "BMS_brickVoltages.BMS_brickVoltage{n}", first: 3, last: 111, step: 3, when: BMS_brickVoltages.BMS_brickVoltageStatus3 == "NOMINAL"}
 
 alerts:
-  messages: [BMS_alertMatrix, HVP_alertMatrix, HVP_alertMatrix_2020, PCS_alertMatrix, CP_alertMatrix]
-  ranks:
-    - {match: [BMS_], part: battery}
-    - {match: [HVP_], part: hvc}
-    - {match: [PCS_], part: pcs}
-    - {match: [CP_], part: charge_port}
-    - {match: [BMS_a036, BMS_d259, HVP_w026], code: hvil.open}
-    - {match: [BMS_d260, HVP_w038], code: hvil.charge_port_open}
-    - {match: [BMS_a034, BMS_a035, BMS_a027], code: isolation.low}
-    - {match: [BMS_a123, BMS_d257], code: isolation.low, detail: {location: internal}}
-    - {match: [BMS_a151, BMS_d258], code: isolation.low, detail: {location: external}}
-    - {match: [BMS_a142, BMS_d287], code: isolation.degraded}
-    - {match: [BMS_a081, HVP_w041], code: contactor.blocked, detail: {set: pack}}
-    - {match: [HVP_w042], code: contactor.blocked, detail: {set: fastcharge}}
-    - {match: [BMS_a165, BMS_a169], code: contactor.welded, detail: {set: pack}}
-    - {match: [BMS_a166], code: contactor.welded, detail: {set: pack, contactor: both}}
-    - {match: [BMS_d276], code: contactor.welded, detail: {set: pack, contactor: positive}}
-    - {match: [BMS_d278], code: contactor.welded, detail: {set: pack, contactor: negative}}
-    - {match: [BMS_a167], code: contactor.welded, detail: {set: fastcharge}}
-    - {match: [BMS_a168], code: contactor.welded, detail: {set: fastcharge, contactor: both}}
-    - {match: [BMS_d280], code: contactor.welded, detail: {set: fastcharge, contactor: positive}}
-    - {match: [BMS_d283], code: contactor.welded, detail: {set: fastcharge, contactor: negative}}
-    - {match: [HVP_w039, HVP_w040], code: contactor.dropped_out}
-    - {match: [BMS_a017, BMS_d261], code: battery.brick_overvoltage}
-    - {match: [BMS_a018, BMS_d288], code: battery.brick_undervoltage}
-    - {match: [BMS_a019, BMS_d289], code: battery.temperature}
-    - {match: [BMS_a062], code: battery.imbalance}
-    - {match: [BMS_a129, BMS_d267], code: battery.sense_harness}
-    - {match: [HVP_w036, HVP_w047, BMS_d269], code: pyro.blown}
-    - {match: [HVP_w021], code: pyro.missing}
-    - {match: [HVP_w037], severity: fault, effect: shut_down, check: battery, part: pyro, summary: The pyro fuse was fired but did not open the pack.}
-    - {match: [HVP_w004], severity: fault, effect: shut_down, part: hvc, summary: The HV controller has had a crash signal.}
-    - {match: [BMS_a049, BMS_a100], severity: fault, effect: shut_down, check: battery, part: battery, summary: The BMS suspects a thermal event in the pack. Keep people away from the car.}
-    - match: [HVP_w005, HVP_w006, HVP_w007, HVP_w008, HVP_w009, HVP_w010]
-      severity: fault
-      effect: shut_down
-      check: battery
-      part: battery
-      after: [battery.]
-    - match: [BMS_a083, HVP_w049]
-      severity: fault
-      effect: no_restart
-      check: contactors
-      part: contactors
-      summary: The pack contactors failed to close.
-      after: [lv., hvil., isolation.low, precharge., contactor., pyro.]
-    - match: [BMS_a082, BMS_a176, HVP_w043]
-      severity: warning
-      effect: power_off
-      part: contactors
-      after: [lv., hvil., isolation.low, contactor., pyro., battery.]
-    - {match: [BMS_a087], severity: warning, effect: no_restart, check: isolation, part: battery, summary: The car could not run FEIM., after: [lv., hvil., isolation.low, contactor.welded]}
-    - {match: [PCS_a043, PCS_a045, PCS_a081], severity: warning, effect: no_restart, check: precharge, part: pcs, after: [lv., precharge.]}
-    - {match: [HVP_w024], severity: warning, effect: no_restart, part: hvc, summary: The HV controller's 12 V supply is out of range., after: [lv., hvil.no_supply]}
+  # Only the logs that have been seen on a real bus may raise an alert.
+  numbered:
+    - {prefix: BMS_a, part: battery, matrices: [{message: BMS_alertMatrix}], log: {message: BMS_alertLog, number_bits: 9}}
+    - prefix: HVP_w
+      part: hvc
+      matrices: [{message: HVP_alertMatrix}, {message: HVP_alertMatrix_2020}]
+      log: {message: HVP_alertLog, number_bits: 7, raises: true}
+    - {prefix: PCS_a, part: pcs, matrices: [{message: PCS_alertMatrix}], log: {message: PCS_alertLog, number_bits: 8, raises: true}}
+    - {prefix: CP_a, part: charge_port, matrices: [{message: CP_alertMatrix}], log: {message: CP_alertLog, number_bits: 15}}
+    - {prefix: VCFRONT_a, matrices: [{message: VCFRONT_alertMatrix}]}
+    - {prefix: DIR_a, part: rear_drive, matrices: [{message: DIR_alertMatrix}]}
+    - {prefix: DIF_a, part: front_drive, matrices: [{message: DIF_alertMatrix}]}
+    # On older firmware the sources disagree on which of these two is the rear unit, so neither has a part.
+    - prefix: DI_a
+      matrices: [{message: DI_alertMatrix1}, {message: DI_alertMatrix2, first: 65}, {message: DI_alertMatrix3, first: 129}, {message: DI_alertMatrix4, first: 193}]
+    - prefix: DIS_a
+      matrices: [{message: DIS_alertMatrix1}, {message: DIS_alertMatrix2, first: 65}, {message: DIS_alertMatrix3, first: 129}, {message: DIS_alertMatrix4, first: 193}]
+  later: {when: *late, codes: [tesla-3y-2026]}
