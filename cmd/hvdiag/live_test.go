@@ -86,7 +86,8 @@ const pythonClient = `
 import can, logging, sys, time
 class Fail(logging.Handler):
     def emit(self, record):
-        if "ncomplete" not in record.getMessage(): sys.exit(record.getMessage())
+        text = record.getMessage()  # a read can end inside a message, or on the blank between two
+        if "ncomplete" not in text and not text.endswith("buffer ' '"): sys.exit(text)
 logging.getLogger("can").addHandler(Fail(logging.WARNING))
 bus = can.Bus(interface="socketcand", host="127.0.0.1", port=int(sys.argv[1]), channel="can0")
 time.sleep(1)
