@@ -122,5 +122,5 @@ func (v *Vehicle) run() {
 		task()
 	}
 	v.Circuit.Step(v.Control.Step())
-	v.witness.step(v.Control, v.Circuit)
+	v.witness.step(v.World.Now, v.Control, v.Circuit)
 }

@@ -1,6 +1,8 @@
 package vehicle
 
 import (
+	"time"
+
 	"hvdiag/internal/sim/circuit"
 	"hvdiag/internal/sim/control"
 	"hvdiag/internal/sim/world"
@@ -21,6 +23,7 @@ type Truth struct {
 const (
 	flatBattery = 10.5 // V, where a lead battery of 12 V counts as discharged
 	liveShare   = 0.9  // of the pack's voltage, from which the link counts as up
+	longestDip  = time.Second
 )
 
 // witness follows a request for high voltage.
@@ -29,10 +32,11 @@ type witness struct {
 	raised  bool // the link reached the pack
 	joined  bool // so did whatever leaks outside it
 	up      bool
-	dropped bool // it was up, and then was not
+	upAt    time.Duration // when it last was; 0 if never
+	dropped bool          // it was up, and then was not for longer than a dip
 }
 
-func (t *witness) step(c *control.Controller, hardware *circuit.Circuit) {
+func (t *witness) step(now time.Duration, c *control.Controller, hardware *circuit.Circuit) {
 	if !c.Asked() {
 		*t = witness{}
 		return
@@ -41,7 +45,10 @@ func (t *witness) step(c *control.Controller, hardware *circuit.Circuit) {
 	live := pack.Source > 0 && power.Link >= liveShare*pack.Voltage
 	up := live && power.Tied() && c.Phase == control.Closed
 	t.asked, t.raised, t.joined = true, t.raised || live, t.joined || hardware.Chassis.Joined
-	t.up, t.dropped = up, t.dropped || (t.up && !up)
+	if t.up = up; up {
+		t.upAt = now
+	}
+	t.dropped = t.dropped || (t.upAt > 0 && now-t.upAt > longestDip)
 }
 
 // Truth judges the car as it is now, so a fault that has gone again is not named.
