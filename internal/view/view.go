@@ -52,6 +52,11 @@ func (s Snapshot) Check(check vocab.Check) diag.Check {
 // Has reports whether the vehicle is known and its profile lists the part.
 func (s Snapshot) Has(part vocab.Part) bool { return s.Profile != nil && s.Profile.Has(string(part)) }
 
+// LoopRestsWhenIdle reports whether the vehicle's profile says that a healthy car can leave its interlock untested.
+func (s Snapshot) LoopRestsWhenIdle() bool {
+	return s.Profile != nil && s.Profile.Model() != nil && s.Profile.Model().Habits.HVILUntested != ""
+}
+
 // LoopClass is OK, Unknown, or what is wrong with the interlock loop, such as LidOpen.
 func (s Snapshot) LoopClass() vocab.Word { return vocab.Word(s.Loop.Class) }
 

@@ -22,7 +22,7 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions, map[string]*Alert{}}
 	steps := []func() error{
 		c.addECUs, c.addReplies, c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints,
-		c.addReadings, c.addBricks, c.addControllers, c.addVIN,
+		c.addReadings, c.addBricks, c.addControllers, c.addVIN, c.addHabits,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {

@@ -26,6 +26,7 @@ type Model struct {
 	// OwnCodes are those of their lists that come from the user's files.
 	OwnCodes []*catalogue.List
 	Identity VINSpec
+	Habits   Habits
 	// Fallback is set for the model of any make that no other knows.
 	Fallback bool
 

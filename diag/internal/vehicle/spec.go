@@ -25,6 +25,7 @@ type Spec struct {
 	// Controllers names, for each controller that must keep talking while the contactors are closed, a message of its own.
 	Controllers map[Text]Text `yaml:"controllers"`
 	VIN         VINSpec       `yaml:"vin"`
+	Habits      *Habits       `yaml:"habits"`
 }
 
 // FingerprintSpec recognises a vehicle by a set of messages on one bus.

@@ -11,7 +11,7 @@ import (
 
 // deriveBalancing says whether the car can balance its bricks now, where its profile says when it does.
 func deriveBalancing(c rules.Context, lowest, highest float64) {
-	habits, mode := struct{ BalanceFrom, BalanceSpread float64 }{4, 0.005}, c.Word(vocab.PackMode)
+	habits, mode := &c.Profile().Model().Habits, c.Word(vocab.PackMode)
 	if habits.BalanceFrom == 0 || mode == "" {
 		return
 	}

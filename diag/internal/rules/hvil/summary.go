@@ -60,7 +60,10 @@ func (a *Area) Summary(c rules.Context) Summary {
 func (a *Area) Coverage(c rules.Context) rules.Coverage {
 	coverage := rules.CoverageOf(c, a.everOK, vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal)
 	if c.Sample(vocab.HVILStatus).Word == vocab.Unknown {
-		coverage.Why = "the car did not test the loop: its source is off, as it is whenever the car is idle"
+		coverage.Why = "the car did not test the loop"
+		if reason := c.Profile().Model().Habits.HVILUntested; reason != "" {
+			coverage.Why += ": " + reason
+		}
 	}
 	return coverage
 }

@@ -6,6 +6,11 @@ dbc: [bench.dbc]
 parts: [precharge_relay]
 
 # The reference design. If your parts differ, copy the profile and change these.
+habits:
+  balance_from_v: 4.0
+  balance_spread_v: 0.005
+  hvil_untested: its source is off, as it is whenever the car is idle
+
 circuit:
   precharge: resistor
   precharge_ohm: 50

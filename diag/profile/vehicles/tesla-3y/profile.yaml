@@ -7,6 +7,11 @@ bindings: bindings.yaml
 codes: [tesla-3y]
 parts: [hvc, pcs, pyro, shunt, fastcharge, compressor, charge_port, rear_drive, front_drive]
 
+habits:
+  balance_from_v: 4.0
+  balance_spread_v: 0.005
+  hvil_untested: its source is off, as it is whenever the car is idle
+
 circuit:
   precharge: boost
   bridge_switched_ohm: 6e6

@@ -1,0 +1,34 @@
+package vehicle
+
+import (
+	"errors"
+
+	"hvdiag/internal/vocab"
+)
+
+// Habits are what one make's controllers do, and another's may not. A zero field means that it is not known.
+type Habits struct {
+	// The BMS balances in standby, with every brick above BalanceFrom volts and a spread over BalanceSpread.
+	BalanceFrom   float64 `yaml:"balance_from_v"`
+	BalanceSpread float64 `yaml:"balance_spread_v"`
+	// HVILUntested is why the interlock's status can be unknown on a healthy car.
+	HVILUntested string `yaml:"hvil_untested"`
+}
+
+// releasedHabits are a Tesla's. They keep users' copies of its profile working that have no key habits.
+var releasedHabits = Habits{4, 0.005, "its source is off, as it is whenever the car is idle"}
+
+// addHabits takes those that the profile states. One that states none and reads the loop's voltages describes a
+// pack of Tesla's design, and keeps releasedHabits.
+func (c *compiler) addHabits() error {
+	switch {
+	case c.spec.Habits != nil:
+		c.Habits = *c.spec.Habits
+	case c.Reports(vocab.HVILOut):
+		c.Habits = releasedHabits
+	}
+	if !(c.Habits.BalanceFrom >= 0 && c.Habits.BalanceSpread >= 0) {
+		return errors.New("habits has a voltage under 0: give its size, or leave it out")
+	}
+	return nil
+}
