@@ -76,7 +76,8 @@ var runsUnder = map[string]faults{
 	// It finds the loop's faults with no high voltage, and must come before feim and weld-test on an idle car.
 	"force-hvil": slices.Concat(loopFaults, block, failedClose, leak, leakCount, weld),
 	// These are the signs of a contactor that is welded or does not conduct.
-	"weld-test": slices.Concat(weld, faults{vocab.ContactorStuckOpen, vocab.PrechargeClosedEarly, vocab.HVILSlowDischarge}),
+	"weld-test": slices.Concat(weld, faults{vocab.ContactorStuckOpen, vocab.PrechargeClosedEarly,
+		vocab.HVILSlowDischarge}),
 	// A restart is the cure for a controller that has hung.
 	"reset-bms": {controllerFault, notClosing},
 

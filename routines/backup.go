@@ -12,13 +12,15 @@ import (
 	"hvdiag/routines/internal/binding"
 )
 
-// guidedBackupMemory is how long a backup counts for a guided replacement, which cannot look into it. Ours: a working day.
+// guidedBackupMemory is how long a backup counts for a guided replacement, which cannot look into it.
+// Ours: a working day.
 const guidedBackupMemory = 12 * time.Hour
 
 func backupKept(r *run) proof {
 	if r.request.Guided {
 		return func(view.Snapshot) verdict {
-			return conclude(Unproved, "Make the backup in Service Mode, and see there that it succeeds. The car keeps it, and the bus shows nothing of it.")
+			return conclude(Unproved, "Make the backup in Service Mode, and see there that it succeeds. "+
+				"The car keeps it, and the bus shows nothing of it.")
 		}
 	}
 	return r.afterSteps(r.saveBackup)
@@ -37,7 +39,8 @@ func (r *run) saveBackup() verdict {
 		err = r.read.Save(path)
 	}
 	if err != nil {
-		return conclude(Failed, "There is no backup: %s. Name another file with %s.", err, r.runner.options.Terms.Backup)
+		return conclude(Failed, "There is no backup: %s. Name another file with %s.", err,
+			r.runner.options.Terms.Backup)
 	}
 	syncFolder(path)
 	r.backupPath = path

@@ -93,7 +93,8 @@ func completeReplacement(routine *Routine, b *binding.Routine) error {
 	}
 	for _, name := range neededItems(b) {
 		if _, ok := backup.Read(name); !ok {
-			return b.Errorf("%s needs %q from the backup: give backup a read step with as: %s", routine.Name, name, name)
+			return b.Errorf("%s needs %q from the backup: give backup a read step with as: %s", routine.Name, name,
+				name)
 		}
 	}
 	return nil

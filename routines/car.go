@@ -56,11 +56,13 @@ func carOf(s view.Snapshot) *car {
 // is reports whether two descriptions are shown to be of one car: the VIN is the same, and all that both know of the
 // firmware and the pack still fits. Where neither has a VIN, they must know something of the pack.
 func (c *car) is(other *car) bool {
-	if c == nil || other == nil || c.Profile != other.Profile || c.VIN != other.VIN || !c.Firmware.fits(other.Firmware) {
+	if c == nil || other == nil || c.Profile != other.Profile || c.VIN != other.VIN {
 		return false
 	}
 	voltages, charges := c.PackVoltage != nil && other.PackVoltage != nil, c.Charge != nil && other.Charge != nil
 	switch {
+	case !c.Firmware.fits(other.Firmware):
+		return false
 	case voltages && math.Abs(*c.PackVoltage-*other.PackVoltage) > voltageDrift*math.Abs(*c.PackVoltage):
 		return false
 	case charges && math.Abs(*c.Charge-*other.Charge) > chargeDrift:

@@ -113,8 +113,9 @@ var catalogue = []*Routine{{
 }, {
 	Name: "force-hvil", Title: "Force HVIL on",
 	Purpose: "Holds the interlock loop's source on, so that the loop can be measured and a break found.",
-	Danger:  "The loop carries its test current. Do not unplug a high-voltage connector before a meter has shown it dead.",
-	Parts:   parts(vocab.PartHVIL, vocab.PartHVC), Holds: true, Limit: holdLimit, Longest: time.Hour,
+	Danger: "The loop carries its test current. " +
+		"Do not unplug a high-voltage connector before a meter has shown it dead.",
+	Parts: parts(vocab.PartHVIL, vocab.PartHVC), Holds: true, Limit: holdLimit, Longest: time.Hour,
 	guards: []guard{contactors(vocab.Open, vocab.Blocked)},
 	proof:  loopMeasured, active: "the interlock loop may still be forced on",
 	shows: []vocab.Reading{vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn},
@@ -185,8 +186,9 @@ func replacement(name, title string, part vocab.Part) *Routine {
 	return &Routine{
 		Name: "replace-" + name, Title: "Replace the " + title,
 		Purpose: "Checks the backup, waits while the " + title + " is swapped, restores the memory and checks the car.",
-		Danger:  "Power down as the maker's procedure says, and prove with a meter that the parts are dead. No bus reading shows that.",
-		Parts:   parts(part), replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
+		Danger: "Power down as the maker's procedure says, and prove with a meter that the parts are dead. " +
+			"No bus reading shows that.",
+		Parts: parts(part), replaces: true, Limit: 2 * time.Hour, Longest: 24 * time.Hour,
 		guards: []guard{backedUp},
 		proof:  carSound,
 		shows:  []vocab.Reading{vocab.ContactorSet, vocab.HVILStatus, vocab.IsolationResistance, vocab.PackVoltage},

@@ -16,8 +16,6 @@ import (
 const (
 	// loopMemory is how long ago the interlock may have been seen OK for voltage to be raised. Ours.
 	loopMemory = time.Minute
-	// outsideMemory is how long a good reading of the outside counts. Ours.
-	outsideMemory = 10 * time.Minute
 	// Between these states of charge, in %, resting voltage says too little. Battery-Emulator's figures.
 	lowCharge, highCharge = 15, 90
 	// warmPack ends a discharge, in °C. Ours: well under the limit for a fault.
@@ -78,7 +76,8 @@ var noWeld = guard{name: "no weld", judge: func(v *situation) Guard {
 		return missing(pack)
 	// The rule for a weld takes some seconds to be sure, and until then this may be one.
 	case view.Is(set, vocab.Open, vocab.Blocked) && !v.Is(vocab.PackMode, vocab.FEIM) && linkUp(v.Snapshot):
-		return doubt(fmt.Sprintf("the link is at %s with the contactors %s", link, set), "wait until the link has fallen; if it does not, suspect a weld")
+		return doubt(fmt.Sprintf("the link is at %s with the contactors %s", link, set),
+			"wait until the link has fallen; if it does not, suspect a weld")
 	}
 	return pass("none reported, link at %s", link)
 }}
@@ -131,73 +130,9 @@ var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *situation) Guard {
 	if at, ok := v.loopOK(); ok && v.At-at <= loopMemory {
 		return pass("OK %s", ago(v.At-at))
 	}
-	return fail("not seen OK in the last minute, or faulty since", "this raises voltage, so run force-hvil first to see the loop whole").offering("force-hvil")
+	return fail("not seen OK in the last minute, or faulty since",
+		"this raises voltage, so run force-hvil first to see the loop whole").offering("force-hvil")
 }}
-
-var isolationGood = guard{name: "isolation above the limit", judge: func(v *situation) Guard {
-	resistance, limit, measured := v.Reading(vocab.IsolationResistance), v.Reading(vocab.IsolationLimit), v.Reading(vocab.IsolationMeasured)
-	const mend = "find the leak and mend it first"
-	switch {
-	case resistance.State != diag.Valid:
-		return missing(resistance)
-	case limit.State == diag.Unreported && v.LeakLevel() == vocab.OK && !resistance.AtMost: // there has been no pack voltage to work it out from
-		return pass("%s, above the limit at any state of charge", resistance)
-	case limit.State != diag.Valid:
-		return doubt(fmt.Sprintf("%s, but its limit is not known (%s)", resistance, labelled(v.Reading(vocab.PackVoltage))), wakeCar)
-	case resistance.Number <= limit.Number || resistance.AtMost:
-		return fail(fmt.Sprintf("%s, limit %s", resistance, limit), mend)
-	case measured.State == diag.Valid && !measured.AtLeast && measured.Number+measured.Error < limit.Number:
-		return fail(fmt.Sprintf("the car says %s, but the pole voltages give %s; limit %s", resistance, measured, limit), mend)
-	}
-	return pass("%s, limit %s", resistance, limit)
-}}
-
-// outsideMeasured is needed because a good reading with the contactors open is of the pack alone.
-var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *situation) Guard {
-	flag, low := v.Reading(isolationFlag(v.Snapshot)), v.Finding(vocab.IsolationLow)
-	leaked := low != nil || isolationAlert(v.Snapshot)
-	switch at, measured := v.outsideOK(); {
-	case v.Leak.SystemOK:
-		return pass("measured good with the link live")
-	case measured && v.At-at <= outsideMemory:
-		return pass("measured good with the link live, %s", ago(v.At-at))
-	case low != nil && v.LeakLocation() == vocab.Internal:
-		return pass("the leak was inside the pack")
-	case leaked && v.Is(vocab.ContactorSet, vocab.Closed) && v.LeakLevel() != vocab.Low:
-		g := doubt("there has been a leak, and the reading may be from before the contactors closed", "keep them closed until the car has measured again")
-		g.patience = v.Leak.Cycle + requestGrace
-		return g
-	case leaked:
-		return fail("there has been a leak, and no good reading with the link live since",
-			"run feim: with the contactors open the car measures the pack alone").offering("feim")
-	case flag.State != diag.Valid && flag.State != diag.Unreported:
-		return missing(flag)
-	}
-	return pass("none reported")
-}}
-
-// outsideUnlessPlaced is outsideMeasured for clearing the alert itself, which raises no voltage. An
-// alert that neither the car nor a reading places outside needs no FEIM: a pack on a bench can have none.
-var outsideUnlessPlaced = guard{name: outsideMeasured.name, judge: func(v *situation) Guard {
-	g := outsideMeasured.judge(v)
-	if g.Result == diag.Fail && v.Is(vocab.IsolationLocation, vocab.None) && v.LeakLocation() == vocab.Unknown && !lowSince(v.Snapshot, -1) {
-		return pass("the car places the leak on neither side; this reading is of the pack alone")
-	}
-	return g
-}}
-
-// isolationAlert reports whether the car holds an isolation fault against itself.
-func isolationAlert(s view.Snapshot) bool {
-	return s.Is(isolationFlag(s), vocab.Set, vocab.Low)
-}
-
-// isolationFlag returns the reading by which it would: an alert, or else a flag.
-func isolationFlag(s view.Snapshot) vocab.Reading {
-	if s.Reading(vocab.IsolationAlert).State != diag.Unreported {
-		return vocab.IsolationAlert
-	}
-	return vocab.IsolationStatus
-}
 
 var pyroIntact = guard{name: "no pyro fault", judge: func(v *situation) Guard {
 	const mend = "find out why, and replace the pyro fuse first"
@@ -239,23 +174,27 @@ func (g guard) onlyAtStart() guard {
 }
 
 var (
-	lowVoltageSound = onNumber("low-voltage battery sound", vocab.LVVoltage, func(v *situation, volts float64) (bool, string) {
-		least := si.Format(v.Limits.LVMin, "V")
-		return volts >= v.Limits.LVMin,
-			"the low-voltage battery feeds the boost and must hold " + least + ", so charge or replace it"
-	})
-	currentLow = onNumber("current low enough to open", vocab.PackCurrent, func(v *situation, amps float64) (bool, string) {
-		limit := v.Limits.OpenCurrent
-		return math.Abs(amps) < limit, "switch off climate and other loads until it is under " + si.Format(limit, "A")
-	})
+	lowVoltageSound = onNumber("low-voltage battery sound", vocab.LVVoltage,
+		func(v *situation, volts float64) (bool, string) {
+			least := si.Format(v.Limits.LVMin, "V")
+			return volts >= v.Limits.LVMin,
+				"the low-voltage battery feeds the boost and must hold " + least + ", so charge or replace it"
+		})
+	currentLow = onNumber("current low enough to open", vocab.PackCurrent,
+		func(v *situation, amps float64) (bool, string) {
+			limit := v.Limits.OpenCurrent
+			return math.Abs(amps) < limit,
+				"switch off climate and other loads until it is under " + si.Format(limit, "A")
+		})
 	chargeAtAnEnd = onNumber("state of charge under 15 % or over 90 %", vocab.PackSOC,
 		func(_ *situation, charge float64) (bool, string) {
 			return charge < lowCharge || charge > highCharge, "charge or discharge the battery first, and let it rest"
 		})
-	packCool = onNumber("pack not too warm", vocab.PackTemperatureMax, func(v *situation, degrees float64) (bool, string) {
-		limit := min(warmPack, v.Limits.Temperature)
-		return degrees < limit, "let it cool to under " + si.Format(limit, "degC")
-	})
+	packCool = onNumber("pack not too warm", vocab.PackTemperatureMax,
+		func(v *situation, degrees float64) (bool, string) {
+			limit := min(warmPack, v.Limits.Temperature)
+			return degrees < limit, "let it cool to under " + si.Format(limit, "degC")
+		})
 	aboveTarget = onNumber("a target under the state of charge", vocab.PackSOC,
 		func(v *situation, charge float64) (bool, string) {
 			return v.request.Target > 0 && v.request.Target < charge, "give a target under the present state of charge"
@@ -268,7 +207,8 @@ var resetAllowed = guard{name: "restart not forbidden", judge: func(v *situation
 		return pass("%s", labelled(alert))
 	case view.Is(alert, vocab.Set):
 		signals := strings.Join(v.Profile.Signals(alert.Name), ", ")
-		return fail(labelled(alert), "the BMS forbids a restart now ("+signals+"): wait, or mend what its other alerts name")
+		return fail(labelled(alert),
+			"the BMS forbids a restart now ("+signals+"): wait, or mend what its other alerts name")
 	default:
 		return missing(alert)
 	}

@@ -44,8 +44,9 @@ func outsideRead(r *run) proof {
 		case !risen && link.State != diag.Valid:
 			return unshown(link)
 		case !risen:
-			return verdict{doing: "Waiting for the link to rise", outcome: Failed,
-				text: fmt.Sprintf("The link did not rise to pack voltage (it is at %s). Look at the low-voltage battery, the PCS, and for a short.", link)}
+			return waitFor("Waiting for the link to rise", Failed,
+				fmt.Sprintf("The link did not rise to pack voltage (it is at %s). Look at the low-voltage battery, "+
+					"the PCS, and for a short.", link))
 		}
 		if up {
 			upAt = s.At
@@ -54,7 +55,8 @@ func outsideRead(r *run) proof {
 			}
 		}
 		fresh := reading.State == diag.Valid && reading.At > rose
-		if fresh && (up || counted != nil && reading.Number < counted.Number || counted == nil && reading.Number <= limit.Number) {
+		lower := counted != nil && reading.Number < counted.Number || counted == nil && reading.Number <= limit.Number
+		if fresh && (up || lower) {
 			counted = &reading
 		}
 		if s.At-rose < feimLimit && (up || s.At-upAt < readingLag && (!fresh || reading.At <= upAt)) {
@@ -74,16 +76,22 @@ func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Readin
 	}
 	r.note("isolation with the link live", live.String())
 	r.note("limit", limit.String())
-	leak, v := "none", conclude(Proved, "Done: no leak. With the link live, isolation is %s; the limit is %s.", live, limit)
+	leak, v := "none", conclude(Proved, "Done: no leak. With the link live, isolation is %s; the limit is %s.", live,
+		limit)
 	switch low := live.Number <= limit.Number || live.AtMost; {
 	case open.State == diag.Valid && open.Number <= limit.Number:
-		leak, v = "inside", conclude(Failed, "There is a leak inside the pack: %s with the link dead and %s with it live, against a limit of %s.", open, live, limit)
+		leak, v = "inside", conclude(Failed, "There is a leak inside the pack: "+
+			"%s with the link dead and %s with it live, against a limit of %s.", open, live, limit)
 	case low && open.State != diag.Valid:
-		leak, v = "inside or outside", conclude(Failed, "There is a leak: %s with the link live, against a limit of %s. No reading with it dead tells on which side.", live, limit)
+		leak, v = "inside or outside", conclude(Failed, "There is a leak: %s with the link live, "+
+			"against a limit of %s. No reading with it dead tells on which side.", live, limit)
 	case low:
-		leak, v = "outside", conclude(Failed, "There is a leak outside the pack: %s with the link dead and %s with it live, against a limit of %s. Unplug one high-voltage part at a time.", open, live, limit)
+		leak, v = "outside", conclude(Failed, "There is a leak outside the pack: "+
+			"%s with the link dead and %s with it live, against a limit of %s. "+
+			"Unplug one high-voltage part at a time.", open, live, limit)
 	case newAlert:
-		leak, v = "unknown", conclude(Failed, "The car raised an isolation alert during the measurement, although it read %s against a limit of %s. Suspect a leak that comes and goes.", live, limit)
+		leak, v = "unknown", conclude(Failed, "The car raised an isolation alert during the measurement, "+
+			"although it read %s against a limit of %s. Suspect a leak that comes and goes.", live, limit)
 	}
 	r.note("leak", leak)
 	v.acted = true
@@ -104,11 +112,12 @@ func (r *run) rest(ctx context.Context) {
 	start := r.now.At
 	down := func() bool {
 		link, positive := r.now.Reading(vocab.LinkVoltage), r.now.Reading(vocab.ContactorPositive)
-		return link.State == diag.Valid && link.Number < lowVoltage &&
-			(positive.State != diag.Valid || positive.At > start && !view.Is(positive, vocab.Closing, vocab.Closed, vocab.Opening))
+		opened := positive.At > start && !view.Is(positive, vocab.Closing, vocab.Closed, vocab.Opening)
+		return link.State == diag.Valid && link.Number < lowVoltage && (positive.State != diag.Valid || opened)
 	}
 	_ = r.awaitFor(ctx, restLimit, down) // the verdict stands, however this ends
 	if !down() {
-		r.warn("The link may still be live (%s, %s).", labelled(r.now.Reading(vocab.LinkVoltage)), labelled(r.now.Reading(vocab.ContactorSet)))
+		r.warn("The link may still be live (%s, %s).", labelled(r.now.Reading(vocab.LinkVoltage)),
+			labelled(r.now.Reading(vocab.ContactorSet)))
 	}
 }

@@ -75,7 +75,8 @@ func missing(r diag.Reading) Guard {
 		return fail(labelled(r), "this cannot be judged on this car, so use the maker's own tool")
 	}
 	if r.State == diag.NotAvailable || r.State == diag.Implausible {
-		return doubt(labelled(r), "the car has no value for this that can be believed, so see what `hvdiag check` finds")
+		return doubt(labelled(r), "the car has no value for this that can be believed, "+
+			"so see what `hvdiag check` finds")
 	}
 	return doubt(labelled(r), wakeCar)
 }

@@ -189,7 +189,7 @@ func TestGuardsAreJudgedAgainBeforeEachRequest(t *testing.T) {
 }
 
 func TestAGuidedRunStopsAskingWhileAGuardRefuses(t *testing.T) {
-	r := newRig(t, "contactor.blocked")
+	r := newRig(t, "contactor.blocked", "drive_rail: on")
 	q := request(t, "clear-blocked-contactors")
 	q.Guided, q.Duration = true, 6*time.Second
 	r.after(2*time.Second, func() { r.forge("DI_speed", "DI_vehicleSpeed", 20) })

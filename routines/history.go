@@ -136,7 +136,8 @@ func (h *History) add(e *entry) {
 		h.Skipped++
 		return
 	case e.Event == endEvent:
-		r.Outcome, r.Summary, r.Warning, r.After, r.Values, r.seen = e.Outcome, e.Summary, e.Warning, e.After, e.Values, e.Seen
+		r.Outcome, r.Summary, r.Warning = e.Outcome, e.Summary, e.Warning
+		r.After, r.Values, r.seen = e.After, e.Values, e.Seen
 	case e.Event == stageEvent:
 		r.Stage = e.Stage
 	case len(r.Exchanges) < maxExchanges:

@@ -30,7 +30,8 @@ func loopMeasured(r *run) proof {
 	class, fault := vocab.OK, ""
 	return func(s view.Snapshot) verdict {
 		out, status := s.Reading(vocab.HVILOut), s.Reading(vocab.HVILStatus)
-		live := out.State == diag.Valid && out.Number > s.Limits.HVILCurrent*s.Limits.HVILNode/2 // half a node's voltage
+		nodeVoltage := s.Limits.HVILCurrent * s.Limits.HVILNode
+		live := out.State == diag.Valid && out.Number > nodeVoltage/2
 		known := s.LoopClass() != vocab.Unknown && (live || out.State == diag.Unreported || loopFault(s) != "")
 		if known {
 			if last = s.At; !on {
@@ -41,9 +42,11 @@ func loopMeasured(r *run) proof {
 		case !on && status.State != diag.Valid:
 			return unshown(status)
 		case !on:
-			return verdict{doing: "Waiting for the loop's voltages", outcome: Failed, text: "No loop voltages appeared (" + labelled(out) + ")."}
+			return waitFor("Waiting for the loop's voltages", Failed,
+				"No loop voltages appeared ("+labelled(out)+").")
 		case s.At-last > classSettle:
-			return conclude(Failed, "The loop's voltages went away during the hold: the controller has let go, or restarted.")
+			return conclude(Failed, "The loop's voltages went away during the hold: the controller has let go, "+
+				"or restarted.")
 		case loopFault(s) != "" || known && fault == "":
 			class, fault = s.LoopClass(), loopFault(s)
 		}
@@ -75,21 +78,26 @@ func linkFalls(r *run) proof {
 				return unshown(needed)
 			}
 		}
-		open := view.Is(set, vocab.Open, vocab.Blocked) && !s.Is(vocab.ContactorPositive, vocab.Closed) && !s.Is(vocab.ContactorNegative, vocab.Closed)
+		oneClosed := s.Is(vocab.ContactorPositive, vocab.Closed) || s.Is(vocab.ContactorNegative, vocab.Closed)
+		open := view.Is(set, vocab.Open, vocab.Blocked) && !oneClosed
 		switch {
 		case opened && !open:
-			return conclude(Failed, "The contactors opened, but are now %s during the hold: the link may be live. The controller has let go, or restarted.", set)
+			return conclude(Failed, "The contactors opened, but are now %s during the hold: the link may be live. "+
+				"The controller has let go, or restarted.", set)
 		case !open:
-			return verdict{doing: "Waiting for the contactors to open", outcome: Failed, text: "The contactors did not open (" + labelled(set) + ")."}
+			return waitFor("Waiting for the contactors to open", Failed,
+				"The contactors did not open ("+labelled(set)+").")
 		case link.Number >= max(fallenShare*pack.Number, lowVoltage):
-			return verdict{doing: "Waiting for the link to fall", outcome: Failed,
-				text: fmt.Sprintf("The contactors are reported open, but the link is still at %s: suspect a weld.", link)}
+			return waitFor("Waiting for the link to fall", Failed,
+				fmt.Sprintf("The contactors are reported open, but the link is still at %s: suspect a weld.", link))
 		}
 		opened = true
 		v := verdict{state: holding, acted: !wasOpen, doing: "Holding the contactors open", outcome: Proved,
-			text: fmt.Sprintf("Done: both contactors opened, and the link fell to %s. Only a meter proves a part dead.", link)}
+			text: fmt.Sprintf("Done: both contactors opened, and the link fell to %s. "+
+				"Only a meter proves a part dead.", link)}
 		if wasOpen {
-			v.outcome, v.text = Unproved, "The contactors were open already, so the bus cannot show that anything was done."
+			v.outcome, v.text = Unproved, "The contactors were open already, "+
+				"so the bus cannot show that anything was done."
 		}
 		return v
 	}
@@ -108,11 +116,13 @@ func targetReached(r *run) proof {
 		}
 		switch {
 		case !flowed:
-			return verdict{doing: "Waiting for current to flow", outcome: Failed, text: "No discharge current flowed (" + labelled(current) + ")."}
+			return waitFor("Waiting for current to flow", Failed,
+				"No discharge current flowed ("+labelled(current)+").")
 		case charge.State == diag.Valid && charge.Number <= r.request.Target:
 			return conclude(Proved, "Done: current flowed, and the state of charge is down to %s.", charge)
 		case s.At-last > dischargePause:
-			return conclude(Failed, "The current stopped at %s, short of the target of %s: the controller has let go, or restarted.", charge, target)
+			return conclude(Failed, "The current stopped at %s, short of the target of %s: "+
+				"the controller has let go, or restarted.", charge, target)
 		}
 		doing := fmt.Sprintf("Discharging to %s: now under %.0f %%", target, math.Floor(charge.Number)+1)
 		return verdict{state: holding, acted: wasIdle, doing: doing, outcome: Failed,

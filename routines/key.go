@@ -25,7 +25,8 @@ const keyLimit = 30 * time.Second
 func KeyCommand(program string) (Key, error) {
 	path, err := exec.LookPath(program)
 	if err != nil {
-		return nil, fmt.Errorf("cannot run the key command %q: give the path of one executable file, with no arguments, such as ./key", program)
+		return nil, fmt.Errorf("cannot run the key command %q: give the path of one executable file, "+
+			"with no arguments, such as ./key", program)
 	}
 	return func(ctx context.Context, level byte, seed []byte) ([]byte, error) {
 		ctx, cancel := context.WithTimeout(ctx, keyLimit)
@@ -47,7 +48,8 @@ func parseKey(text []byte) ([]byte, error) {
 	digits := bytes.TrimPrefix(bytes.ToLower(bytes.Join(bytes.Fields(text), nil)), []byte("0x"))
 	key, err := hex.AppendDecode(nil, digits)
 	if err != nil || len(key) == 0 || len(key) > isotp.MaxLength-2 {
-		return nil, errors.New("the key command printed no key, so none was tried: it must print hex digits and nothing else")
+		return nil, errors.New("the key command printed no key, so none was tried: " +
+			"it must print hex digits and nothing else")
 	}
 	return key, nil
 }

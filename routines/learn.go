@@ -45,7 +45,9 @@ func (l *Lesson) Save(path string) error {
 // bus showed the routine's proof after them. It sends nothing and leaves no record, and the monitor may be reading a
 // recording. It ends once it has learnt, or with the source or ctx. On a live bus, give it patience: it then also ends
 // if no request comes in that time, or none follows soon after a try that taught nothing.
-func (r *Runner) Learn(ctx context.Context, routine *Routine, patience time.Duration, progress func(Progress)) (*Lesson, error) {
+func (r *Runner) Learn(
+	ctx context.Context, routine *Routine, patience time.Duration, progress func(Progress),
+) (*Lesson, error) {
 	if routine.ReadsOnly {
 		return nil, fmt.Errorf("%s cannot be learnt, since the bus shows no proof of it: "+
 			"write its reads into a bindings file", routine.Name)

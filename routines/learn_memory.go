@@ -100,7 +100,8 @@ func judgeBackup(t *trial, s view.Snapshot) (*draft, error) {
 	if acts := acting(t.exchanges); len(acts) > 0 {
 		return nil, fmt.Errorf("a backup only reads, and the tester did more (%s)", acts[0])
 	}
-	if i := slices.IndexFunc(t.exchanges, func(x *overhear.Exchange) bool { return x.Real() && !x.Accepted() }); i >= 0 {
+	failed := func(x *overhear.Exchange) bool { return x.Real() && !x.Accepted() }
+	if i := slices.IndexFunc(t.exchanges, failed); i >= 0 {
 		return nil, fmt.Errorf("the backup was not whole (%s)", t.exchanges[i])
 	}
 	return itemsIn(t.exchanges).asBackup()
@@ -117,7 +118,8 @@ func replacementJudge(routine *Routine) judge {
 		}
 		if down < 0 || down == len(t.exchanges) {
 			t.lacks = "the car was not seen to go down and come back with a new part"
-			if s.At-t.lastAt > routine.Limit || down < 0 && len(acting(t.exchanges)) == 0 && s.At-t.lastAt > guidedLimit {
+			quiet := s.At - t.lastAt
+			if quiet > routine.Limit || down < 0 && quiet > guidedLimit && len(acting(t.exchanges)) == 0 {
 				return nil, errors.New(t.lacks)
 			}
 			return nil, nil

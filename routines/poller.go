@@ -53,7 +53,10 @@ type Poller struct {
 
 // NewPoller returns a poller over a monitor. Read from it in place of the monitor, and give it to NewRunner.
 func NewPoller(monitor Monitor, writer can.Writer) *Poller {
-	return &Poller{Monitor: monitor, writer: writer, due: map[profile.Poll]time.Duration{}, endpoints: map[isotp.Config]*isotp.Endpoint{}}
+	return &Poller{
+		Monitor: monitor, writer: writer,
+		due: map[profile.Poll]time.Duration{}, endpoints: map[isotp.Config]*isotp.Endpoint{},
+	}
 }
 
 // ReadFrame reads the monitor, and sends what is due. A request that cannot be sent is no error:
@@ -92,7 +95,8 @@ func (p *Poller) ask() {
 	if p.due[poll] > p.now {
 		return
 	}
-	link := isotp.Config{Send: poll.Request, Receive: poll.Response, Extended: poll.Request > can.MaxStandardID, Bus: p.bus}
+	link := isotp.Config{Send: poll.Request, Receive: poll.Response, Bus: p.bus}
+	link.Extended = poll.Request > can.MaxStandardID
 	if p.endpoints[link] == nil {
 		p.endpoints[link] = isotp.NewEndpoint(link)
 	}
@@ -145,8 +149,11 @@ func onlyDiagnostics(s *diag.Snapshot) bool {
 	strays := 0
 	for i := range s.Messages {
 		f := &s.Messages[i].Last
-		diagnostic := 0x7DF <= f.ID && f.ID <= 0x7EF || 0x18DA0000 <= f.ID && f.ID <= 0x18DBFFFF // ISO 15765-4, with 11 and 29 bits
-		polled := slices.ContainsFunc(s.Profile.Polls, func(p profile.Poll) bool { return f.ID == p.Request || f.ID == p.Response })
+		// ISO 15765-4, with 11 and 29 bits
+		diagnostic := 0x7DF <= f.ID && f.ID <= 0x7EF || 0x18DA0000 <= f.ID && f.ID <= 0x18DBFFFF
+		polled := slices.ContainsFunc(s.Profile.Polls, func(p profile.Poll) bool {
+			return f.ID == p.Request || f.ID == p.Response
+		})
 		if !diagnostic && !polled && !f.Is(can.Error) && len(s.Messages[i].Layouts) == 0 {
 			strays++
 		}

@@ -39,9 +39,15 @@ func conclude(outcome Outcome, format string, args ...any) verdict {
 	return verdict{state: final, outcome: outcome, text: fmt.Sprintf(format, args...)}
 }
 
+// waitFor is the verdict while the effect is yet to show: what is being done, and how the run ends if it never does.
+func waitFor(doing string, outcome Outcome, text string) verdict {
+	return verdict{state: waiting, doing: doing, outcome: outcome, text: text}
+}
+
 // unshown is the verdict while the reading that would show the effect is not valid.
 func unshown(r diag.Reading) verdict {
-	return verdict{doing: "Waiting for the " + r.Label, outcome: Unproved, text: "The bus does not show the result (" + labelled(r) + ")."}
+	return waitFor("Waiting for the "+r.Label, Unproved,
+		"The bus does not show the result ("+labelled(r)+").")
 }
 
 // How long something that was cleared must stay clear. Ours: a controller that still has the
@@ -68,19 +74,23 @@ func (c clearing) proof(r *run) proof {
 		reading, present := s.Reading(c.reading), c.present(s)
 		switch {
 		case !was && !present && wasKnown:
-			return conclude(Unproved, "There was no sign of %s before, so the bus cannot show that anything was done.", c.what)
+			return conclude(Unproved, "There was no sign of %s before, so the bus cannot show that anything was done.",
+				c.what)
 		case present && gone:
-			return conclude(Failed, "The fault is still there: %s went, and came back after %s. Mend its cause first.", c.what, spell(s.At-since))
+			return conclude(Failed, "The fault is still there: %s went, and came back after %s. Mend its cause first.",
+				c.what, spell(s.At-since))
 		case present:
 			was = true
-			return verdict{doing: "Waiting for " + c.what + " to go", outcome: Failed, text: fmt.Sprintf("Nothing changed on the bus: %s is still there (%s).", c.what, labelled(reading))}
+			return waitFor("Waiting for "+c.what+" to go", Failed,
+				fmt.Sprintf("Nothing changed on the bus: %s is still there (%s).", c.what, labelled(reading)))
 		case reading.State != diag.Valid || !was:
 			gone = false
 			return unshown(reading)
 		case !gone:
 			gone, since = true, s.At
 		case s.At-since >= c.stay:
-			return conclude(Proved, "Done: %s is gone, and stayed so for %s (%s).", c.what, spell(c.stay), labelled(reading))
+			return conclude(Proved, "Done: %s is gone, and stayed so for %s (%s).", c.what, spell(c.stay),
+				labelled(reading))
 		}
 		return verdict{state: confirming, doing: "Watching that " + c.what + " stays away"}
 	}
@@ -96,7 +106,8 @@ func blockGone(r *run) proof {
 		for i := range s.Findings {
 			f := &s.Findings[i]
 			old := start.Finding(view.Code(f))
-			if f.Severity == diag.Fault && view.Code(f) != vocab.ContactorBlocked && (old == nil || f.Count > old.Count) {
+			isNew := old == nil || f.Count > old.Count
+			if f.Severity == diag.Fault && view.Code(f) != vocab.ContactorBlocked && isNew {
 				return conclude(Failed, "A new fault showed during the run. %s", f.Summary)
 			}
 		}
@@ -156,11 +167,14 @@ func bmsReturns(r *run) proof {
 		heard = max(heard, mode.At)
 		switch {
 		case mode.State != diag.Valid:
-			return verdict{doing: "Waiting for the BMS to return", outcome: Failed, text: "The BMS fell silent and has not returned. Check its low-voltage supply."}
+			return waitFor("Waiting for the BMS to return", Failed,
+				"The BMS fell silent and has not returned. Check its low-voltage supply.")
 		case gap < restartGap || gap < restartPeriods*usual:
-			return verdict{doing: "Waiting for the BMS to restart", outcome: Unproved, text: "The BMS's messages never paused, so the bus shows no restart."}
+			return waitFor("Waiting for the BMS to restart", Unproved,
+				"The BMS's messages never paused, so the bus shows no restart.")
 		case frames < restartPeriods || mode.At-back < backFor:
-			return verdict{doing: "Watching that the BMS stays", outcome: Unproved, text: "The BMS paused, but was not watched for long enough after that."}
+			return waitFor("Watching that the BMS stays", Unproved,
+				"The BMS paused, but was not watched for long enough after that.")
 		}
 		return conclude(Proved, "Done: the BMS was silent for %s, and has returned (%s).", spell(gap), labelled(mode))
 	}
@@ -175,7 +189,8 @@ func chargeReset(r *run) proof {
 	return func(s view.Snapshot) verdict {
 		v := returns(s)
 		if v.outcome == Proved && !checked {
-			return conclude(Unproved, "The BMS restarted and has returned, but its result byte was not seen, so the new estimate is not proved.")
+			return conclude(Unproved, "The BMS restarted and has returned, but its result byte was not seen, "+
+				"so the new estimate is not proved.")
 		}
 		return v
 	}

@@ -89,7 +89,8 @@ func (r *run) follow(ctx context.Context, v *verdict) error {
 		return v.state == final
 	})
 	if guided && v.state == waiting {
-		v.outcome, v.text = Failed, fmt.Sprintf("Timed out after %s: the bus never showed it being done. %s", spell(patience), v.text)
+		v.outcome, v.text = Failed, fmt.Sprintf("Timed out after %s: the bus never showed it being done. %s",
+			spell(patience), v.text)
 	}
 	return err
 }

@@ -55,10 +55,11 @@ func (r *run) replace(ctx context.Context) (v verdict, err error) {
 	for i, name := range stages {
 		r.result.Checklist = append(r.result.Checklist, Stage{name, i < done})
 	}
-	work := []func(context.Context) error{r.prepareSwap, r.awaitSwap, r.restoreAll, func(ctx context.Context) (err error) {
+	check := func(ctx context.Context) (err error) {
 		v, err = r.checkCar(ctx)
 		return err
-	}}
+	}
+	work := []func(context.Context) error{r.prepareSwap, r.awaitSwap, r.restoreAll, check}
 	if done > 0 {
 		r.note("resumed after", stages[done-1])
 		r.begin()
@@ -100,7 +101,8 @@ func (r *run) prepareSwap(ctx context.Context) error {
 func (r *run) awaitSwap(ctx context.Context) error {
 	clear(r.sessions)
 	limit, start := cmp.Or(r.request.Duration, r.request.Routine.Limit), r.now.At
-	r.progress.Prompt = "Power the car down, swap the part, and power it up again. hvdiag goes on by itself; if it is closed meanwhile, run this again."
+	r.progress.Prompt = "Power the car down, swap the part, and power it up again. hvdiag goes on by itself; " +
+		"if it is closed meanwhile, run this again."
 	wentDown, ask, pause := false, start, askSoon
 	for {
 		var last *Guard // to have kept it from asking
@@ -176,7 +178,8 @@ func (r *run) restoreAll(ctx context.Context) error {
 // restore writes an item and reads it back. It leaves alone what an earlier run has written.
 func (r *run) restore(ctx context.Context, client *uds.Client, item *backup.Item) error {
 	data, err := client.Read(ctx, item.Identifier)
-	if _, refused := errors.AsType[*uds.Refusal](err); err != nil && !refused || err == nil && bytes.Equal(data, item.Data) {
+	_, refused := errors.AsType[*uds.Refusal](err)
+	if err != nil && !refused || err == nil && bytes.Equal(data, item.Data) {
 		return err
 	}
 	if err := client.Write(ctx, item.Identifier, item.Data); err != nil {
@@ -217,8 +220,10 @@ func carSound(r *run) proof {
 		case s.At-since < soundFor:
 			return verdict{outcome: Unproved, text: "The car's faults come and go: run `hvdiag check`."}
 		case r.request.Guided:
-			return conclude(Unproved, "The car went down, came back and shows no fault. The bus does not show the swap or the restore.")
+			return conclude(Unproved, "The car went down, came back and shows no fault. "+
+				"The bus does not show the swap or the restore.")
 		}
-		return conclude(Proved, "Done: the new part is in, what was restored reads back the same, and the car shows no fault.")
+		return conclude(Proved, "Done: the new part is in, what was restored reads back the same, "+
+			"and the car shows no fault.")
 	}
 }

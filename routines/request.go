@@ -53,11 +53,13 @@ func (q Request) CheckIn(terms Terms) error {
 // checkVacant checks that a backup can be made at a path without loss.
 func checkVacant(path string, terms Terms) error {
 	if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s is in the way, and a backup never overwrites: name a new file with %s", path, terms.Backup)
+		return fmt.Errorf("%s is in the way, and a backup never overwrites: name a new file with %s", path,
+			terms.Backup)
 	}
 	folder := filepath.Dir(path)
 	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-		return fmt.Errorf("there is no folder %s for the backup: make it, or name another with %s", folder, terms.Backup)
+		return fmt.Errorf("there is no folder %s for the backup: make it, or name another with %s", folder,
+			terms.Backup)
 	}
 	return nil
 }

@@ -71,7 +71,8 @@ func (r *run) stagesThatHold(open *Record) (int, error) {
 	case open == nil && fitted == "":
 		return 0, r.refuseBackup(fmt.Sprintf("the %s reads blank, so no swap could be told", part))
 	case open == nil && !r.oldPartFitted():
-		return 0, r.refuseBackup(fmt.Sprintf("the fitted part is not the one in the backup: the %s is %s, and %s has %s",
+		return 0, r.refuseBackup(fmt.Sprintf("the fitted part is not the one in the backup: the %s is %s, "+
+			"and %s has %s",
 			part, fitted, r.backupPath, r.oldPart()))
 	case open == nil:
 		return 0, nil

@@ -66,7 +66,8 @@ type refusal struct {
 }
 
 func (r refusal) Error() string {
-	return fmt.Sprintf("the guard %q is not met (%s). %s", r.Name, r.Reading, strings.ToUpper(r.Advice[:1])+r.Advice[1:])
+	advice := strings.ToUpper(r.Advice[:1]) + r.Advice[1:]
+	return fmt.Sprintf("the guard %q is not met (%s). %s", r.Name, r.Reading, advice)
 }
 
 func (r *run) execute(ctx context.Context) Result {
@@ -228,7 +229,8 @@ func (r *run) blame(ctx context.Context, err error) {
 	case byGuard && !begun:
 		result.Outcome, result.Summary, result.Guards = Refused, "Not started: "+objection.Error()+".", objection.among
 	case byGuard:
-		result.Outcome, result.Summary, result.Guards = Failed, "Stopped part-way: "+objection.Error()+".", objection.among
+		result.Outcome, result.Guards = Failed, objection.among
+		result.Summary = "Stopped part-way: " + objection.Error() + "."
 	case begun || byECU:
 		result.Outcome, result.Summary = Failed, "Not done: "+err.Error()+"."
 	default:

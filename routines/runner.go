@@ -155,14 +155,16 @@ func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, 
 			return nil, err
 		} else if bound {
 			if only := bindings.file.Profile; only != "" && (s.Profile == nil || s.Profile.Name != only) {
-				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: use the file that is for it",
+				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: "+
+					"use the file that is for it",
 					bindings.file.Name, only)
 			}
 			return bindings.file.Routines[routine.Name], nil
 		}
 	}
 	if s.Profile == nil {
-		return nil, fmt.Errorf("the vehicle is not recognised, so no bytes are known for %s: wake the car, or give %s or %s",
+		return nil, fmt.Errorf("the vehicle is not recognised, so no bytes are known for %s: wake the car, "+
+			"or give %s or %s",
 			routine.Name, r.options.Terms.Profile, r.options.Terms.Bindings)
 	}
 	own, err := r.profileBindings(s.Profile)

@@ -55,3 +55,9 @@ func TestARealParkedCarStandsStillByItsBrake(t *testing.T) {
 		}
 	}
 }
+
+func TestAHoldEndsWhenTheBrakeOfAParkedCarIsReleased(t *testing.T) {
+	r := newRig(t, running+"timeline: [{at: 11s, parking_brake: released}]")
+	r.run("discharge", routines.Failed, "parking brake: released")
+	r.wantSent("3102", 1)
+}

@@ -37,7 +37,8 @@ func (e stepError) Error() string {
 	text := e.step.String() + ": " + e.err.Error()
 	switch {
 	case errors.Is(e.err, isotp.ErrSilent):
-		text += fmt.Sprintf(" on %03X, so it timed out and was not sent again; check that the ECU is awake and on this bus", e.step.ECU.Link.Receive)
+		text += fmt.Sprintf(" on %03X, so it timed out and was not sent again; "+
+			"check that the ECU is awake and on this bus", e.step.ECU.Link.Receive)
 	case errors.Is(e.err, uds.ErrPending):
 		text += ", so it timed out and was not sent again; it may yet take effect, so look at the car's state"
 	}
@@ -109,11 +110,13 @@ func (r *run) send(ctx context.Context, client *uds.Client, step binding.Step) e
 	case err != nil:
 		return err
 	case !bytes.HasPrefix(reply, step.Expect):
-		return fmt.Errorf("the ECU answered % X where success is % X, so it has not done it", reply[:min(len(reply), len(step.Expect)+8)], step.Expect)
+		return fmt.Errorf("the ECU answered % X where success is % X, so it has not done it",
+			reply[:min(len(reply), len(step.Expect)+8)], step.Expect)
 	case step.Name != "":
 		r.keep(backup.Item{Name: step.Name, ECU: step.ECU.Name, Identifier: step.Identifier(), Data: reply[3:]})
 	case r.request.Routine.ReadsOnly && step.Effect() == binding.Reads:
-		r.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: reply[min(len(reply), len(step.Request)):]})
+		data := reply[min(len(reply), len(step.Request)):]
+		r.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: data})
 	}
 	return nil
 }

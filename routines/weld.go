@@ -46,7 +46,8 @@ func dividerRead(r *run) proof {
 		}
 		pack := s.Reading(vocab.PackVoltage)
 		if !ran || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {
-			return verdict{doing: "Waiting for the divider's readings", outcome: Unproved, text: "The bus shows no new divider test, so there is nothing to judge."}
+			return waitFor("Waiting for the divider's readings", Unproved,
+				"The bus shows no new divider test, so there is nothing to judge.")
 		}
 		c := s.Profile.Circuit
 		return r.judgeDivider(circuit.Divided(pack.Number, c.DividerTop, c.DividerBottom), readings)

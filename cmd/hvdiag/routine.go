@@ -43,7 +43,8 @@ func addBindingsFlag(cmd *cobra.Command) {
 }
 
 func addJournalFlag(cmd *cobra.Command) {
-	cmd.Flags().String("journal", "", "the routines' journal is this `FILE`, not hvdiag/journal.jsonl in your state folder")
+	cmd.Flags().String("journal", "", "the routines' journal is this `FILE`, "+
+		"not hvdiag/journal.jsonl in your state folder")
 }
 
 // routineOptions returns what a runner on that source needs, but for its Writer.

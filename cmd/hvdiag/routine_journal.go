@@ -77,7 +77,8 @@ func runRoutineJournal(cmd *cobra.Command, args []string) error {
 
 func printRoutineRecord(out io.Writer, r *routines.Record) {
 	line := func(format string, args ...any) { fmt.Fprintln(out, plain.Text(fmt.Sprintf(format, args...))) }
-	line("%s  %s on %s (%s): %s", r.Started.Local().Format("2006-01-02 15:04:05"), r.Routine, r.Source, r.Way, cmp.Or(r.Outcome, "never ended"))
+	line("%s  %s on %s (%s): %s", r.Started.Local().Format("2006-01-02 15:04:05"), r.Routine, r.Source, r.Way,
+		cmp.Or(r.Outcome, "never ended"))
 	for _, e := range r.Exchanges {
 		line("  %s %s %s", map[bool]string{true: "to  ", false: "from"}[e.Request], e.ECU, e.Bytes)
 	}

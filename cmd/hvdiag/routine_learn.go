@@ -95,7 +95,9 @@ func checkLearnOutput(path string) error {
 	return nil
 }
 
-func listenForRoutine(cmd *cobra.Command, cfg *settings.Settings, routine *routines.Routine, from string) (*routines.Lesson, error) {
+func listenForRoutine(
+	cmd *cobra.Command, cfg *settings.Settings, routine *routines.Routine, from string,
+) (*routines.Lesson, error) {
 	wanted, err := cfg.Engine()
 	if err != nil {
 		return nil, err

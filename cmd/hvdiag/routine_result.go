@@ -59,9 +59,11 @@ func printRoutineResult(out io.Writer, asJSON bool, request routines.Request, fr
 		return printRoutineText(out, request, from, r)
 	}
 	report := routineReport{
-		Schema: 1, Routine: request.Routine.Name, Source: from, Way: r.Way, Outcome: r.Outcome, Status: routineStatus[r.Outcome],
+		Schema: 1, Routine: request.Routine.Name, Source: from, Way: r.Way, Outcome: r.Outcome,
+		Status:  routineStatus[r.Outcome],
 		Summary: r.Summary, Warning: r.Warning, Guards: append([]routines.Guard{}, r.Guards...),
-		Before: routineReadings(r.Before), After: routineReadings(r.After), Values: map[string]string{}, Plan: r.Plan, Checklist: r.Checklist,
+		Before: routineReadings(r.Before), After: routineReadings(r.After), Values: map[string]string{}, Plan: r.Plan,
+		Checklist: r.Checklist,
 	}
 	for _, value := range r.Values {
 		report.Values[value.Name] = value.Text

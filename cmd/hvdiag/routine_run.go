@@ -53,8 +53,10 @@ With 2 and 4 nothing was sent that changes anything.`,
   hvdiag routine run identify socketcan:can0 --allow-write
   hvdiag routine run clear-blocked-contactors slcan:/dev/ttyACM0 --guided
   hvdiag routine run reset-bms socketcan:can0 --allow-write --confirm reset-bms --key-command ./key`,
-		Args:              arguments("NAME", "SOURCE"),
-		RunE:              func(cmd *cobra.Command, args []string) error { return runRoutine(cmd, flags, args[0], args[1]) },
+		Args: arguments("NAME", "SOURCE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return runRoutine(cmd, flags, args[0], args[1])
+		},
 		ValidArgsFunction: completeRoutine(cobra.ShellCompDirectiveNoFileComp),
 	}
 	addFlags(cmd, "profile", "hvil-nodes", "bus", "bitrate", "ack", "record", "overwrite", "allow-write")
@@ -64,9 +66,11 @@ With 2 and 4 nothing was sent that changes anything.`,
 	f.StringVar(&flags.confirm, "confirm", "", "the routine's `NAME` again, to confirm that it is to be sent")
 	f.BoolVar(&flags.request.DryRun, "dry-run", false, "judge the guards and show the steps, and send nothing")
 	f.BoolVar(&flags.request.Guided, "guided", false, "only listen, while you start it from the car's Service Mode")
-	f.Var((*settings.Seconds)(&flags.request.Duration), "duration", "how long to hold, or else to wait for the effect or the swap")
+	f.Var((*settings.Seconds)(&flags.request.Duration), "duration",
+		"how long to hold, or else to wait for the effect or the swap")
 	f.StringVar(&flags.target, "target", "", "the state of charge, in `PERCENT`, at which discharge stops")
-	f.StringVar(&flags.request.Backup, "backup", "", "the `FILE` that backup writes or a replacement restores (default: beside the journal)")
+	f.StringVar(&flags.request.Backup, "backup", "",
+		"the `FILE` that backup writes or a replacement restores (default: beside the journal)")
 	return cmd
 }
 
@@ -98,14 +102,16 @@ func (f routineFlags) parse(name, from string, allowWrite bool) (request routine
 	switch kind := source.KindOf(from); {
 	case kind == source.File || kind == source.Pipe:
 		if err = source.Misnamed(from); err == nil {
-			err = fmt.Errorf("%s would be a log, and a routine needs a live bus: name an adapter (see hvdiag ports) or sim:SCENARIO", source.Title(from))
+			err = fmt.Errorf("%s would be a log, and a routine needs a live bus: "+
+				"name an adapter (see hvdiag ports) or sim:SCENARIO", source.Title(from))
 		}
 	case request.Guided && request.DryRun:
 		err = errors.New("--guided and --dry-run do not go together: give one")
 	case sends && !allowWrite:
 		err = fmt.Errorf("%s transmits, so it needs --allow-write; --dry-run shows what it would do", name)
 	case f.confirm != name && (f.confirm != "" || sends && !routine.ReadsOnly):
-		err = fmt.Errorf("%s To go ahead, add --confirm %s", strings.TrimSpace(routine.Purpose+" "+routine.Danger), name)
+		warning := strings.TrimSpace(routine.Purpose + " " + routine.Danger)
+		err = fmt.Errorf("%s To go ahead, add --confirm %s", warning, name)
 	case f.target != "" && !routine.NeedsTarget:
 		err = fmt.Errorf("%s has no target: leave --target out", name)
 	default:
@@ -158,7 +164,9 @@ func runRoutine(cmd *cobra.Command, flags routineFlags, name, from string) (err 
 	return routineStatus[result.Outcome]
 }
 
-func openRoutineRunner(cmd *cobra.Command, cfg *settings.Settings, from string, transmit bool) (*routines.Runner, *source.Source, error) {
+func openRoutineRunner(
+	cmd *cobra.Command, cfg *settings.Settings, from string, transmit bool,
+) (*routines.Runner, *source.Source, error) {
 	options, err := routineOptions(cmd, from)
 	if err != nil {
 		return nil, nil, err

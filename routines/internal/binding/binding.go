@@ -118,7 +118,8 @@ const (
 // EffectOf tells what a request does.
 func EffectOf(request []byte) Effect {
 	switch request[0] {
-	case 0x09, 0x19, 0x1A, 0x21, readData, 0x23, 0x3E: // vehicle data, trouble codes, identifiers, memory, tester present
+	// vehicle data, trouble codes, identifiers, memory, tester present
+	case 0x09, 0x19, 0x1A, 0x21, readData, 0x23, 0x3E:
 		return Reads
 	case securityAccess:
 		return Prepares

@@ -72,7 +72,8 @@ func (p *parser) fields(n *yaml.Node, what string, keys ...string) map[string]*y
 // text returns a short name.
 func (p *parser) text(n *yaml.Node, what string) string {
 	const longest = 64
-	if n.Kind != yaml.ScalarNode || n.Tag == "!!null" || n.Value == "" || len(n.Value) > longest || plain.Text(n.Value) != n.Value {
+	if n.Kind != yaml.ScalarNode || n.Tag == "!!null" || n.Value == "" || len(n.Value) > longest ||
+		plain.Text(n.Value) != n.Value {
 		p.fail(n, "%s must be a name of 1 to %d plain characters", what, longest)
 	}
 	return n.Value

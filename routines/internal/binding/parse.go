@@ -123,7 +123,9 @@ func (p *parser) routine(entry pair) *Routine {
 	fields := p.fields(entry.value, name, keys...)
 	ecu := p.ecuNamed(fields["ecu"], nil)
 	r := &Routine{File: p.file, Line: entry.key.Line}
-	r.Prepare, r.Steps, r.Stop = p.steps(fields["prepare"], ecu, false), p.steps(fields["steps"], ecu, replaces), p.steps(fields["stop"], ecu, false)
+	r.Prepare = p.steps(fields["prepare"], ecu, false)
+	r.Steps = p.steps(fields["steps"], ecu, replaces)
+	r.Stop = p.steps(fields["stop"], ecu, false)
 	if n := fields["part"]; n != nil {
 		r.Part = p.text(n, "part")
 	}
@@ -149,7 +151,8 @@ func (p *parser) steps(n *yaml.Node, ecu *ECU, mayRestore bool) (steps []Step) {
 		if step.Restore != "" && !mayRestore {
 			p.fail(item, "restore belongs in the steps of a replacement: remove it here")
 		}
-		if step.Name != "" && slices.ContainsFunc(steps, func(s Step) bool { return s.Name == step.Name && !same(s, step) }) {
+		namesake := func(s Step) bool { return s.Name == step.Name && !same(s, step) }
+		if step.Name != "" && slices.ContainsFunc(steps, namesake) {
 			p.fail(item, "two reads are called %q: give this one another name with as", step.Name)
 		}
 		steps = append(steps, step)
@@ -162,7 +165,8 @@ func same(a, b Step) bool { return a.ECU == b.ECU && bytes.Equal(a.Request, b.Re
 func (p *parser) step(n *yaml.Node, ecu *ECU) Step {
 	fields := p.fields(n, "a step", "session", "unlock", "send", "read", "restore", "expect", "as", "ecu")
 	s := Step{ECU: p.ecuNamed(fields["ecu"], ecu)}
-	kinds := slices.DeleteFunc([]string{"session", "unlock", "send", "read", "restore"}, func(k string) bool { return fields[k] == nil })
+	absent := func(key string) bool { return fields[key] == nil }
+	kinds := slices.DeleteFunc([]string{"session", "unlock", "send", "read", "restore"}, absent)
 	switch {
 	case len(kinds) != 1:
 		p.fail(n, "a step needs exactly one of session, unlock, send, read and restore: start each step with a dash")
@@ -211,9 +215,10 @@ func (p *parser) action(s *Step, kind string, n *yaml.Node) {
 		s.Restore = p.text(n, kind)
 	case "send":
 		s.Request = p.bytes(n, kind, isotp.MaxLength)
-		hasSubFunction := slices.Contains([]byte{sessionControl, ecuReset, 0x19, securityAccess, 0x28, 0x31, 0x3E, 0x85}, s.Request[0])
-		if hasSubFunction && len(s.Request) > 1 && s.Request[1] >= 0x80 {
-			p.fail(n, "sub-function %02X asks for no reply, and hvdiag must have one: send %02X", s.Request[1], s.Request[1]-0x80)
+		withSubFunction := []byte{sessionControl, ecuReset, 0x19, securityAccess, 0x28, 0x31, 0x3E, 0x85}
+		if slices.Contains(withSubFunction, s.Request[0]) && len(s.Request) > 1 && s.Request[1] >= 0x80 {
+			p.fail(n, "sub-function %02X asks for no reply, and hvdiag must have one: send %02X", s.Request[1],
+				s.Request[1]-0x80)
 		}
 	}
 }

@@ -49,7 +49,8 @@ type Exchange struct {
 	Link isotp.Config
 	// Reply is nil until the final one has come.
 	Request, Reply []byte
-	// Opening is what the tester had done to get the ECU ready: its changes of session and its unlocks. They have no ECU.
+	// Opening is what the tester had done to get the ECU ready: its changes of session and its unlocks.
+	// The steps name no ECU.
 	Opening []binding.Step
 	// Simulated is set if the ECU has sent a seed of the simulator's.
 	Simulated bool

@@ -53,7 +53,8 @@ type channel struct {
 }
 
 func (c *channel) real() bool {
-	return c.conversing || !c.broadcast && (c.requests < maxUnanswered || slices.Contains(binding.Broadcast, c.link.Send))
+	toAll := slices.Contains(binding.Broadcast, c.link.Send)
+	return c.conversing || !c.broadcast && (c.requests < maxUnanswered || toAll)
 }
 
 // Feed takes the next frame, and returns the exchange that it begins, or nil. The reply is filled in when it comes.
