@@ -94,7 +94,10 @@ func (v *situation) judge(started bool) []Guard {
 	if routine.ReadsOnly {
 		return nil
 	}
-	guards := []guard{recognised, oneCar, standingStill, notInUse}
+	guards := []guard{recognised, standingStill, notInUse}
+	if oneCar.judge(v).Result != diag.Pass {
+		guards = slices.Insert(guards, 1, oneCar)
+	}
 	if len(v.Relaxed) > 0 {
 		guards = append(guards, limitsKept)
 	}

@@ -25,9 +25,9 @@ var standingStill = guard{name: "standing still", judge: func(v *situation) Guar
 	case speed.State == diag.Implausible:
 		return missing(speed)
 	case view.Is(set, vocab.Open, vocab.Blocked):
-		return pass("no speed is sent, and the contactors are %s", set)
+		return pass("no speed sent; contactors %s", set)
 	case view.Is(brake, vocab.Parked) && view.Is(power, vocab.Off, vocab.Standby):
-		return pass("no speed is sent; the parking brake is on, and the car is not switched on to drive")
+		return pass("parking brake on; power not in drive")
 	case view.Is(brake, vocab.Released):
 		return fail(labelled(speed)+", and "+labelled(brake), "put the car in park, so that the parking brake goes on")
 	case brake.State != diag.Unreported:
