@@ -48,6 +48,7 @@ func TestMistakesNameLineAndCure(t *testing.T) {
 		"car: {want: fly}":                                      "give one of sleep, standby",
 		"car: {want: [drive]}":                                  "want takes one value",
 		"car: {seed: 1, seed: 2}":                               "seed is given twice",
+		"car: {vin: 1M8GDM9AXKPO42788}":                         "with no I, O or Q",
 		"car: fast":                                             "line 2: car is made of pairs",
 		"car: {profile: bench, boost_w: 1}":                     "boost_w does nothing on a bench: leave it out, or set profile: tesla-3y",
 		"car: {bricks: 192}":                                    "at most 108 bricks",

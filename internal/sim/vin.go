@@ -8,6 +8,7 @@ import (
 
 const (
 	vinLength = 17
+	letters   = "ABCDEFGHJKLMNPRSTUVWXYZ" // that a VIN can have
 
 	// The scenario "healthy" has the VIN that users' stored backups of it carry.
 	healthyStory = "0s 0s 0s\n500ms 0s 0s\nwant support\n6s 0s 0s\nwant drive\n15s 0s 0s\nwant support\n"
@@ -25,7 +26,6 @@ func (s *Scenario) defaultVIN() string {
 
 // madeUpVIN returns a well-formed VIN that depends on nothing but the text.
 func madeUpVIN(text string) string {
-	const letters = "ABCDEFGHJKLMNPRSTUVWXYZ"
 	hash := fnv.New64a()
 	hash.Write([]byte(text))
 	n := hash.Sum64()
@@ -45,8 +45,9 @@ func checkDigit(vin string) byte {
 }
 
 func checkVIN(vin string) error {
-	if len(vin) != vinLength || strings.Trim(vin, "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ") != "" {
-		return fmt.Errorf("vin is %q: give %d capital letters and digits", vin, vinLength)
+	wellFormed := len(vin) == vinLength && strings.Trim(vin, "0123456789"+letters) == ""
+	if !wellFormed && vin != healthyVIN {
+		return fmt.Errorf("vin is %q: give %d capital letters and digits, with no I, O or Q", vin, vinLength)
 	}
 	return nil
 }
