@@ -98,3 +98,10 @@ func (d *Decoder) wholeReply(c *channel, f *can.Frame) []byte {
 func (d *Decoder) Overdue(now time.Duration) int {
 	return len(slices.Collect(d.transfers.Overdue(now)))
 }
+
+// BricksOwed reports whether a reply with bricks has never come.
+func (d *Decoder) BricksOwed() bool {
+	return slices.ContainsFunc(d.messages, func(m *message) bool {
+		return m.bricks && m.reply != nil && d.arrivals[m.index].count == 0
+	})
+}

@@ -54,7 +54,7 @@ type outcome struct {
 }
 
 func (o outcome) fill(s *reading.Sample, monitor bool) {
-	s.State, s.Monitor = o.state, monitor
+	s.State, s.Monitor, s.Polled = o.state, monitor, o.slot.polled
 	s.At, s.Expires, s.Period, s.Frame = o.slot.at, o.slot.expires, o.slot.period, o.slot.frame
 	switch {
 	case o.state != reading.Valid:
@@ -151,7 +151,7 @@ func (d *Decoder) met(c *condition) bool {
 }
 
 func (d *Decoder) setBrick(b *brick, s *slot) {
-	sample := reading.Brick{State: reading.NotAvailable, At: s.at, Expires: s.expires, Frame: s.frame}
+	sample := reading.Brick{State: reading.NotAvailable, At: s.at, Expires: s.expires, Frame: s.frame, Polled: s.polled}
 	switch volts, plausible := b.value.eval(d), vocab.BrickMin.Spec(); {
 	case !known(volts) || (b.when != nil && !isTrue(b.when.eval(d))):
 	case volts < plausible.Min || volts > plausible.Max:

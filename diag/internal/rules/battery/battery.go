@@ -30,6 +30,7 @@ type Area struct {
 	loadedUntil time.Duration
 
 	high, low, apart, hot, overLimit, weakSupply rules.Streak
+	steadyLow, steadyHigh                        steady
 }
 
 // Run judges the battery.
@@ -62,12 +63,12 @@ func (a *Area) Coverage(c rules.Context) rules.Coverage {
 func (a *Area) judgePack(c rules.Context) {
 	lowest, highest := a.scan.extremes(c)
 	a.judgeBrickLimits(c, lowest, highest)
-	a.judgeImbalance(c, lowest, highest)
+	open := a.judgeImbalance(c, lowest, highest)
 	a.judgeTemperature(c)
 	judgeSenseWires(c)
 	a.judgeAdvertised(c)
 	if c.Valid(vocab.BrickMin) && c.Valid(vocab.BrickMax) {
-		a.judged = true
+		a.judged = a.judged || !open && !c.Sample(vocab.BrickMin).AtMost && !c.Sample(vocab.BrickMax).AtLeast
 		deriveBalancing(c, lowest.volts, highest.volts)
 		deriveEnergy(c)
 	}
@@ -78,9 +79,15 @@ func basisOf(c rules.Context, kind *ledger.Kind, measured bool) ledger.Basis {
 	return ledger.Reported.If(c.Alerted(kind)) | ledger.Measured.If(measured)
 }
 
+// beyond reports whether a reading is past its limit. One reply is enough, as a tester may never ask again.
+func beyond(c rules.Context, streak *rules.Streak, past, polled bool, id vocab.Reading) bool {
+	return streak.Held(c, past, 0, id) || past && polled
+}
+
 func (a *Area) judgeTemperature(c rules.Context) {
 	limit := c.Limits().Temperature
-	hot := a.hot.Held(c, c.Number(vocab.PackTemperatureMax) > limit, 0, vocab.PackTemperatureMax)
+	above, polled := c.Number(vocab.PackTemperatureMax) > limit, c.Sample(vocab.PackTemperatureMax).Polled
+	hot := beyond(c, &a.hot, above, polled, vocab.PackTemperatureMax)
 	c.Note(tooHot, basisOf(c, tooHot, hot), func() ledger.Account {
 		return ledger.Account{}.With(
 			c.Evidence(vocab.PackTemperatureMax, "at most "+si.Format(limit, "degC")),

@@ -18,12 +18,12 @@ const (
 
 func (a *Area) judgeBrickLimits(c rules.Context, lowest, highest brick) {
 	most, least := c.Limits().BrickMax, c.Limits().BrickMin
-	over := a.high.Held(c, highest.volts > most, 0, vocab.BrickMax)
+	over := beyond(c, &a.high, highest.volts > most, highest.polled, vocab.BrickMax)
 	c.Note(brickOvervoltage, basisOf(c, brickOvervoltage, over), func() ledger.Account {
 		return highest.account(over).With(
 			highest.evidence(c, vocab.BrickMax, "at most "+si.Brick(most)), c.AlertEvidence(brickOvervoltage))
 	})
-	under := a.low.Held(c, lowest.volts < least, 0, vocab.BrickMin)
+	under := beyond(c, &a.low, lowest.volts < least, lowest.polled, vocab.BrickMin)
 	c.Note(brickUndervoltage, basisOf(c, brickUndervoltage, under), func() ledger.Account {
 		return lowest.account(under).With(
 			lowest.evidence(c, vocab.BrickMin, "at least "+si.Brick(least)), c.AlertEvidence(brickUndervoltage))
@@ -60,11 +60,16 @@ func (a *Area) resting(c rules.Context) bool {
 	return idle && c.Now() >= a.loadedUntil
 }
 
-func (a *Area) judgeImbalance(c rules.Context, lowest, highest brick) {
+// judgeImbalance reports whether the question is left open: polled bricks are far apart, perhaps through a load.
+func (a *Area) judgeImbalance(c rules.Context, lowest, highest brick) (open bool) {
 	spread, limit := highest.volts-lowest.volts, c.Limits().Imbalance
 	atKnee := c.Number(vocab.PackSOC) > kneeCharge && highest.volts < kneeTop
-	apart := spread > limit+c.Sample(vocab.BrickMax).Step && !atKnee && a.resting(c)
-	held := a.apart.Held(c, apart, 0, vocab.BrickMin, vocab.BrickMax)
+	wide := spread > limit+c.Sample(vocab.BrickMax).Step && !atKnee
+	held := a.apart.Held(c, wide && a.resting(c), 0, vocab.BrickMin, vocab.BrickMax)
+	if lowest.polled || highest.polled {
+		held = a.polledApart(c, lowest, highest, wide, held)
+		open = wide && !held
+	}
 	c.Note(imbalance, basisOf(c, imbalance, held), func() ledger.Account {
 		var account ledger.Account
 		if held {
@@ -80,4 +85,5 @@ func (a *Area) judgeImbalance(c rules.Context, lowest, highest brick) {
 			highest.evidence(c, vocab.BrickMax, "near the lowest"),
 			c.AlertEvidence(imbalance))
 	})
+	return open
 }

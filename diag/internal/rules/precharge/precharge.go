@@ -58,6 +58,10 @@ func (a *Area) Run(c rules.Context) {
 	if !c.Due(inputs) || c.Untimed() {
 		return
 	}
+	if polled(c) {
+		a.attempt.on, a.armed = false, false
+		return
+	}
 	// When one source of the reading stands in for another, its older sample is no point of the curve.
 	if c.New(vocab.LinkVoltage) && c.Sample(vocab.LinkVoltage).At == c.Now() {
 		point := series.Point{At: c.Now(), Value: c.Number(vocab.LinkVoltage)}
@@ -71,6 +75,11 @@ func (a *Area) Run(c rules.Context) {
 	a.moves.follow(c)
 	a.followAttempts(c)
 	a.starts.judge(c)
+}
+
+// polled reports whether the contactors or the link are known only from replies, between which a whole precharge can pass.
+func polled(c rules.Context) bool {
+	return c.Sample(vocab.ContactorSet).Polled || c.Valid(vocab.LinkVoltage) && c.Sample(vocab.LinkVoltage).Polled
 }
 
 // endAttempt keeps and notes the result. endSeen is false if the bus went quiet before the end.
@@ -113,6 +122,8 @@ func (a *Area) Coverage(c rules.Context) rules.Coverage {
 	switch {
 	case c.Untimed():
 		coverage.Why = "the log has no times"
+	case polled(c):
+		coverage.Why = "replies to a tester come too seldom to show it"
 	case a.starts.count > 0 || a.attempt.on:
 		coverage.Why = "no precharge was seen to its end with both link and pack voltage"
 	default:

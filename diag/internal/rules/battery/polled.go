@@ -1,0 +1,51 @@
+package battery
+
+import (
+	"math"
+
+	"hvdiag/diag/internal/rules"
+	"hvdiag/internal/vocab"
+)
+
+// A tester reads bricks and current one after another, and a load can come and go between two replies. It would
+// not leave the same bricks within steadyVolts of the same voltages for steadySamples in a row.
+const (
+	steadyVolts   = 0.01
+	steadySamples = 3
+)
+
+// loadSpread is in volts: what a steady load may add where the current is not known. A Leaf at 427 A shows 57 mV.
+const loadSpread = 0.1
+
+// steady counts the samples in a row in which an extreme brick has stayed as it was.
+type steady struct {
+	first brick
+	frame uint64
+	count int
+}
+
+func (s *steady) holds(b brick, condition bool) bool {
+	if !condition || b.number != s.first.number || math.Abs(b.volts-s.first.volts) > steadyVolts {
+		*s = steady{first: b}
+	}
+	if condition && b.frame != s.frame {
+		s.frame, s.count = b.frame, s.count+1
+	}
+	return s.count >= steadySamples
+}
+
+// polledApart reports whether a wide spread between polled bricks is their own, and not a load's doing.
+// held is what would be said of bricks that are broadcast.
+func (a *Area) polledApart(c rules.Context, lowest, highest brick, wide, held bool) bool {
+	unloaded := wide && c.Now() >= a.loadedUntil
+	low, high := a.steadyLow.holds(lowest, unloaded), a.steadyHigh.holds(highest, unloaded)
+	switch current := c.Sample(vocab.PackCurrent); {
+	case !c.Valid(vocab.PackCurrent):
+		return low && high && highest.volts-lowest.volts > loadSpread+c.Limits().Imbalance
+	case !current.Polled: // no load can have been missed
+		return wide && a.resting(c)
+	case lowest.frame == current.Frame && highest.frame == current.Frame:
+		return held
+	}
+	return low && high
+}
