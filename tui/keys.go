@@ -26,7 +26,7 @@ type group struct {
 
 // table is every key of the panels, in the order of the footer.
 func (m *model) table() []group {
-	return []group{m.workshop.keys(), m.tabs.keys(), m.controls.keys(), m.generalKeys()}
+	return []group{m.workshop.keys(), m.tabs.keys(m.openLookUp), m.controls.keys(), m.generalKeys()}
 }
 
 func (m *model) generalKeys() group {

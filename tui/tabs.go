@@ -136,11 +136,15 @@ func (ts *tabSet) visitFinding(by int) {
 	ts.showFinding(&ts.session.shown.Findings[ts.visited-1])
 }
 
-func (ts *tabSet) keys() group {
+func (ts *tabSet) keys(lookUp func()) group {
 	on := func(tab panels.Tab) bool { return ts.current == tabOf(tab) }
 	lines := "scroll"
 	if on(panels.Bus) {
 		lines = "signal"
+	}
+	search, searchHint := ts.beginSearch, "search"
+	if on(panels.Findings) {
+		search, searchHint = lookUp, "look up a code"
 	}
 	return group{"Tabs and lists", []binding{
 		{keys: tabNumbers, label: "1-8", help: "show that tab", do: func(tab int) { ts.current = tab }},
@@ -154,8 +158,8 @@ func (ts *tabSet) keys() group {
 		{keys: "pgup pgdown", label: "pgup pgdn", help: "scroll by a page", do: either(ts.turnPage)},
 		{keys: "enter", label: "enter", hint: "show", help: "show the finding's panel",
 			do: only(ts.showSelected), off: ts.selectedFinding() == nil},
-		binding{keys: "/", label: "/", hint: "search", help: "search on Bus",
-			do: only(ts.beginSearch)}.hintIf(on(panels.Bus)),
+		binding{keys: "/", label: "/", hint: searchHint, help: "search on Bus or Findings",
+			do: only(search)}.hintIf(on(panels.Bus) || on(panels.Findings)),
 		{keys: "esc", label: "esc", help: "dismiss a notice or search", do: only(ts.dismiss)},
 	}}
 }

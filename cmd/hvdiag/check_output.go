@@ -137,9 +137,12 @@ func (r *reporter) finish() (err error) {
 	return cannotWrite(err)
 }
 
-func (r *reporter) style(w io.Writer) report.Style {
+func (r *reporter) style(w io.Writer) report.Style { return textStyle(w, r.cfg.ASCII) }
+
+// textStyle suits text to the terminal, if it goes to one.
+func textStyle(w io.Writer, ascii bool) report.Style {
 	const widest = 110 // columns; longer lines are hard to read
-	style := report.Style{ASCII: r.cfg.ASCII}
+	style := report.Style{ASCII: ascii}
 	if file, ok := w.(*os.File); ok && isTerminal(w) {
 		width, _, _ := term.GetSize(int(file.Fd()))
 		style.Width = min(width, widest)

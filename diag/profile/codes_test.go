@@ -56,6 +56,9 @@ func TestEachBuiltInCodeSaysWhatToDo(t *testing.T) {
 	for _, list := range profile.AllCodes() {
 		for _, e := range list().Entries {
 			own := e.Joins == "" && e.Near == ""
+			if e.IsFinding() {
+				continue
+			}
 			if e.Means == "" || e.Known == "" || (own && (e.Part == "" || len(e.Causes) == 0 || len(e.Steps) == 0)) {
 				t.Errorf("%s lacks its meaning, source, part, causes or steps", e.Code)
 			}

@@ -40,3 +40,22 @@ var OptionalParts = []Part{
 	PartFrontDrive,
 	PartThirdDrive,
 }
+
+var partWords = map[Part]string{
+	PartHVIL:       "interlock loop",
+	PartHVC:        "HV controller",
+	PartPCS:        "PCS (converter and charger)",
+	PartPyro:       "pyro fuse",
+	PartFastCharge: "fast-charge contactors",
+	PartRearDrive:  "rear drive unit",
+	PartFrontDrive: "front drive unit",
+	PartThirdDrive: "third drive unit",
+}
+
+// Plain names the part in ordinary words.
+func (p Part) Plain() string {
+	if words := partWords[p]; words != "" {
+		return words
+	}
+	return Word(p).Plain()
+}

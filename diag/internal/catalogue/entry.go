@@ -3,6 +3,8 @@
 package catalogue
 
 import (
+	"fmt"
+	"regexp"
 	"strings"
 
 	"hvdiag/internal/vocab"
@@ -84,4 +86,19 @@ func (e *Entry) Meaning() string {
 		return ""
 	}
 	return strings.TrimSuffix(e.Means, ".") + "."
+}
+
+// IsFinding reports whether the entry adds to one of hvdiag's own findings, whose codes have a dot.
+func (e *Entry) IsFinding() bool { return strings.Contains(e.Code, ".") }
+
+// Unranked returns an entry for an alert of which only the identifier is known.
+func Unranked(name string) *Entry {
+	words := name
+	if parts := strings.SplitN(name, "_", 3); len(parts) == 3 && KeyOf(name).Number > 0 {
+		words = parts[2]
+	} else if KeyOf(name).Number > 0 {
+		return &Entry{Code: name, Means: "The car has an alert of this number, whose meaning has changed with its firmware"}
+	}
+	words = regexp.MustCompile(`([a-z])([A-Z])`).ReplaceAllString(strings.ReplaceAll(words, "_", " "), "$1 $2")
+	return &Entry{Code: name, Means: fmt.Sprintf("Its name says %q", strings.ToLower(words)), Known: ByName}
 }

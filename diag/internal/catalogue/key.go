@@ -38,12 +38,30 @@ func KeyOf(code string) Key {
 		return Key{m[1], number(m[2], 16)}
 	}
 	if m := numberForm(code); m != nil {
-		return Key{fmt.Sprint(len(m[1]), " digits"), number(m[1], 16)}
+		return Key{strconv.Itoa(len(m[1])), number(m[1], 16)}
 	}
 	if m := alertForm(code); m != nil {
 		return Key{m[1] + "_", number(m[2], 10)}
 	}
 	return Key{Family: code}
+}
+
+// IsTroubleCode reports whether it is a standard trouble code, or a maker's own number.
+func (k Key) IsTroubleCode() bool { return len(k.Family) == 1 && strings.Contains("PBCU46", k.Family) }
+
+// Name returns the proper form of a code that led to this entry. The entry may stand for a run, or for several controllers.
+func (e *Entry) Name(typed string) string {
+	key, own := KeyOf(typed), KeyOf(e.Code)
+	digits, err := strconv.Atoi(key.Family)
+	switch {
+	case key == own:
+		return e.Code
+	case !key.IsTroubleCode():
+		return key.Family + strings.TrimPrefix(e.Code, own.Family)
+	case err == nil:
+		return fmt.Sprintf("%0*X", digits, key.Number)
+	}
+	return fmt.Sprintf("%s%04X", key.Family, key.Number)
 }
 
 func number(digits string, base int) int {

@@ -112,7 +112,7 @@ func (e *Entry) check() error {
 			return fmt.Errorf("the value %q of its log needs a name in is, and a place within 64 bits", f.Is)
 		}
 	}
-	if e.Rank == "" && e.Joins == "" && e.Near == "" {
+	if e.Rank == "" && e.Joins == "" && e.Near == "" && !e.IsFinding() {
 		return errors.New("it has no rank: give rank, or the finding that it joins")
 	}
 	return errors.Join(

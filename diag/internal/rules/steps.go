@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hvdiag/diag/internal/ledger"
+	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
 )
 
@@ -45,11 +46,16 @@ var routineSteps = map[string]struct{ routine, otherwise string }{
 
 // NextSteps words a finding's steps for this vehicle, and lists the routines that they name.
 func NextSteps(c Context, e *ledger.Entry) (steps, routines []string) {
-	steps = slices.Concat(e.Account.Steps, e.Kind.Steps)
+	return WordSteps(slices.Concat(e.Account.Steps, e.Kind.Steps), func(routine string) bool { return offers(c, routine) })
+}
+
+// WordSteps words some steps for a vehicle that has only the routines on offer, and lists those that they name.
+func WordSteps(given []string, offered func(routine string) bool) (steps, routines []string) {
+	steps = slices.Clone(given)
 	for i, step := range steps {
 		switch s, named := routineSteps[step]; {
 		case !named:
-		case offers(c, s.routine):
+		case offered(s.routine):
 			routines = append(routines, s.routine)
 		default:
 			steps[i] = s.otherwise
@@ -58,8 +64,8 @@ func NextSteps(c Context, e *ledger.Entry) (steps, routines []string) {
 	return steps, routines
 }
 
-// offers reports whether a routine makes sense on this vehicle: one whose profile binds routines, or a pack that was
-// built for them. FEIM needs a converter that can raise the link, and the weld test contactors that the car calls open.
+// offers reports whether a routine makes sense on this vehicle. FEIM needs a converter that can raise the link,
+// and the weld test contactors that the car calls open.
 func offers(c Context, routine string) bool {
 	switch {
 	case routine == feim && !c.Boosted():
@@ -67,5 +73,8 @@ func offers(c Context, routine string) bool {
 	case routine == weldTest && c.Lookup(vocab.ContactorWelded).Basis&ledger.Reported != 0:
 		return false
 	}
-	return len(c.Profile().Bindings) > 0 || c.Circuit().DividerTop > 0
+	return HasRoutines(c.Profile())
 }
+
+// HasRoutines reports whether a vehicle's profile binds routines, or is that of a pack which was built for them.
+func HasRoutines(p *profile.Profile) bool { return len(p.Bindings) > 0 || p.Circuit.DividerTop > 0 }
