@@ -119,13 +119,14 @@ var networkKinds = []struct{ name, description, scheme, example, suffix string }
 	{"GVRET", "ESP32RET, Macchina A0, or a WiCAN set to SavvyCAN", "gvret://", "192.168.4.1", ""},
 	{"SLCAN", "a WiCAN as it comes from the factory", "slcan://", "192.168.80.1", ""},
 	{"Panda", "a CANserver, or another that sends Panda packets", "panda://", "192.168.4.1", ""},
-	{"socketcand", "a Linux computer that shares can0; add /can1 for another", "socketcand://", "192.168.1.20", "/can0"},
+	{"socketcand", "can0 of a Linux computer; add /can1 for another", "socketcand://", "192.168.1.20", "/can0"},
 }
 
 func (sw *switcher) chooseNetwork() {
 	choice := &menu{dialogs: sw.dialogs, title: "Which kind of network adapter?"}
 	for _, kind := range networkKinds {
-		ask := newPrompt(kind.name+" adapter", "Its address, such as "+kind.example+", with :PORT if that is not the usual one.")
+		question := "Its address, such as " + kind.example + ", with :PORT if that is not the usual one."
+		ask := newPrompt(kind.name+" adapter", question)
 		ask.back = binding{keys: "esc", label: "esc", hint: "back", do: only(func() { sw.dialogs.open(choice) })}
 		ask.submit = func(address string) {
 			address = strings.TrimPrefix(address, kind.scheme)

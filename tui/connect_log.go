@@ -211,5 +211,6 @@ func (p *logPicker) describe(pen canvas.Pen) canvas.Line {
 	if err != nil || info.IsDir() {
 		return nil
 	}
-	return pen.In(ink.Muted, counted(int(info.Size()+999)/1000, "kilobyte")+", "+info.ModTime().Format("2 Jan 2006 15:04"))
+	size := counted(int((info.Size()+999)/1000), "kilobyte")
+	return pen.In(ink.Muted, size+", "+info.ModTime().Format("2 Jan 2006 15:04"))
 }
