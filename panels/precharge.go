@@ -123,8 +123,11 @@ func (t prechargeTab) attemptFigures(s *widget.Sheet, rows int, try *diag.Precha
 func (t prechargeTab) method() string {
 	switch t.car.Profile.Circuit.Precharge {
 	case byBoost:
-		return "The PCS raises the link from the low-voltage battery; there is no relay or resistor. " +
-			"A pause near 60 V is normal."
+		text := "The PCS raises the link from the low-voltage battery; there is no relay or resistor."
+		if volts := t.car.PrechargePause(); volts > 0 {
+			text += fmt.Sprintf(" A pause near %g V is normal.", volts)
+		}
+		return text
 	case byResistor:
 		return "A relay fills the link through a resistor: 63 % of the way in one time constant, τ, and 99 % in five."
 	}

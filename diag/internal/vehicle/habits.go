@@ -13,10 +13,12 @@ type Habits struct {
 	BalanceSpread float64 `yaml:"balance_spread_v"`
 	// HVILUntested is why the interlock's status can be unknown on a healthy car.
 	HVILUntested string `yaml:"hvil_untested"`
+	// PrechargePause is the link voltage at which a healthy boost precharge rests for a moment.
+	PrechargePause float64 `yaml:"precharge_pause_v"`
 }
 
 // releasedHabits are a Tesla's. They keep users' copies of its profile working that have no key habits.
-var releasedHabits = Habits{4, 0.005, "its source is off, as it is whenever the car is idle"}
+var releasedHabits = Habits{4, 0.005, "its source is off, as it is whenever the car is idle", 60}
 
 // addHabits takes those that the profile states. One that states none and reads the loop's voltages describes a
 // pack of Tesla's design, and keeps releasedHabits.
@@ -27,7 +29,7 @@ func (c *compiler) addHabits() error {
 	case c.Reports(vocab.HVILOut):
 		c.Habits = releasedHabits
 	}
-	if !(c.Habits.BalanceFrom >= 0 && c.Habits.BalanceSpread >= 0) {
+	if !(c.Habits.BalanceFrom >= 0 && c.Habits.BalanceSpread >= 0 && c.Habits.PrechargePause >= 0) {
 		return errors.New("habits has a voltage under 0: give its size, or leave it out")
 	}
 	return nil

@@ -11,6 +11,7 @@ habits:
   balance_from_v: 4.0
   balance_spread_v: 0.005
   hvil_untested: its source is off, as it is whenever the car is idle
+  precharge_pause_v: 60
 
 circuit:
   precharge: boost
