@@ -58,6 +58,7 @@ type pagePart struct {
 	Attempts                          excerpt[pageAttempt]
 	Events                            excerpt[diag.Event]
 	Readings                          []diag.Reading
+	Answers                           []string
 	// Lacks says, by check, why there is nothing to draw.
 	Lacks map[string]string
 }
@@ -100,7 +101,7 @@ func newPagePart(r Report) pagePart {
 	}
 	s := r.Snapshot
 	part.Headline, part.Vehicle, part.Extent = headline(s), vehicle(s), r.extent()
-	if s.Profile == nil {
+	if part.Answers = answers(s); s.Profile == nil {
 		return part
 	}
 	part.Lacks = map[string]string{}

@@ -21,6 +21,8 @@ type jsonReport struct {
 	Source            jsonSource              `json:"source"`
 	Profile           *string                 `json:"profile"`
 	Monitor           string                  `json:"monitor,omitempty"`
+	Caveat            string                  `json:"caveat,omitempty"`
+	VIN               string                  `json:"vin,omitempty"`
 	Verdict           diag.Verdict            `json:"verdict"`
 	Checks            map[string]diag.Verdict `json:"checks"`
 	Required          []string                `json:"required"`
@@ -28,6 +30,8 @@ type jsonReport struct {
 	Readings          map[string]jsonReading  `json:"readings"`
 	Bricks            []number                `json:"bricks"`
 	Findings          []jsonFinding           `json:"findings"`
+	TroubleCodes      []jsonTroubleCode       `json:"trouble_codes,omitzero"`
+	ECUs              []jsonECU               `json:"ecus,omitzero"`
 	Precharges        []jsonPrecharge         `json:"precharges"`
 	PrechargesOmitted int                     `json:"precharges_omitted,omitempty"`
 	Events            []jsonEvent             `json:"events"`
@@ -135,8 +139,9 @@ func (r Report) marshal() ([]byte, error) {
 		Events: each(s.Events, func(e diag.Event) jsonEvent { return jsonEvent{seconds(e.At), e.Text} }), EventsOmitted: s.EventsOmitted,
 	}
 	if s.Profile != nil {
-		out.Profile = &s.Profile.Name
+		out.Profile, out.Caveat = &s.Profile.Name, s.Profile.Caveat
 	}
+	out.addReplies(s)
 	if s.Monitor != nil {
 		out.Monitor = s.Monitor.Name
 	}

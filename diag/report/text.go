@@ -32,9 +32,18 @@ func Text(w io.Writer, style Style, r Report) error {
 	s := r.Snapshot
 	p.line(2, headline(s))
 	p.table(2, 1, []cell{{strings.Join([]string{vehicle(s), r.extent(), r.Source.Format}, " · "), faint}})
+	if s.VIN != "" {
+		p.table(2, 1, []cell{{"VIN " + s.VIN, faint}})
+	}
 	if s.Profile != nil {
+		if s.Profile.Caveat != "" {
+			p.line(2, s.Profile.Caveat)
+		}
 		p.checks(s)
 		p.findings(s)
+	}
+	p.troubleCodes(s)
+	if s.Profile != nil {
 		p.readings(s)
 		p.precharges(s)
 		p.events(s)

@@ -46,11 +46,14 @@ func vehicle(s *diag.Snapshot) string {
 	if s.Monitor != nil {
 		name += " with " + cmp.Or(s.Monitor.Title, s.Monitor.Name)
 	}
-	if !s.Recognised {
+	if !s.Recognised && !isAnyMake(s) {
 		name += " (as named; the traffic does not confirm it)"
 	}
 	return name
 }
+
+// isAnyMake reports whether the profile is the one for a car that no other knows.
+func isAnyMake(s *diag.Snapshot) bool { return s.Profile.Model() != nil && s.Profile.Model().Fallback }
 
 // extent says how much was read.
 func (r Report) extent() string {

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"fmt"
 	"time"
 
 	"hvdiag/diag"
@@ -42,11 +43,17 @@ func (s *Source) Report(snapshot *diag.Snapshot) report.Report {
 	if advice := s.advice(snapshot); advice != "" {
 		r.Source.Notes = append(r.Source.Notes, advice)
 	}
+	if p := snapshot.Profile; snapshot.Dropped > 0 && p != nil && len(p.Model().ECUs) > 0 {
+		const dropped = "replies or frames that were dropped, as they were cut, garbled or another vehicle's: %d"
+		r.Source.Notes = append(r.Source.Notes, fmt.Sprintf(dropped, snapshot.Dropped))
+	}
 	return r
 }
 
 func (s *Source) advice(snapshot *diag.Snapshot) string {
 	live, heard := s.Kind == Adapter, snapshot.Frames > snapshot.Errors
+	anyMake := snapshot.Profile != nil && snapshot.Profile.Model().Fallback
+	told := len(snapshot.Readings)+len(snapshot.Findings)+len(snapshot.ECUs) > 0
 	switch {
 	case !heard && live && s.Status().Trouble == "":
 		return "the bus was silent: wake the car, check the wiring and --bitrate, and for a pack alone on a bench add --ack"
@@ -58,7 +65,7 @@ func (s *Source) advice(snapshot *diag.Snapshot) string {
 	case snapshot.Profile == nil:
 		return "no vehicle is recognised: probably the wrong bus, or a vehicle that is not in hvdiag profile list; " +
 			"if the log is short or filtered, name the vehicle with --profile"
-	case !snapshot.Recognised && len(snapshot.Readings)+len(snapshot.Findings) == 0:
+	case !snapshot.Recognised && !told && !anyMake:
 		return "no frame is one of profile " + snapshot.Profile.Name + ": probably the wrong bus or the wrong profile; without --profile the vehicle is detected"
 	case live && s.Writer == nil && len(snapshot.Profile.Polls) > 0 && snapshot.Verdict == diag.Inconclusive:
 		return "this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them"
