@@ -11,8 +11,13 @@ import (
 	"hvdiag/internal/plain"
 )
 
-// retryLimit is how long Learn waits on a live bus for another try, after one that taught nothing. Ours.
-const retryLimit = 30 * time.Second
+// Times of ours.
+const (
+	// retryLimit is how long Learn waits on a live bus for another try, after one that taught nothing.
+	retryLimit = 30 * time.Second
+	// idlePeriod is between snapshots while no request is being followed, so that a long recording is read quickly.
+	idlePeriod = time.Second
+)
 
 // Lesson is what came of listening to another tester. Its text is fit to print as it is.
 type Lesson struct {
@@ -62,6 +67,9 @@ func (r *Runner) Learn(
 	}
 	var f can.Frame
 	for ctx.Err() == nil && run.learner.file == nil && !run.learner.givenUp(patience) {
+		if run.period = samplePeriod; run.learner.idle() {
+			run.period = idlePeriod
+		}
 		err := run.ReadFrame(&f)
 		if errors.Is(err, errSourceEnded) {
 			break

@@ -48,8 +48,8 @@ type trial struct {
 // bindings or an error, which says why there are none.
 type judge func(t *trial, s view.Snapshot) (*draft, error)
 
-// feed takes each frame, before any snapshot that knows of it.
-func (l *learner) feed(f *can.Frame) {
+// feed takes each frame. Where that may begin a trial, it first has a snapshot taken, to be the proof's "before".
+func (l *learner) feed(f *can.Frame, sample func()) {
 	e := l.listener.Feed(f)
 	if e == nil || l.file != nil {
 		return
@@ -58,10 +58,14 @@ func (l *learner) feed(f *can.Frame) {
 		l.list(l.unlisted[0])
 		l.unlisted = slices.Delete(l.unlisted, 0, 1)
 	}
+	begins := l.idle() && e.Real() && (e.Acts() || l.routine.replaces || l.routine.Name == backupName)
+	if begins {
+		sample()
+	}
 	if l.now.Snapshot == nil || l.now.Profile == nil || e.Link.Bus != l.now.Bus || !e.Real() {
 		return
 	}
-	if l.trial == nil && (e.Acts() || l.routine.replaces || l.routine.Name == backupName) {
+	if begins {
 		l.trial = &trial{before: l.now, judge: l.newJudge()}
 	}
 	// In a full trial, a tester's polling is dropped. Anything else then ends it.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,12 @@ import (
 	"hvdiag/internal/sim"
 	"hvdiag/routines"
 )
+
+// The tests take thousands of snapshots, which are short-lived, so collecting less often saves much of their time.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800)
+	m.Run()
+}
 
 // rig is a simulated car, with a wire between it and hvdiag that a test can listen to and break.
 type rig struct {

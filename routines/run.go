@@ -25,14 +25,15 @@ type run struct {
 	journal *journal
 	result  Result
 
-	bus      *isotp.Bus
-	now      view.Snapshot
-	moved    bool          // the bus has, since that snapshot
-	sampleAt time.Duration // by the bus's clock
-	onSample func()
-	observe  proof
-	learner  *learner // nil unless a guided run is to learn
-	sessions map[*binding.ECU]*session
+	bus       *isotp.Bus
+	now       view.Snapshot
+	moved     bool          // the bus has, since that snapshot
+	sampledAt time.Duration // by the bus's clock
+	period    time.Duration // between snapshots
+	onSample  func()
+	observe   proof
+	learner   *learner // nil unless a guided run is to learn
+	sessions  map[*binding.ECU]*session
 
 	report   func(Progress)
 	progress Progress
@@ -51,7 +52,8 @@ type run struct {
 }
 
 func newRun(runner *Runner, request Request, report func(Progress)) *run {
-	r := &run{runner: runner, request: request, report: report, sessions: map[*binding.ECU]*session{}}
+	r := &run{runner: runner, request: request, report: report, period: samplePeriod}
+	r.sessions = map[*binding.ECU]*session{}
 	if request.Guided && request.Learn {
 		r.learner = &learner{routine: request.Routine}
 	}

@@ -34,14 +34,14 @@ var errSourceEnded = errors.New("the source has ended")
 func (r *run) ReadFrame(f *can.Frame) error {
 	err := r.runner.monitor.ReadFrame(f)
 	if r.moved = true; err == nil && r.learner != nil {
-		r.learner.feed(f)
+		r.learner.feed(f, r.sample)
 	}
 	switch {
 	case errors.Is(err, io.EOF):
 		return errSourceEnded
 	case err != nil && !errors.Is(err, can.ErrQuiet):
-	case r.now.Snapshot == nil || f.Time >= r.sampleAt || f.Time < r.sampleAt-time.Second:
-		r.sampleAt = f.Time + samplePeriod
+	case r.now.Snapshot == nil || f.Time >= r.sampledAt+r.period || f.Time < r.sampledAt-time.Second:
+		r.sampledAt = f.Time
 		r.sample()
 	}
 	return err
