@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Measures reading logs, on a real capture repeated to FRAMES frames, and prints Markdown tables.
 #
-#   tools/bench-logs.sh [speed] [memory]      both by default
+#   tools/bench-logs.sh [speed] [start] [memory]      all by default
 #
 #   speed    check and decode beside can-utils' log2asc and the same decoding written with can-go
+#   start    check on the capture itself, which is short, beside hvdiag --version
 #   memory   check's time and peak memory in every format, at FRAMES and at ten times as many
 #
 # It exits 1 if a target is missed. It needs can-utils, GNU time, and 150 bytes in TMPDIR for each
@@ -89,9 +90,36 @@ speed() {
 		measure cango /dev/null "$work/cango" "$DBC" "$work/log"
 	done
 	row peer "log2asc" 0
-	row check "hvdiag check" 12
+	row check "hvdiag check" 20
 	row decode "hvdiag decode --format jsonl" 1.5
 	row cango "the same with can-go" 0
+	echo
+}
+
+# briefly NAME COMMAND... is measure for a command too quick to time alone: it adds the milliseconds of one run in 50.
+briefly() {
+	local name=$1 start=$EPOCHREALTIME
+	shift
+	for _ in {1..50}; do
+		"$@" >/dev/null 2>"$work/errors" || fail "$* exited $?: $(cat "$work/errors")"
+	done
+	echo "$(calculate "($EPOCHREALTIME - $start) * 1000 / 50" 2) 0" >>"$work/$name.runs"
+}
+
+start() {
+	local bare
+	echo "| A short log, median of $RUNS | Milliseconds | Times as long | Target |"
+	echo "|---|--:|--:|---|"
+	for _ in $(seq "$RUNS"); do
+		briefly version "$work/hvdiag" --version
+		briefly short "$work/hvdiag" check "$CAPTURE"
+	done
+	collect version
+	bare=$seconds
+	echo "| hvdiag --version | $bare | 1.00 | |"
+	collect short
+	judge "$seconds / $bare <= 3"
+	echo "| hvdiag check $(basename "$CAPTURE") | $seconds | $(calculate "$seconds / $bare" 2) | 3 at most: $verdict |"
 	echo
 }
 
@@ -122,11 +150,11 @@ memory() {
 	echo
 }
 
-[ $# -gt 0 ] || set -- speed memory
+[ $# -gt 0 ] || set -- speed start memory
 for part; do
 	case $part in
-	speed | memory) "$part" ;;
-	*) fail "usage: $0 [speed] [memory]" ;;
+	speed | start | memory) "$part" ;;
+	*) fail "usage: $0 [speed] [start] [memory]" ;;
 	esac
 done
 exit $missed

@@ -2,6 +2,7 @@ package candump
 
 import (
 	"bytes"
+	"encoding/binary"
 	"time"
 
 	"hvdiag/can"
@@ -14,41 +15,89 @@ import (
 //	(1709647629.000100) can0 132#1027
 //	└─opening──┘      └middle┘
 type recent struct {
-	opening []byte
+	opening part
 	seconds time.Duration
-	middles [4][]byte // by bus
+	middles [4]part // by bus
 }
 
-// parse reads a classic frame with a standard id, if its second and its bus are known.
-func (r *recent) parse(line []byte, f *can.Frame) bool {
-	const decimals = 6
-	n := len(r.opening)
-	if n == 0 || len(line) < n+decimals || string(line[:n]) != string(r.opening) {
+// shortestLine leaves room to look at eight characters at once anywhere in a line.
+const shortestLine = 16
+
+// part is some characters of a line. Up to 16 are compared as two numbers.
+type part struct {
+	length      int
+	first, last text.Eight
+}
+
+// partOf returns line[start:end], or an empty part, which matches nothing, if that is too long.
+func partOf(line []byte, start, end int) part {
+	if end-start > 16 || len(line) < shortestLine {
+		return part{}
+	}
+	p := part{length: end - start}
+	p.first, p.last = p.ending(line, end)
+	return p
+}
+
+// ending returns the first and the last eight of as many characters as the part has.
+func (p *part) ending(line []byte, end int) (first, last text.Eight) {
+	switch {
+	case end < 8:
+		return 0, (text.EightAt(line, 8) >> (8 * (8 - end))).Last(p.length)
+	case p.length <= 8:
+		return 0, text.EightAt(line, end).Last(p.length)
+	}
+	return text.EightAt(line, end-p.length+8), text.EightAt(line, end)
+}
+
+func (p *part) isAt(line []byte, start int) bool {
+	if p.length == 0 || start+p.length > len(line) {
 		return false
 	}
-	var micros time.Duration
-	for _, c := range line[n : n+decimals] {
-		if !text.IsDigit(c) {
-			return false
-		}
-		micros = micros*10 + time.Duration(c-'0')
+	first, last := p.ending(line, start+p.length)
+	return first == p.first && last == p.last
+}
+
+// parse reads a classic data frame, if its second and its bus are known.
+func (r *recent) parse(line []byte, f *can.Frame) bool {
+	const decimals = 6
+	if len(line) < shortestLine || !r.opening.isAt(line, 0) {
+		return false
 	}
-	line = line[n+decimals:]
+	middle := r.opening.length + decimals
 	for bus := range r.middles {
-		n = len(r.middles[bus])
-		if n == 0 || len(line) < n+len("132#") || string(line[:n]) != string(r.middles[bus]) {
-			continue
+		if r.middles[bus].isAt(line, middle) {
+			micros, ok := text.EightAt(line, middle).Last(decimals).Decimal()
+			if !ok || !parseFrame(line, middle+r.middles[bus].length, f) {
+				return false
+			}
+			f.Time, f.Bus = r.seconds+time.Duration(micros)*time.Microsecond, uint16(bus)
+			return true
 		}
-		line = line[n:]
-		high, low := line[0]-'0', text.Pair(line[1], line[2])
-		length, ok := text.Hex(f.Data[:8], line[4:])
-		if !ok || high > 7 || low > 0xFF || line[3] != '#' {
-			return false
-		}
-		f.Time, f.Bus, f.ID, f.Len = r.seconds+micros*time.Microsecond, uint16(bus), uint32(high)<<8|uint32(low), uint8(length)
-		return true
 	}
 	return false
+}
+
+// parseFrame reads 132#1027 or 18FF50E5#1027, from start to the end of the line.
+func parseFrame(line []byte, start int, f *can.Frame) bool {
+	idDigits, largest, flags := 3, uint32(can.MaxStandardID), can.Flags(0)
+	if start+3 < len(line) && line[start+3] != '#' {
+		idDigits, largest, flags = 8, can.MaxExtendedID, can.Extended
+	}
+	mark := start + idDigits
+	digits := len(line) - mark - 1
+	if digits < 0 || digits > 16 || digits%2 != 0 || line[mark] != '#' {
+		return false
+	}
+	id, idOK := text.EightAt(line, mark).Last(idDigits).Hex()
+	high, highOK := text.EightAt(line, len(line)-8).Last(max(digits-8, 0)).Hex()
+	low, lowOK := text.EightAt(line, len(line)).Last(digits).Hex()
+	if !idOK || !highOK || !lowOK || id > largest {
+		return false
+	}
+	f.ID, f.Flags, f.Len = id, flags, uint8(digits/2)
+	binary.BigEndian.PutUint64(f.Data[:], (uint64(high)<<32|uint64(low))<<(64-4*uint(digits)))
+	return true
 }
 
 // remember keeps the parts of a line that gave this frame, if it has the plain form.
@@ -63,6 +112,6 @@ func (r *recent) remember(line []byte, f *can.Frame) {
 	rest := text.Words(line[closing+1:])
 	rest.Next() // the name
 	frame := rest.Next()
-	r.opening, r.seconds = append(r.opening[:0], line[:point+1]...), f.Time.Truncate(time.Second)
-	r.middles[f.Bus] = append(r.middles[f.Bus][:0], line[closing:len(line)-len(rest)-len(frame)]...)
+	r.opening, r.seconds = partOf(line, 0, point+1), f.Time.Truncate(time.Second)
+	r.middles[f.Bus] = partOf(line, closing, len(line)-len(rest)-len(frame))
 }

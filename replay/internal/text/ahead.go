@@ -28,7 +28,7 @@ func (l *lines) ahead() iter.Seq[[]byte] {
 		for offset := 0; offset < sampleSize; {
 			rest := l.buf[l.next+offset:]
 			rest = rest[:min(len(rest), sampleSize-offset)]
-			end := bytes.IndexAny(rest, "\r\n")
+			end := lineEnd(rest)
 			switch {
 			case end >= 0:
 				offset += end + 1
@@ -43,11 +43,23 @@ func (l *lines) ahead() iter.Seq[[]byte] {
 				return
 			}
 			l.looked += end + 1
-			if line := tidy(nil, rest[:end]); !isFiller(line) && !yield(line) {
+			if line := tidy(make([]byte, 0, end), rest[:end]); !isFiller(line) && !yield(line) {
 				return
 			}
 		}
 	}
+}
+
+// lineEnd returns the index of the first CR or LF, or -1.
+func lineEnd(text []byte) int {
+	const usual = 128 // bytes: the search for LF must not run on through a file whose lines end in CR
+	if lf := bytes.IndexByte(text[:min(len(text), usual)], '\n'); lf >= 0 {
+		if cr := bytes.IndexByte(text[:lf], '\r'); cr >= 0 {
+			return cr
+		}
+		return lf
+	}
+	return bytes.IndexAny(text, "\r\n")
 }
 
 // fillSoon is fill, but gives up on a live source once the patience is spent.

@@ -58,6 +58,15 @@ func decode(r *bufio.Reader) io.Reader {
 // read returns the next line, without its end. The line is valid until the next call.
 // After errLong, reading may go on.
 func (l *lines) read() ([]byte, error) {
+	// Nearly always a whole line is at hand, with no CR anywhere near.
+	if start := l.next; l.lf < start && l.cr >= start {
+		rest := l.buf[start:l.cr]
+		if n := bytes.IndexByte(rest, '\n'); n > 0 && n <= format.MaxLine {
+			l.start, l.lf, l.next, l.ended = start, start+n, start+n+1, true
+			l.number++
+			return rest[:n:n], nil
+		}
+	}
 	dropped := 0
 	for {
 		l.start = l.next
