@@ -34,7 +34,7 @@ func fromCodePage(saved []byte) ([]byte, error) {
 	var text, guessed []byte
 	for line := range bytes.Lines(saved) {
 		if !utf8.Valid(line) {
-			line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // it replaces what it cannot read
+			line = fromWindows1252(line)
 			guessed = append(guessed, line...)
 		}
 		text = append(text, line...)
@@ -51,6 +51,18 @@ func fromCodePage(saved []byte) ([]byte, error) {
 		return nil, fmt.Errorf("line %d: the text is not UTF-8, and its code page cannot be told: save the file as UTF-8", line)
 	}
 	return text, nil
+}
+
+// fromWindows1252 leaves alone the accented letters in a line that are UTF-8 already.
+func fromWindows1252(line []byte) (text []byte) {
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if r > 'ÿ' {
+			r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+		}
+		text, line = utf8.AppendRune(text, r), line[size:]
+	}
+	return text
 }
 
 // firstWith returns the line of the first key or value that has such a character, or 0.

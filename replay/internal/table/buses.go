@@ -38,14 +38,15 @@ func (p *parser) setBus(f *can.Frame) error {
 		return nil
 	}
 	cell := whole(p.cell(p.cells, bus))
+	numbered := p.dialect != unknown
 	if p.program.fromOne {
-		cell = cutChannelMark(cell)
+		cell, numbered = cutChannelMark(cell)
 	}
 	number, ok := text.Channel(cell)
 	switch {
 	case ok && (p.program.fromOne || p.names[p.at[bus]] == "buschannel"): // ASAM's name, which counts from 1
 		number = p.channels.Bus(number)
-	case p.dialect != unknown:
+	case numbered:
 	case ok: // named too, so that no name in another row takes its number
 		p.busName = strconv.AppendUint(append(p.busName[:0], "can"...), uint64(number), 10)
 		number, ok = p.file.Buses.Number(p.busName)
@@ -65,11 +66,11 @@ func (p *parser) setBus(f *can.Frame) error {
 }
 
 // cutChannelMark leaves the number of ch1 or p:1.
-func cutChannelMark(cell []byte) []byte {
+func cutChannelMark(cell []byte) (number []byte, marked bool) {
 	for _, prefix := range [...]string{"ch", "p:", "通道"} {
 		if text.HasPrefix(cell, prefix) && len(cell) > len(prefix) && text.IsDigit(cell[len(prefix)]) {
-			return cell[len(prefix):]
+			return cell[len(prefix):], true
 		}
 	}
-	return cell
+	return cell, false
 }

@@ -47,7 +47,7 @@ func (p packedTime) read(cell []byte) (t time.Duration, ok bool) {
 		}
 	}
 	// A day may stand before what the format needs, but a time of day has no more digits than its own.
-	if len(digits) == 0 || p <= packedHours && len(digits) > len("250")+2*int(p) {
+	if len(digits) == 0 || !text.IsDigit(cell[0]) || p <= packedHours && len(digits) > len("250")+2*int(p) {
 		return 0, false
 	}
 	take := func(n int) uint32 {

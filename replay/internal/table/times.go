@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -26,6 +27,8 @@ var (
 	// thousands matches a number with marks between its thousands, and takes the first mark.
 	thousands = lazily(`^-?\d{1,3}([.,' ])\d{3}(?:[.,' ]\d{3})*(?:[.,]\d+)?$`)
 )
+
+var errTimeNumber = errors.New("a spreadsheet has rounded the time; use the file as the logger wrote it")
 
 func isUnit(cell []byte) bool { return unitOf(cell) != 0 }
 
@@ -163,6 +166,8 @@ func (c *timeColumn) set(f *can.Frame, cell []byte) error {
 	t, ok := c.read(cell)
 	if ok {
 		c.last = t
+	} else if isExponent(cell) && c.packed != notPacked {
+		return errTimeNumber
 	} else if !c.gaps || bytes.ContainsAny(cell, "0123456789") {
 		return text.ErrTime
 	}
