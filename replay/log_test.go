@@ -43,7 +43,8 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 	damaged := []byte(gzipped(goodLine))
 	damaged[len(damaged)-5]++ // in the checksum
 	var wide bytes.Buffer
-	w, _ := zstd.NewWriter(&wide, zstd.WithWindowSize(64<<20), zstd.WithEncoderConcurrency(1), zstd.WithLowerEncoderMem(true))
+	w, _ := zstd.NewWriter(&wide, zstd.WithWindowSize(64<<20), zstd.WithEncoderConcurrency(1),
+		zstd.WithLowerEncoderMem(true))
 	_, _ = io.WriteString(w, goodLine)
 	w.Flush()
 
@@ -61,7 +62,7 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 		"line 2 names no column of ids": text("Export\ntime,len,data\n1.5,1,09\n"),
 		"no column of data":             text("time;id;len\n1.5;20A;1\n"),
 		"line 2: not a frame":           io.MultiReader(text("base hex\n"), endless("?\n")),
-		"zip archive":                   text("PK\x03\x04 and so on"),
+		"zip is cut short":              text("PK\x03\x04 and so on"),
 		"DBC file":                      text("VERSION \"\"\n"),
 		"gvret-csv log holds no":        text(savvyHeader),
 		"line 2: the id cannot":         text(savvyHeader + "1,zz,false,Rx,0,0\n"),
@@ -73,7 +74,8 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 		"more than 3 times":             text(gzipped(gzipped(gzipped(gzipped(goodLine))))),
 		iotest.ErrTimeout.Error():       io.MultiReader(text(goodLine), iotest.ErrReader(iotest.ErrTimeout)),
 	} {
-		if _, _, err := tryAll(r); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+		if _, _, err := tryAll(r); err == nil || !strings.Contains(err.Error(), want) ||
+			strings.Contains(err.Error(), "\n") {
 			t.Errorf("got %v, want one line with %q", err, want)
 		}
 	}
@@ -81,7 +83,8 @@ func TestWhatIsNoLogGetsOneClearLine(t *testing.T) {
 
 func TestNoiseIsTakenForNoFormat(t *testing.T) {
 	for seed := range byte(5) {
-		if _, err := replay.NewLog(rand.NewChaCha8([32]byte{seed})); err == nil || !strings.Contains(err.Error(), "not a CAN log") {
+		if _, err := replay.NewLog(rand.NewChaCha8([32]byte{seed})); err == nil ||
+			!strings.Contains(err.Error(), "not a CAN log") {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
@@ -119,7 +122,8 @@ func TestOpen(t *testing.T) {
 func TestALongLineIsSkipped(t *testing.T) {
 	for _, size := range []int{64<<10 + 1, 1 << 20} {
 		frames, summary := readText(t, goodLine+strings.Repeat("x", size)+"\r\n"+goodLine+"oops\n")
-		if len(frames) != 2 || summary.Skipped != 2 || summary.FirstSkipped != "line 2: longer than the limit of 64 KiB" {
+		if len(frames) != 2 || summary.Skipped != 2 ||
+			summary.FirstSkipped != "line 2: longer than the limit of 64 KiB" {
 			t.Errorf("%d bytes: %d frames, %+v", size, len(frames), summary)
 		}
 	}
@@ -133,10 +137,12 @@ func TestACutArchiveGivesWhatItHolds(t *testing.T) {
 	want, _ := readText(t, log.String())
 	for _, packed := range []string{gzipped(log.String()), zstded(log.String())} {
 		got, summary := readText(t, packed[:len(packed)*2/3])
-		if len(got) < len(want)/3 || !slices.Equal(got, want[:len(got)]) || !strings.Contains(fmt.Sprint(summary.Warnings), "cut short") {
+		if len(got) < len(want)/3 || !slices.Equal(got, want[:len(got)]) ||
+			!strings.Contains(fmt.Sprint(summary.Warnings), "cut short") {
 			t.Errorf("%d frames, %+v", len(got), summary)
 		}
-		if got, summary = readText(t, packed+"and something else"); len(got) != len(want) || len(summary.Warnings) != 1 {
+		if got, summary = readText(t, packed+"and something else"); len(got) != len(want) ||
+			len(summary.Warnings) != 1 {
 			t.Errorf("with a tail: %d frames, %+v", len(got), summary)
 		}
 	}
@@ -180,7 +186,8 @@ func (s *slow) Read(p []byte) (int, error) {
 
 func TestRowsLongAfterTheirHeaderAreStillSurveyed(t *testing.T) {
 	t.Parallel()
-	frames, _ := readAll(t, io.MultiReader(strings.NewReader("time,id,data\n"), &slow{strings.NewReader("1709647629000,20A,09\n")}))
+	frames, _ := readAll(t, io.MultiReader(strings.NewReader("time,id,data\n"),
+		&slow{strings.NewReader("1709647629000,20A,09\n")}))
 	if got := brief(frames); got != "1709647629.000000 0 20A#09" {
 		t.Error(got)
 	}

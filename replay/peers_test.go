@@ -44,7 +44,8 @@ func runPeer(t *testing.T, command ...string) []byte {
 }
 
 // peerFrames are of every kind that the peers have in common.
-var peerFrames = []string{"132#1027", "00000132#FF", "1234ABCD#0102030405060708", "001#", "20A#R6", "212##1000102030405060708090A0B"}
+var peerFrames = []string{"132#1027", "00000132#FF", "1234ABCD#0102030405060708", "001#", "20A#R6",
+	"212##1000102030405060708090A0B"}
 
 func writeForPeer(t *testing.T, format, ending string, lost uint32) (path string, frames []can.Frame) {
 	for i, text := range peerFrames {
@@ -67,7 +68,8 @@ func TestCanUtilsReadsWhatIsWritten(t *testing.T) {
 	needPeer(t, "log2asc")
 	// These tools keep the steps between frames, but the date only in some locales.
 	same := func(got, want can.Frame, start time.Duration) bool {
-		return got.String() == want.String() && got.Bus == want.Bus && got.Time-start == want.Time-1709647629*time.Second
+		return got.String() == want.String() && got.Bus == want.Bus &&
+			got.Time-start == want.Time-1709647629*time.Second
 	}
 	log, want := writeForPeer(t, "candump", ".log", 2)
 	asc, _ := writeForPeer(t, "asc", ".asc", 0)
@@ -102,7 +104,8 @@ func TestTsharkReadsWhatIsWritten(t *testing.T) {
 			fmt.Fprintf(&want, "%.9f,%d,%t,%d,%x\n", f.Time.Seconds(), f.ID, f.Is(can.Extended), f.Len, f.Payload())
 		}
 		// Versions differ in how they write truth, and in whether a remote frame shows zeros.
-		even := strings.NewReplacer("true", "1", "True", "1", "false", "0", "False", "0", ",000000000000\n", ",\n").Replace
+		even := strings.NewReplacer("true", "1", "True", "1", "false", "0", "False", "0", ",000000000000\n",
+			",\n").Replace
 		if even(string(out)) != even(want.String()) {
 			t.Errorf("%s:\n got %s\nwant %s", format, out, &want)
 		}
@@ -116,7 +119,8 @@ func TestALogSavedByWiresharkIsRead(t *testing.T) {
 		want[i].Bus = 0 // which it does not keep
 	}
 	for _, format := range []string{"pcap", "pcapng"} {
-		if got, _ := readAll(t, bytes.NewReader(runPeer(t, "editcap", "-F", format, path, "-"))); !slices.Equal(got, want) {
+		if got, _ := readAll(t, bytes.NewReader(runPeer(t, "editcap", "-F", format, path, "-"))); !slices.Equal(got,
+			want) {
 			t.Errorf("%s:\n got %s\nwant %s", format, brief(got), brief(want))
 		}
 	}

@@ -19,8 +19,9 @@ func TestLogsAsOtherProgramsWriteThem(t *testing.T) {
 		"vehicle-spy.csv": {five[0], "0.005000 1 132#0000000000000000", "0.015000 0 132#058D0F00FF0F0000"},
 		"savvycan-stale-rows.csv": {"0.000000 0 132#008D", "0.010000 0 132#018D",
 			"0.010000 0 132#028D", "1.010000 0 132#038D", "2.010000 0 132#048D", "3.010000 0 132#058D"},
-		"canedge-fd.asc": {"0.000000 0 123##00102030405060708090A0B0C", "0.001000 0 123##0000102030405060708090A0B0C0D0E0F"},
-		"cabana.csv":     {padded(strings.Join(five, "; "))},
+		"canedge-fd.asc": {"0.000000 0 123##00102030405060708090A0B0C",
+			"0.001000 0 123##0000102030405060708090A0B0C0D0E0F"},
+		"cabana.csv": {padded(strings.Join(five, "; "))},
 
 		"emulator-capitals.txt": five, "cl2000.txt": five, "canalyst.csv": five, "canking.txt": five, "gvret.txt": five,
 		"memorator.txt": five[:3], "pp2can.log": five[:3], "microchip.log": five[:3],
@@ -76,7 +77,8 @@ func TestKvasersPrograms(t *testing.T) {
 		{name: "CanKing", log: canKing +
 			" 0    00000132 X       1  1A     1.000000 T\n 1    00000132 R       2     1.100000 R\n" +
 			" 0    00000000            ErrorFrame     1.200000 R\n 0    00000132 FB      0    1.300000 R\n",
-			frames: "1.000000 0 00000132#1A sent; 1.100000 1 132#R2; 1.200000 0 20000080#0000000000000000; 1.300000 0 132##1"},
+			frames: "1.000000 0 00000132#1A sent; 1.100000 1 132#R2; 1.200000 0 20000080#0000000000000000; " +
+				"1.300000 0 132##1"},
 		{name: "CanKing in decimal", log: canKing + " 0    000000306       2  16 255     1.000000 R\n",
 			frames: "1.000000 0 132#10FF"},
 		{name: "Memorator", log: memorator +

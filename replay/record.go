@@ -158,7 +158,8 @@ func (e *recordError) Error() string {
 	case errors.Is(cause, fs.ErrNotExist):
 		why = "no such folder: create it, or choose another place"
 	case isDiskFull(cause):
-		why = "the disk is full (no space left): what was written so far is kept; free some space, or record to another disk"
+		why = "the disk is full (no space left): what was written so far is kept; " +
+			"free some space, or record to another disk"
 	}
 	return fmt.Sprintf("cannot record to %s: %s", plain.Text(e.path), why)
 }

@@ -95,7 +95,8 @@ func TestRecordWritesWholeLinesWhileTheSourceIsStalled(t *testing.T) {
 	go func() { _ = r.ReadFrame(new(can.Frame)) }()
 	defer close(source)
 	defer r.Close()
-	for deadline := time.Now().Add(30 * time.Second); strings.Count(recording(t, path), recordedLine) != frames; time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(30 * time.Second); strings.Count(recording(t, path),
+		recordedLine) != frames; time.Sleep(50 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("the last frames were never written")
 		}

@@ -146,8 +146,10 @@ func TestACutFileIsNeverMisread(t *testing.T) {
 					got = got[:len(got)-1]
 				}
 				for i, f := range got {
-					if f.ID != want[i].ID || string(f.Payload()) != string(want[i].Payload()) || f.Time != want[i].Time {
-						t.Fatalf("cut after %q: frame %d is %s, %+v", whole[max(n-40, 0):n], i+1, brief(got[i:]), summary)
+					if f.ID != want[i].ID || string(f.Payload()) != string(want[i].Payload()) ||
+						f.Time != want[i].Time {
+						t.Fatalf("cut after %q: frame %d is %s, %+v", whole[max(n-40, 0):n], i+1, brief(got[i:]),
+							summary)
 					}
 				}
 			}

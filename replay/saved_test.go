@@ -72,7 +72,8 @@ func TestAsPeopleSaveThem(t *testing.T) {
 				continue
 			}
 			got, summary, err := tryAll(strings.NewReader(save(sample(t, name))))
-			if err != nil || !slices.Equal(got, want) || summary.Format != format || summary.Skipped > 0 && saving != "title" {
+			if err != nil || !slices.Equal(got, want) || summary.Format != format ||
+				summary.Skipped > 0 && saving != "title" {
 				t.Errorf("%s, %s: got %s, %+v, %v", name, saving, brief(got), summary, err)
 			}
 		}
@@ -107,16 +108,20 @@ func TestSpreadsheets(t *testing.T) {
 		{name: "sep line and empty rows", log: "sep=;\n" + plain + ";;;;\n", frames: frames},
 		{name: "German truth", log: strings.ReplaceAll(plain, "FALSE", "FALSCH"), frames: frames},
 		{name: "exponents", log: rows("1,234567E+06", "1,244567E+06"), frames: frames},
-		{name: "whole numbers with a point", log: replacing(";0;", ";0.0;")(rows("1234567.0", "1244567.0")), frames: frames},
+		{name: "whole numbers with a point", log: replacing(";0;", ";0.0;")(rows("1234567.0", "1244567.0")),
+			frames: frames},
 		{name: "thousands", log: rows("1.234.567", "1.244.567"), frames: frames},
 		{name: "thousands by no-break space", log: rows("1\u00A0234\u00A0567", "1\xA0244\xA0567"), frames: frames},
 		{name: "columns reversed", frames: frames,
-			log: "D2,D1,LEN,Bus,Extended,ID,Time Stamp\n05,0A,2,0,false,00000132,1234567\n,09,1,0,false,0000020A,1244567\n"},
+			log: "D2,D1,LEN,Bus,Extended,ID,Time Stamp\n05,0A,2,0,false,00000132,1234567\n" +
+				",09,1,0,false,0000020A,1244567\n"},
 		{name: "decimal comma", log: "time;id;data\n1,234567;132;0A 05\n1,244567;20A;09\n", frames: frames},
-		{name: "rounded times", log: rows("1,70965E+15", "1,70965E+15"), frames: "- 0 132#0A05; - 0 20A#09", warning: "rounded"},
+		{name: "rounded times", log: rows("1,70965E+15", "1,70965E+15"), frames: "- 0 132#0A05; - 0 20A#09",
+			warning: "rounded"},
 		{name: "id as an exponent", log: plain + "1254567;1,00E+05;FALSE;Rx;0;1;9;0\n", frames: frames,
 			skipped: "line 4: a spreadsheet turned an id", warning: "into a number: 1"},
-		{name: "ids spelled out", log: plain + "1254567;20;FALSE;Rx;0;1;9;0\n1264567;100000;FALSE;Rx;0;1;9;0\n", frames: frames,
+		{name: "ids spelled out", log: plain + "1254567;20;FALSE;Rx;0;1;9;0\n1264567;100000;FALSE;Rx;0;1;9;0\n",
+			frames:  frames,
 			skipped: "line 4: a spreadsheet turned an id", warning: "into a number: 2"},
 		{name: "id that may be spelled out", log: plain + "1254567;300;FALSE;Rx;0;1;9;0\n",
 			frames: frames + "; 1.254567 0 300#09", warning: "may have been 3E2"},

@@ -67,7 +67,8 @@ func BenchmarkReadSample(b *testing.B) {
 func BenchmarkReadBus(b *testing.B) {
 	frames := make([]can.Frame, 20_000)
 	for i := range frames {
-		frames[i] = can.Frame{Time: time.Hour + time.Duration(i)*500*time.Microsecond, ID: uint32(i * 37 % 211), Len: uint8(min(8, 2+i*i%19))}
+		frames[i] = can.Frame{Time: time.Hour + time.Duration(i)*500*time.Microsecond, ID: uint32(i * 37 % 211),
+			Len: uint8(min(8, 2+i*i%19))}
 	}
 	for _, format := range []string{"candump", "gvret-csv", "asc"} {
 		content, _ := write(b, format, frames)

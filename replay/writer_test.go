@@ -39,7 +39,8 @@ func anyFrames(t *rapid.T, kinds []can.Flags, mostLost uint32) []can.Frame {
 	frames := make([]can.Frame, rapid.IntRange(1, 30).Draw(t, "count"))
 	for i := range frames {
 		now += time.Duration(rapid.IntRange(1001, 5e6).Draw(t, "step")) * time.Microsecond
-		f := can.Frame{Time: now, Bus: rapid.Uint16Range(0, 11).Draw(t, "bus"), Flags: rapid.SampledFrom(kinds).Draw(t, "kind")}
+		f := can.Frame{Time: now, Bus: rapid.Uint16Range(0, 11).Draw(t, "bus"),
+			Flags: rapid.SampledFrom(kinds).Draw(t, "kind")}
 		f.ID, f.Len = rapid.Uint32Range(0, can.MaxStandardID).Draw(t, "id"), rapid.Uint8Range(0, 8).Draw(t, "length")
 		if f.Is(can.Extended) {
 			f.ID = rapid.Uint32Range(0, can.MaxExtendedID).Draw(t, "long id")
@@ -58,7 +59,8 @@ func anyFrames(t *rapid.T, kinds []can.Flags, mostLost uint32) []can.Frame {
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
 	classic := []can.Flags{0, can.Extended}
-	most := append([]can.Flags{can.Remote, can.Remote | can.Extended, can.FD, can.FD | can.BRS | can.Extended, can.FD | can.ESI}, classic...)
+	most := append([]can.Flags{can.Remote, can.Remote | can.Extended, can.FD, can.FD | can.BRS | can.Extended,
+		can.FD | can.ESI}, classic...)
 	for format, holds := range map[string]struct {
 		kinds  []can.Flags
 		losses uint32
@@ -96,9 +98,11 @@ func TestRecordingFixture(t *testing.T) {
 }
 
 func TestWhatAFormatCannotHoldIsCounted(t *testing.T) {
-	frames := []can.Frame{{Time: -1}, {Lost: 2}, {Flags: can.Remote}, {Flags: can.Remote}, {Flags: can.Error}, {Flags: can.FD, Len: 12}}
+	frames := []can.Frame{{Time: -1}, {Lost: 2}, {Flags: can.Remote}, {Flags: can.Remote}, {Flags: can.Error},
+		{Flags: can.FD, Len: 12}}
 	content, warnings := write(t, "gvret-csv", frames)
-	for _, want := range []string{"remote frames; left out: 2", "error frames; left out: 1", "8 bytes; left out: 1", "lost", "before time zero"} {
+	for _, want := range []string{"remote frames; left out: 2", "error frames; left out: 1", "8 bytes; left out: 1",
+		"lost", "before time zero"} {
 		if !strings.Contains(strings.Join(warnings, "\n"), want) {
 			t.Errorf("no %q in %q", want, warnings)
 		}
@@ -120,8 +124,9 @@ func TestALogWithNoTimesGainsNoneByConversion(t *testing.T) {
 
 func TestFormatOf(t *testing.T) {
 	for path, want := range map[string]string{
-		"-": "candump", "a.b/x.log": "candump", "X.CSV": "gvret-csv", "x.asc.gz": "asc.gz", "x.pcapng.zst": "pcapng.zst",
-		"x.blf": "", "x": "", "x.gz": "",
+		"-": "candump", "a.b/x.log": "candump", "X.CSV": "gvret-csv", "x.asc.gz": "asc.gz",
+		"x.pcapng.zst": "pcapng.zst",
+		"x.blf":        "", "x": "", "x.gz": "",
 	} {
 		if got, err := replay.FormatOf(path); got != want || (err != nil) != (want == "") {
 			t.Errorf("%s: got %q, %v, want %q", path, got, err, want)

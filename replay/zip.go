@@ -128,7 +128,8 @@ func (l *Log) choose(files []archive.File) (archive.File, error) {
 	case l.inside != "":
 		return archive.File{}, fmt.Errorf("the zip holds no such file (it holds %s): check the name", sampleOf(files))
 	case len(logs) == 0:
-		return archive.File{}, fmt.Errorf("this zip holds no logs (it holds %s): ask for the recording itself", sampleOf(files))
+		return archive.File{}, fmt.Errorf("this zip holds no logs (it holds %s): ask for the recording itself",
+			sampleOf(files))
 	case len(logs) == 1:
 		return logs[0], nil
 	}

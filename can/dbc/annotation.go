@@ -233,7 +233,8 @@ func (p *parser) multiplexing(args []word) error {
 	return nil
 }
 
-var errMultiplexing = errors.New("want SG_MUL_VAL_ ID SIGNAL MULTIPLEXER FROM-TO, FROM-TO; with two signals of that message")
+var errMultiplexing = errors.New("want SG_MUL_VAL_ ID SIGNAL MULTIPLEXER FROM-TO, FROM-TO; " +
+	"with two signals of that message")
 
 func parseSpans(words []word) (spans []span, ok bool) {
 	var text strings.Builder

@@ -164,7 +164,8 @@ func TestBitsAgreeWithCanGo(t *testing.T) {
 
 func TestSignalAcrossNineBytes(t *testing.T) {
 	data := append(make([]byte, 55), 0x1F, 0x32, 0x54, 0x76, 0x98, 0xBA, 0xDC, 0xFE, 0xE0)
-	for layout, want := range map[string]uint64{"444|64@1+ (1,0)": 0x0FEDCBA987654321, "443|64@0+ (1,0)": 0xF32547698BADCFEE} {
+	for layout, want := range map[string]uint64{"444|64@1+ (1,0)": 0x0FEDCBA987654321,
+		"443|64@0+ (1,0)": 0xF32547698BADCFEE} {
 		s := signalOf(t, layout)
 		if got := s.bits.read(data); got != want {
 			t.Errorf("%s is %X, want %X", layout, got, want)
@@ -215,7 +216,8 @@ func TestPages(t *testing.T) {
 	if _, _, ok := m.Signal("Page").Page(); ok {
 		t.Error("the top multiplexer is on a page")
 	}
-	for data, want := range map[string]bool{"\x01\x04*": true, "\x01\x05*": false, "\x00\x04*": false, "\x01\x04": false} {
+	for data, want := range map[string]bool{"\x01\x04*": true, "\x01\x05*": false, "\x00\x04*": false,
+		"\x01\x04": false} {
 		if _, ok := m.Signal("V").Decode([]byte(data)); ok != want {
 			t.Errorf("V is present in %X: %v", data, ok)
 		}

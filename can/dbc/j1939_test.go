@@ -27,7 +27,8 @@ BO_ 306 Standard: 8 X
 		{"a standard id", protocol, 0x133, ""},
 		{"no word of J1939", "", 0x18FF50E5, ""},
 		{"by default", `BA_DEF_DEF_ "ProtocolType" "J1939";`, 0x18FF50E5, "Charger"},
-		{"the default overruled", `BA_DEF_DEF_ "ProtocolType" "J1939";` + "\n" + `BA_ "ProtocolType" "CAN";`, 0x18FF50E5, ""},
+		{"the default overruled", `BA_DEF_DEF_ "ProtocolType" "J1939";` + "\n" + `BA_ "ProtocolType" "CAN";`,
+			0x18FF50E5, ""},
 		{"one message", `BA_DEF_ BO_ "VFrameFormat" ENUM "StandardCAN","J1939PG";` + "\n" +
 			`BA_ "VFrameFormat" BO_ 2566869246 1;`, 0x18FF50E5, "Charger"},
 		{"but one message", protocol + `BA_ "VFrameFormat" BO_ 2550588916 1;`, 0x1806E7F4, ""},

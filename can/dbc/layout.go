@@ -82,9 +82,11 @@ func (p *parser) message(s *statement) error {
 	case id == orphanageID || m.Name == orphanage:
 		return nil
 	case m.ID > can.MaxExtendedID:
-		return fmt.Errorf("the id of %s has more than 29 bits; the message's signals are skipped with it", brief(m.Name))
+		return fmt.Errorf("the id of %s has more than 29 bits; the message's signals are skipped with it",
+			brief(m.Name))
 	case earlier != nil && earlier.Name != "":
-		p.warn(s.line, "message %s has the same id as %s on line %d, and is used in its place", brief(m.Name), brief(earlier.Name), earlier.line)
+		p.warn(s.line, "message %s has the same id as %s on line %d, and is used in its place", brief(m.Name),
+			brief(earlier.Name), earlier.line)
 	}
 	p.byID[id] = m
 	p.drafts = append(p.drafts, m)
@@ -94,7 +96,8 @@ func (p *parser) message(s *statement) error {
 // unknown deals with a line that begins with no keyword.
 func (p *parser) unknown(s *statement) error {
 	keyword := s.words[0].text
-	if strings.HasPrefix(strings.ToUpper(keyword), "BO_") || strings.Contains(s.text, ":") && brokenHeading.MatchString(s.text) {
+	if strings.HasPrefix(strings.ToUpper(keyword), "BO_") ||
+		strings.Contains(s.text, ":") && brokenHeading.MatchString(s.text) {
 		p.current = &draft{named: map[string][]*Signal{}}
 		return fmt.Errorf("%s should be BO_; the message's signals are skipped with it", brief(keyword))
 	}
@@ -193,7 +196,8 @@ func cleanNumbers(text string) string {
 	for i := range len(text) {
 		c := text[i]
 		plus := c == '+' && (last == '(' || last == ',')
-		zero := c == '0' && strings.IndexByte("|(,-", last) >= 0 && i+1 < len(text) && '0' <= text[i+1] && text[i+1] <= '9'
+		zero := c == '0' && strings.IndexByte("|(,-", last) >= 0 && i+1 < len(text) && '0' <= text[i+1] &&
+			text[i+1] <= '9'
 		if plus || zero {
 			continue
 		}

@@ -46,7 +46,8 @@ func readFile(path string) ([]byte, error) {
 }
 
 func tooLarge(name string) error {
-	return fmt.Errorf("%s is over the limit of %d MiB for a DBC file: keep only the messages that you need", name, maxSize>>20)
+	return fmt.Errorf("%s is over the limit of %d MiB for a DBC file: keep only the messages that you need", name,
+		maxSize>>20)
 }
 
 // Parse reads a DBC file's text, in UTF-8, UTF-16 or Windows-1252; name is for messages.
@@ -74,7 +75,8 @@ func Parse(name string, text []byte) (*Database, error) {
 		}
 	}
 	if !p.recognised {
-		return nil, fmt.Errorf("%s is not a DBC file: it has no VERSION, BU_ or BO_ line; export the database in DBC format", name)
+		return nil, fmt.Errorf("%s is not a DBC file: it has no VERSION, BU_ or BO_ line; "+
+			"export the database in DBC format", name)
 	}
 	return p.finish(name), nil
 }

@@ -36,8 +36,10 @@ const first, second = "T=25°C State=1(On)", "V=7(Seven)"
 func TestAnnotations(t *testing.T) {
 	d := mustParse(t, sound)
 	a, b := named(d, "First"), named(d, "Second")
-	got := fmt.Sprintf("%q", []any{a.Sender, a.Period, a.Comment, a.Signal("T").Comment, b.Sender, b.Period, d.Warnings})
-	want := fmt.Sprintf("%q", []any{"Pack", 12500 * time.Microsecond, "Two\nBO_ lines, \"quoted\"; // and all", `C:\logs\`, "", time.Second, []string{}})
+	got := fmt.Sprintf("%q", []any{a.Sender, a.Period, a.Comment, a.Signal("T").Comment, b.Sender, b.Period,
+		d.Warnings})
+	want := fmt.Sprintf("%q", []any{"Pack", 12500 * time.Microsecond, "Two\nBO_ lines, \"quoted\"; // and all",
+		`C:\logs\`, "", time.Second, []string{}})
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
@@ -56,18 +58,19 @@ func TestWaysOfSaving(t *testing.T) {
 		return text
 	}
 	for name, text := range map[string]string{
-		"UTF-16 LE":          utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16 BE":          utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16 LE, no BOM":  utf16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"UTF-16 BE, no BOM":  utf16(unicode.BigEndian, unicode.IgnoreBOM),
-		"mixed encodings":    sound + "CM_ \"\xB5\";",
-		"CRLF":               strings.ReplaceAll(sound, "\n", "\r\n"),
-		"CR":                 strings.ReplaceAll(sound, "\n", "\r"),
-		"tabs":               strings.ReplaceAll(sound, " ", "\t"),
-		"no-break spaces":    strings.ReplaceAll(sound, " ", "\u00A0"),
-		"blank lines":        strings.ReplaceAll(sound, "\n", "\n\n"),
-		"trailing blanks":    strings.ReplaceAll(sound, "\n", " \n"),
-		"no semicolons":      strings.NewReplacer(" ;\n", "\n", "0;\n", "0\n", "5;\n", "5\n", "all\";\n", "all\"\n").Replace(sound),
+		"UTF-16 LE":         utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16 BE":         utf16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-16 LE, no BOM": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"UTF-16 BE, no BOM": utf16(unicode.BigEndian, unicode.IgnoreBOM),
+		"mixed encodings":   sound + "CM_ \"\xB5\";",
+		"CRLF":              strings.ReplaceAll(sound, "\n", "\r\n"),
+		"CR":                strings.ReplaceAll(sound, "\n", "\r"),
+		"tabs":              strings.ReplaceAll(sound, " ", "\t"),
+		"no-break spaces":   strings.ReplaceAll(sound, " ", "\u00A0"),
+		"blank lines":       strings.ReplaceAll(sound, "\n", "\n\n"),
+		"trailing blanks":   strings.ReplaceAll(sound, "\n", " \n"),
+		"no semicolons": strings.NewReplacer(" ;\n", "\n", "0;\n", "0\n", "5;\n", "5\n", "all\";\n",
+			"all\"\n").Replace(sound),
 		"one line":           strings.ReplaceAll(sound, " ;\nVAL_", " ; VAL_"),
 		"lines run together": strings.ReplaceAll(sound, "\n SG_", " SG_"),
 		"remarks":            strings.ReplaceAll(sound, "Pack\n", "Pack // it's \"ours\n"),
@@ -84,15 +87,22 @@ func TestOddButReadable(t *testing.T) {
 	for _, c := range []struct{ text, frame, want string }{
 		{"BO_ 419361024 NoFlag: 1 N\n SG_ V : 0|8@1+ (1,0)\nVAL_ 2566844672 V 1 \"One\";", "18FEF100#01", "V=1(One)"},
 		{"BO_ 2147483649 Flag: 1 N\n SG_ V : 0|8@1+ (1,0)\nVAL_ 1 V 1 \"One\";", "00000001#01", "V=1(One)"},
-		{"BO_ 0x10 12V-Bus :01\nSG_ 1st.Zelle[°]: 00|08@1+ ( +.5 , -01 ) [-1.79769313486232E+308|1.79769313486232E+308] \"V\"", "010#04", "1st.Zelle[°]=1V"},
-		{"BO_ 1 M: 1 N\n SG_ " + strings.Repeat("x", 200) + " : 0|8@1+ (1,0)", "001#01", strings.Repeat("x", 200) + "=1"},
-		{"BO_ 1 M: 2 N\n SG_ P m : 0|8@1+ (1,0)\n SG_ V m0 : 8|8@1+ (1,0)\n SG_ V m1 : 8|8@1+ (2,0)", "001#0103", "P=1 V=6"},
+		{"BO_ 0x10 12V-Bus :01\nSG_ 1st.Zelle[°]: 00|08@1+ ( +.5 , " +
+			"-01 ) [-1.79769313486232E+308|1.79769313486232E+308] \"V\"", "010#04", "1st.Zelle[°]=1V"},
+		{"BO_ 1 M: 1 N\n SG_ " + strings.Repeat("x", 200) + " : 0|8@1+ (1,0)", "001#01",
+			strings.Repeat("x", 200) + "=1"},
+		{"BO_ 1 M: 2 N\n SG_ P m : 0|8@1+ (1,0)\n SG_ V m0 : 8|8@1+ (1,0)\n SG_ V m1 : 8|8@1+ (2,0)", "001#0103",
+			"P=1 V=6"},
 		{"BO_ 1 M: 1 N\n SG_ V : 0|8@1+ (1,0) [0|1] \"\" A B;", "001#FF", "V=255"},
-		{"VAL_TABLE_ T 0x1 \"One\" 2.0 \"Two\";\nBO_ 1 M: 1 N\n SG_ V : 0|8@1+ (1,0)\nVAL_ 1 V T;", "001#02", "V=2(Two)"},
-		{"BO_ 1 M: 8 N\n SG_ V : 0|64@1+ (1,0)\nVAL_ 1 V 18446744073709551614 \"A\" 18446744073709551615 \"B\";", "001#FEFFFFFFFFFFFFFF", "V=18446744073709551614(A)"},
+		{"VAL_TABLE_ T 0x1 \"One\" 2.0 \"Two\";\nBO_ 1 M: 1 N\n SG_ V : 0|8@1+ (1,0)\nVAL_ 1 V T;", "001#02",
+			"V=2(Two)"},
+		{"BO_ 1 M: 8 N\n SG_ V : 0|64@1+ (1,0)\nVAL_ 1 V 18446744073709551614 \"A\" 18446744073709551615 \"B\";",
+			"001#FEFFFFFFFFFFFFFF", "V=18446744073709551614(A)"},
 		{"BO_ 1 M: 4 N\n SG_ V : 0|32@1- (1,0)\nSIG_VALTYPE_ 1 V 1\nVAL_ 1 V 1 \"One\"", "001#0000803F", "V=1(One)"},
-		{"BO_ 1 M: 2 N\n SG_ P M : 0|8@1+ (1,0)\n SG_ V m0 : 8|8@1+ (1,0)\nSG_MUL_VAL_ 1 V P 1 - 3,\n 2-4;", "001#0207", "P=2 V=7"},
-		{"BO_ 1 M: 12 N\n SG_ V : 88|8@1+ (1,0)\nVAL_ 9 Gone 0 \"x\";\nVAL_ Env 0 \"x\";", "001##000000000000000000000002A", "V=42"},
+		{"BO_ 1 M: 2 N\n SG_ P M : 0|8@1+ (1,0)\n SG_ V m0 : 8|8@1+ (1,0)\nSG_MUL_VAL_ 1 V P 1 - 3,\n 2-4;",
+			"001#0207", "P=2 V=7"},
+		{"BO_ 1 M: 12 N\n SG_ V : 88|8@1+ (1,0)\nVAL_ 9 Gone 0 \"x\";\nVAL_ Env 0 \"x\";",
+			"001##000000000000000000000002A", "V=42"},
 	} {
 		d := mustParse(t, c.text)
 		if got := show(t, d, c.frame); got != c.want || len(d.Warnings) > 0 {
@@ -127,7 +137,8 @@ func TestBadLineCostsOnlyItself(t *testing.T) {
 			if a, b := show(t, d, "100#4101"), show(t, d, "101#07"); a != first || b != second {
 				t.Errorf("%q on line %d: decodes %q and %q", bad, at+1, a, b)
 			}
-			if len(d.Warnings) != 1 || !strings.HasPrefix(d.Warnings[0], fmt.Sprintf("test.dbc:%d: ", at+1)) || strings.Contains(d.Warnings[0], "\x1B") {
+			if len(d.Warnings) != 1 || !strings.HasPrefix(d.Warnings[0], fmt.Sprintf("test.dbc:%d: ", at+1)) ||
+				strings.Contains(d.Warnings[0], "\x1B") {
 				t.Errorf("%q on line %d: warnings %q", bad, at+1, d.Warnings)
 			}
 		}
@@ -149,7 +160,8 @@ func TestSignalsOfABadMessageJoinNoOther(t *testing.T) {
 func TestDoubtIsWarnedOf(t *testing.T) {
 	const paged = "BO_ 1 M: 2 N\n SG_ P M : 0|4@1+ (1,0)\n SG_ Q m0M : 4|4@1+ (1,0)\n SG_ V m0 : 8|8@1+ (1,0)\n"
 	for _, c := range []struct{ text, want, warning string }{
-		{"BO_ 1 A: 1 N\n SG_ X : 0|8@1+ (1,0)\nBO_ 1 B: 1 N\n SG_ Y : 0|8@1+ (1,0)", "Y=0", `3: message "B" has the same id as "A"`},
+		{"BO_ 1 A: 1 N\n SG_ X : 0|8@1+ (1,0)\nBO_ 1 B: 1 N\n SG_ Y : 0|8@1+ (1,0)", "Y=0",
+			`3: message "B" has the same id as "A"`},
 		{"BO_ 1 A: 2 N\n SG_ X : 0|8@1+ (1,0)\n SG_ X : 8|8@1+ (1,0)", "X=0 X_2=7", `3: the message already has`},
 		{paged + "SG_MUL_VAL_ 1 V Q 5-4;", "P=0 Q=0", "5: line skipped"},
 		{paged + "SG_MUL_VAL_ 1 V Nobody 0-0;", "P=0 Q=0", "5: line skipped"},
@@ -158,7 +170,8 @@ func TestDoubtIsWarnedOf(t *testing.T) {
 		{paged + strings.Repeat("junk\n", maxWarnings+5), "P=0 Q=0 V=7", "and 5 more warnings"},
 	} {
 		d := mustParse(t, c.text)
-		if got := show(t, d, "001#0007"); got != c.want || !strings.Contains(strings.Join(d.Warnings, "\n"), c.warning) {
+		if got := show(t, d, "001#0007"); got != c.want ||
+			!strings.Contains(strings.Join(d.Warnings, "\n"), c.warning) {
 			t.Errorf("%s\ngot %q and warnings %q, want %q and %q", c.text, got, d.Warnings, c.want, c.warning)
 		}
 	}
@@ -166,7 +179,8 @@ func TestDoubtIsWarnedOf(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	folder := t.TempDir()
-	for name, text := range map[string]string{"empty": "", "log": "(0.1) can0 132#1027\n", "large": sound, "many": strings.Repeat("BO_ 1 M: 1 N\n", maxDefinitions+1)} {
+	for name, text := range map[string]string{"empty": "", "log": "(0.1) can0 132#1027\n", "large": sound,
+		"many": strings.Repeat("BO_ 1 M: 1 N\n", maxDefinitions+1)} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -174,7 +188,8 @@ func TestRefusals(t *testing.T) {
 	if err := os.Truncate(filepath.Join(folder, "large"), maxSize+1); err != nil {
 		t.Fatal(err)
 	}
-	for name, want := range map[string]string{"empty": "not a DBC file", "log": "not a DBC file", "large": "limit of 32 MiB", "many": "limit of 131072", "absent": "cannot read", ".": "cannot read"} {
+	for name, want := range map[string]string{"empty": "not a DBC file", "log": "not a DBC file",
+		"large": "limit of 32 MiB", "many": "limit of 131072", "absent": "cannot read", ".": "cannot read"} {
 		if _, err := Load(filepath.Join(folder, name)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", name, err, want)
 		}

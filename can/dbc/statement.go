@@ -137,7 +137,8 @@ func quotedLength(text string, mayWrap bool) (length int, ok bool) {
 // hidesHeading reports whether a remark is a BO_ line that was commented out without its signals.
 func hidesHeading(text string) bool {
 	line, next, _ := strings.Cut(text, "\n")
-	return strings.HasPrefix(strings.TrimLeft(line, "/ \t"), "BO_ ") && strings.HasPrefix(strings.TrimLeft(next, " \t"), "SG_ ")
+	return strings.HasPrefix(strings.TrimLeft(line, "/ \t"), "BO_ ") &&
+		strings.HasPrefix(strings.TrimLeft(next, " \t"), "SG_ ")
 }
 
 // endsLine reports whether text is a semicolon and then nothing more on its line.

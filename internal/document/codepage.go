@@ -21,7 +21,8 @@ var notWestern = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(strings.Join([]string{
 		`[\x{80}-\x{9F}\x{FFFD}]`, // bytes that it does not use
 		// Cyrillic, Greek and the East Asian scripts: words with no plain letter.
-		letter + `{4}`, `(?:^|[^\pL])` + letter + `{2,}(?:$|[^\pL])`, sign + letter + `[^ -~]|` + letter + `[^ -~\s]` + sign,
+		letter + `{4}`, `(?:^|[^\pL])` + letter + `{2,}(?:$|[^\pL])`,
+		sign + letter + `[^ -~]|` + letter + `[^ -~\s]` + sign,
 		// Central European and Turkish letters, which become signs inside words, or letters of no one language.
 		`\pL[³¹¿¾¥£¯º¼]\pL|\pL³?[¹¿¾¥]|(?:^|\s)[³£¯¾]\pL`, `ì\pL`, `[aeiou]ù\pL|[^oO\PL]ù\pL`, `[ýþð]`,
 		`(?s)ø.*[áíšž]|[áíšž].*ø`,
@@ -48,7 +49,8 @@ func fromCodePage(saved []byte) ([]byte, error) {
 		return r >= utf8.RuneSelf && !strings.ContainsRune(sameEverywhere, r) && bytes.ContainsRune(guessed, r)
 	}
 	if line := firstWith(&root, isGuess); line > 0 {
-		return nil, fmt.Errorf("line %d: the text is not UTF-8, and its code page cannot be told: save the file as UTF-8", line)
+		return nil, fmt.Errorf("line %d: the text is not UTF-8, and its code page cannot be told: "+
+			"save the file as UTF-8", line)
 	}
 	return text, nil
 }

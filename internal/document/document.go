@@ -44,7 +44,8 @@ func parse(text []byte) (*yaml.Node, error) {
 	case errors.Is(err, io.EOF):
 		return nil, errors.New("it is empty: begin it with version: 1")
 	case err != nil:
-		return nil, fmt.Errorf("%w: this is not YAML; check the indentation (blanks, not tabs) and the quotes", oneLine(err))
+		return nil, fmt.Errorf("%w: this is not YAML; check the indentation (blanks, not tabs) and the quotes",
+			oneLine(err))
 	case first.Content[0].Kind != yaml.MappingNode:
 		return nil, errors.New("it is not a YAML mapping: begin it with version: 1")
 	}
@@ -152,7 +153,8 @@ func (c *checker) checkMapping(node *yaml.Node, t reflect.Type) error {
 			for i, f := range fields {
 				names[i] = f.Name
 			}
-			return fmt.Errorf("line %d: there is no key %q here: use %s", key.Line, key.Value, strings.Join(names, ", "))
+			return fmt.Errorf("line %d: there is no key %q here: use %s", key.Line, key.Value,
+				strings.Join(names, ", "))
 		}
 		if err := c.check(pair[1], want); err != nil {
 			return err

@@ -20,7 +20,8 @@ type sample struct {
 func TestEncodingsAndLineEndings(t *testing.T) {
 	const text = "version: 1\nname: 25 °C\nwait: 2s\n"
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
-	for _, saved := range []string{text, "\ufeff" + text, utf16, strings.ReplaceAll(text, "°", "\xb0"), strings.ReplaceAll(text, "\n", "\r\n"), "---\n" + text + "---\n"} {
+	for _, saved := range []string{text, "\ufeff" + text, utf16, strings.ReplaceAll(text, "°", "\xb0"),
+		strings.ReplaceAll(text, "\n", "\r\n"), "---\n" + text + "---\n"} {
 		var got sample
 		if err := Decode([]byte(saved), 1, &got); err != nil || got.Name != "25 °C" || got.Wait != 2*time.Second {
 			t.Errorf("%q gives %+v, %v", saved, got, err)

@@ -27,8 +27,10 @@ func TestCodePages(t *testing.T) {
 		}
 		return saved
 	}
-	for _, name := range []string{"Größe über 25 °C", "Défaut où l’été – Peña", "Søren på Ærø", "Tensão não, ação", "città è 5 m²"} {
-		for _, e := range []encoding.Encoding{charmap.Windows1252, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)} {
+	for _, name := range []string{"Größe über 25 °C", "Défaut où l’été – Peña", "Søren på Ærø", "Tensão não, ação",
+		"città è 5 m²"} {
+		for _, e := range []encoding.Encoding{charmap.Windows1252,
+			unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)} {
 			if got := nameIn(save(e, "name: "+name)); got != name {
 				t.Errorf("%s in %v gives %s", name, e, got)
 			}
@@ -39,7 +41,8 @@ func TestCodePages(t *testing.T) {
 		"バッテリー": japanese.ShiftJIS, "Měření napětí": charmap.Windows1250, "Błąd ogniwa": charmap.Windows1250,
 		"Yalıtım": charmap.Windows1254,
 	} {
-		if got := nameIn(save(e, "name: "+name)); !strings.HasPrefix(got, "line 2: ") || !strings.Contains(got, "code page") {
+		if got := nameIn(save(e, "name: "+name)); !strings.HasPrefix(got, "line 2: ") ||
+			!strings.Contains(got, "code page") {
 			t.Errorf("%s in %v gives %s", name, e, got)
 		}
 		if got := nameIn(save(e, "name: pack # "+name)); got != "pack" {

@@ -34,7 +34,8 @@ func (c *cursor[S]) past(to limit) bool {
 }
 
 func (c *cursor[S]) clone() cursor[S] {
-	return cursor[S]{state: c.state.Clone(), spool: c.spool, fed: c.fed, frames: c.frames, at: c.at, time: c.time, untimed: c.untimed}
+	return cursor[S]{state: c.state.Clone(), spool: c.spool, fed: c.fed, frames: c.frames, at: c.at, time: c.time,
+		untimed: c.untimed}
 }
 
 func (c *cursor[S]) apply(e *entry) {

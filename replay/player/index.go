@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// maxCheckpoints bounds memory. In an hour of full bus they lie 65,536 frames apart, which is the most that a seek feeds.
+	// maxCheckpoints bounds memory. In an hour of full bus they lie 65,536 frames apart, which is the most that a
+	// seek feeds.
 	maxCheckpoints = 256
 	// untimedPeriod is the time given to each frame of a log with no clock: about a half-loaded bus at 500 kbit/s.
 	untimedPeriod = 500 * time.Microsecond

@@ -160,7 +160,8 @@ func TestEveryMoveGivesTheStateOfPlayingFromTheStart(t *testing.T) {
 			}
 			fed, at := p.cursor.fed, p.Status().At
 			if *p.State() != states[fed] || states[fed].now > at || whole && fed < count && states[fed+1].now <= at {
-				t.Fatalf("%d entries: at %v after %d, the state is %+v, want %+v", count, at, fed, *p.State(), states[fed])
+				t.Fatalf("%d entries: at %v after %d, the state is %+v, want %+v", count, at, fed, *p.State(),
+					states[fed])
 			}
 		}
 	}

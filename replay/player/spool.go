@@ -34,7 +34,8 @@ func (s *spool) add(e *entry) error {
 	}
 	if s.pending == blockEntries {
 		if err := s.flush(); err != nil {
-			return fmt.Errorf("cannot keep the frames for seeking (%w): free some space there, or set TMPDIR to another folder", err)
+			return fmt.Errorf("cannot keep the frames for seeking (%w): "+
+				"free some space there, or set TMPDIR to another folder", err)
 		}
 	}
 	s.tail.add(e)

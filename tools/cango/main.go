@@ -59,16 +59,19 @@ func load(path string) (map[uint32]*descriptor.Message, error) {
 			m := &descriptor.Message{Name: string(def.Name), ID: def.MessageID.ToCAN()}
 			for _, s := range def.Signals {
 				m.Signals = append(m.Signals, &descriptor.Signal{
-					Name: string(s.Name), Start: uint8(s.StartBit), Length: uint8(s.Size), Scale: s.Factor, Offset: s.Offset,
+					Name: string(s.Name), Start: uint8(s.StartBit), Length: uint8(s.Size), Scale: s.Factor,
+					Offset:      s.Offset,
 					IsBigEndian: s.IsBigEndian, IsSigned: s.IsSigned,
-					IsMultiplexer: s.IsMultiplexerSwitch, IsMultiplexed: s.IsMultiplexed, MultiplexerValue: uint(s.MultiplexerSwitch),
+					IsMultiplexer: s.IsMultiplexerSwitch, IsMultiplexed: s.IsMultiplexed,
+					MultiplexerValue: uint(s.MultiplexerSwitch),
 				})
 			}
 			db.Messages, messages[m.ID] = append(db.Messages, m), m
 		case *dbc.ValueDescriptionsDef:
 			if s, ok := db.Signal(def.MessageID.ToCAN(), string(def.SignalName)); ok {
 				for _, v := range def.ValueDescriptions {
-					s.ValueDescriptions = append(s.ValueDescriptions, &descriptor.ValueDescription{Value: int64(v.Value), Description: v.Description})
+					s.ValueDescriptions = append(s.ValueDescriptions,
+						&descriptor.ValueDescription{Value: int64(v.Value), Description: v.Description})
 				}
 			}
 		}
@@ -102,7 +105,8 @@ func run(messages map[uint32]*descriptor.Message, path string) error {
 }
 
 func decode(m *descriptor.Message, data can.Data) record {
-	r := record{ID: fmt.Sprintf("%03X", m.ID), Message: m.Name, Signals: map[string]float64{}, Labels: map[string]string{}}
+	r := record{ID: fmt.Sprintf("%03X", m.ID), Message: m.Name, Signals: map[string]float64{},
+		Labels: map[string]string{}}
 	var page uint64
 	if multiplexer, ok := m.MultiplexerSignal(); ok {
 		page = multiplexer.UnmarshalUnsigned(data)

@@ -28,13 +28,15 @@ type layout struct {
 
 var layouts = map[string]layout{
 	"candump-screen": {"", func(f *can.Frame) string {
-		return fmt.Sprintf(" (%017.6f)  can%d  %s   [%d]  % X", f.Time.Seconds(), f.Bus, f.AppendID(nil), f.Len, f.Payload())
+		return fmt.Sprintf(" (%017.6f)  can%d  %s   [%d]  % X", f.Time.Seconds(), f.Bus, f.AppendID(nil), f.Len,
+			f.Payload())
 	}},
 	"battery-emulator": {"", func(f *can.Frame) string {
 		return fmt.Sprintf("(%.3f) rx%d %X [%d] % X", f.Time.Seconds(), 2*f.Bus, f.ID, f.Len, f.Payload())
 	}},
 	"python-can-csv": {"timestamp,arbitration_id,extended,remote,error,dlc,data\n", func(f *can.Frame) string {
-		return fmt.Sprintf("%.6f,%#x,0,0,0,%d,%s", f.Time.Seconds(), f.ID, f.Len, base64.StdEncoding.EncodeToString(f.Payload()))
+		return fmt.Sprintf("%.6f,%#x,0,0,0,%d,%s", f.Time.Seconds(), f.ID, f.Len,
+			base64.StdEncoding.EncodeToString(f.Payload()))
 	}},
 	"trc": {";$FILEVERSION=2.1\n;$COLUMNS=O,T,B,I,d,R,L,D\n", func(f *can.Frame) string {
 		return fmt.Sprintf("%13.3f DT %d %04X Rx - %d % X", 1000*f.Time.Seconds(), f.Bus+1, f.ID, f.Len, f.Payload())
@@ -47,7 +49,8 @@ var layouts = map[string]layout{
 		return fmt.Sprintf("%.6f %dR11 %03X % X", f.Time.Seconds(), f.Bus+1, f.ID, f.Payload())
 	}},
 	"canhacker": {"@ TEXT @ 3 @\n", func(f *can.Frame) string {
-		return fmt.Sprintf("%09.6f\t%d\t00000004\t%03X\t%d\t% X\t00000000\t", (f.Time % time.Minute).Seconds(), f.Bus+1, f.ID, f.Len, f.Payload())
+		return fmt.Sprintf("%09.6f\t%d\t00000004\t%03X\t%d\t% X\t00000000\t", (f.Time % time.Minute).Seconds(),
+			f.Bus+1, f.ID, f.Len, f.Payload())
 	}},
 	"table": {"Time (ms)\tCh\tCAN ID\tLen\tData\n", func(f *can.Frame) string {
 		return fmt.Sprintf("%d\t%d\t%#x\t%d\t% x", f.Time.Milliseconds(), f.Bus, f.ID, f.Len, f.Payload())

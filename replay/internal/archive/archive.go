@@ -46,10 +46,14 @@ func List(r io.ReaderAt, size int64) ([]File, error) {
 	case errors.Is(err, errTooMany), err == nil && len(archive.File) > maxFiles:
 		return nil, errTooMany
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
-		return nil, errors.New("the zip is cut short, damaged, or one part of several: copy it again, or unpack it first")
+		return nil, errors.New("the zip is cut short, damaged, or one part of several: " +
+			"copy it again, or unpack it first")
 	}
-	archive.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
-	archive.RegisterDecompressor(zstd.ZipMethodWinZip, zstd.ZipDecompressor(zstd.WithDecoderMaxWindow(format.MaxWindow)))
+	archive.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser {
+		return io.NopCloser(bzip2.NewReader(r))
+	})
+	archive.RegisterDecompressor(zstd.ZipMethodWinZip,
+		zstd.ZipDecompressor(zstd.WithDecoderMaxWindow(format.MaxWindow)))
 
 	var files []File
 	taken := map[string]bool{}
@@ -92,7 +96,8 @@ func (f File) Open() (io.ReadCloser, error) {
 	}
 	content, err := f.entry.Open()
 	if errors.Is(err, zip.ErrAlgorithm) {
-		return nil, fmt.Errorf("the zip is packed in a way that is not read here (method %d): unpack it first", f.entry.Method)
+		return nil, fmt.Errorf("the zip is packed in a way that is not read here (method %d): unpack it first",
+			f.entry.Method)
 	} else if err != nil {
 		return nil, fmt.Errorf("the zip is damaged (%w): copy the file again", err)
 	}

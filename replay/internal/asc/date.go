@@ -9,7 +9,8 @@ import (
 
 // months holds English and German names, with Mär in UTF-8 and in Windows-1252, in either case.
 var months = [...][]string{
-	1: {"jan", "jän", "j\xE4n"}, {"feb"}, {"mar", "mrz", "mär", "mÄr", "m\xE4r", "m\xC4r"}, {"apr"}, {"may", "mai"}, {"jun"},
+	1: {"jan", "jän", "j\xE4n"}, {"feb"}, {"mar", "mrz", "mär", "mÄr", "m\xE4r", "m\xC4r"},
+	{"apr"}, {"may", "mai"}, {"jun"},
 	{"jul"}, {"aug"}, {"sep"}, {"oct", "okt"}, {"nov"}, {"dec", "dez"},
 }
 

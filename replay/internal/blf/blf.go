@@ -51,7 +51,8 @@ func open(r *bufio.Reader, notes *format.Notes) (can.Reader, error) {
 		return nil, fmt.Errorf("the header of this BLF file is damaged: it claims %d bytes; copy the file again", size)
 	}
 	c := &containers{file: file, notes: notes, statedSize: int64(le.Uint64(head[16:]))}
-	return &reader{objects: cursor.New(bufio.NewReaderSize(c, 64<<10)), notes: notes, start: date(head[40:])}, file.Skip(size)
+	objects := cursor.New(bufio.NewReaderSize(c, 64<<10))
+	return &reader{objects: objects, notes: notes, start: date(head[40:])}, file.Skip(size)
 }
 
 // date reads a Windows SYSTEMTIME as UTC, for it has no zone. No date, or an impossible one, is 0.
@@ -90,7 +91,8 @@ func (r *reader) object(f *can.Frame) (found bool, err error) {
 	}
 	r.count, r.lost = r.count+1, false
 	kind, isFrame := frameKinds(h.kind)
-	if h.size > format.MaxBlock || isFrame && (h.size > maxFrameObject || h.headerSize < frameHeader || h.size < h.headerSize+kind.least) {
+	impossible := h.size > maxFrameObject || h.headerSize < frameHeader || h.size < h.headerSize+kind.least
+	if h.size > format.MaxBlock || isFrame && impossible {
 		r.notes.Skip("object %d: its size of %d bytes is impossible", r.count, h.size)
 		r.objects.Pass(len(signature))
 		r.lost = true
@@ -146,7 +148,8 @@ type header struct {
 func nextHeader(c *cursor.Cursor) (h header, passed int64, err error) {
 	for start := c.Offset; ; c.Pass(len(signature)) {
 		_, err := c.Find(signature)
-		if rest := c.Rest(); errors.Is(err, io.ErrUnexpectedEOF) && len(rest) > 0 && !bytes.Contains(rest, signature[:1]) {
+		if rest := c.Rest(); errors.Is(err, io.ErrUnexpectedEOF) && len(rest) > 0 &&
+			!bytes.Contains(rest, signature[:1]) {
 			c.Pass(len(rest)) // the last object's padding
 			_, err = c.Peek(1)
 		}

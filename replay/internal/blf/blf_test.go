@@ -25,7 +25,8 @@ func objects(frames []can.Frame) (stream []byte) {
 }
 
 func storedContainer(content []byte) []byte {
-	return synth.Pack("LOBJ", uint16(16), uint16(1), uint32(32+len(content)), uint32(10), uint64(0), uint64(len(content)), content, make([]byte, len(content)%4))
+	return synth.Pack("LOBJ", uint16(16), uint16(1), uint32(32+len(content)), uint32(10), uint64(0),
+		uint64(len(content)), content, make([]byte, len(content)%4))
 }
 
 func TestContainers(t *testing.T) {
@@ -35,17 +36,20 @@ func TestContainers(t *testing.T) {
 	}
 	other := synth.BLFObject(65, 0, bytes.Repeat([]byte("LOBJ."), 20001)) // larger than any buffer
 	stream := slices.Concat(objects(frames[:50]), other, objects(frames[50:150]))
-	file := slices.Concat(synth.BLFHeader(), storedContainer(stream[:97]), storedContainer(nil), synth.BLFContainer(stream[97:]), objects(frames[150:]))
+	file := slices.Concat(synth.BLFHeader(), storedContainer(stream[:97]), storedContainer(nil),
+		synth.BLFContainer(stream[97:]), objects(frames[150:]))
 	binarytest.Read(t, Format, file).Want(t, frames, "")
 }
 
 func TestObjectTypes(t *testing.T) {
 	data := [64]byte{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}
 	fd := func(flags, code, fdFlags, length uint8) []byte {
-		return synth.Pack(uint16(2), flags, code, uint32(0x132), make([]byte, 5), fdFlags, length, make([]byte, 5), data)
+		return synth.Pack(uint16(2), flags, code, uint32(0x132), make([]byte, 5), fdFlags, length, make([]byte, 5),
+			data)
 	}
 	fd64 := func(flags uint32, length, direction, end uint8) []byte {
-		return synth.Pack([]byte{2, length, length, 0}, uint64(0x132), flags, make([]byte, 18), direction, end, uint32(0), data[:8])
+		return synth.Pack([]byte{2, length, length, 0}, uint64(0x132), flags, make([]byte, 18), direction, end,
+			uint32(0), data[:8])
 	}
 	for _, c := range []struct {
 		kind uint32
@@ -100,7 +104,8 @@ func TestDamageCostsOnlyItsPart(t *testing.T) {
 		"size of 36 bytes":   synth.BLFObject(1, 0, make([]byte, 4)),
 		"time is impossible": synth.BLFObject(1, format.MaxTime+time.Hour, make([]byte, 16)),
 	} {
-		file := append(synth.BLFHeader(), storedContainer(slices.Concat(objects(frames[:9]), junk, objects(frames[9:])))...)
+		file := append(synth.BLFHeader(),
+			storedContainer(slices.Concat(objects(frames[:9]), junk, objects(frames[9:])))...)
 		binarytest.Read(t, Format, file).Want(t, frames, want)
 	}
 }

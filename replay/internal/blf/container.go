@@ -140,6 +140,7 @@ func (c *containers) copy(to *bytes.Buffer, from io.Reader, n int64) error {
 }
 
 func overLimit(at int64, verb string) error {
-	return fmt.Errorf("the BLF block at byte %d %s more than the limit of %d MiB: the file is probably damaged; copy or export it again",
+	return fmt.Errorf("the BLF block at byte %d %s more than the limit of %d MiB: the file is probably damaged; "+
+		"copy or export it again",
 		at, verb, format.MaxBlock>>20)
 }

@@ -118,7 +118,8 @@ func (r *reader) header() error {
 		return nil
 	}
 	if r.version = head[len(prefix)]; r.version != '2' && r.version != '3' {
-		return fmt.Errorf("this is a CANserver log of version %q, and only 2 and 3 are known: convert it with the maker's tool", r.version)
+		return fmt.Errorf("this is a CANserver log of version %q, and only 2 and 3 are known: "+
+			"convert it with the maker's tool", r.version)
 	}
 	r.lost = false
 	r.file.Pass(len(head))
@@ -145,7 +146,8 @@ func (r *reader) time() error {
 	}
 	microseconds := binary.LittleEndian.Uint64(record[1:])
 	base := time.Duration(microseconds) * time.Microsecond
-	if microseconds > uint64((format.MaxTime-time.Hour)/time.Microsecond) || r.lost && r.dated && (base < r.base || base > r.base+maxStep) {
+	if microseconds > uint64((format.MaxTime-time.Hour)/time.Microsecond) ||
+		r.lost && r.dated && (base < r.base || base > r.base+maxStep) {
 		r.damage("an impossible time")
 		return nil
 	}

@@ -23,7 +23,8 @@ func TestVersionsJoined(t *testing.T) {
 	b.SetPayload([]byte("12345678"))
 	binarytest.Read(t, Format, []byte(v2+v3+v2)).Want(t, []can.Frame{a, b, a}, "")
 	binarytest.Read(t, Format, []byte(v2+"CANSERVER_v4_CANSERVER")).Want(t, []can.Frame{a}, "version '4'")
-	binarytest.Read(t, Format, []byte(v2+"\xCF\x00\x00\x00\x08\x01\x00"+v3)).Want(t, []can.Frame{a, b}, "more than 11 bits")
+	binarytest.Read(t, Format, []byte(v2+"\xCF\x00\x00\x00\x08\x01\x00"+v3)).Want(t, []can.Frame{a, b},
+		"more than 11 bits")
 }
 
 func build(count int) (file []byte, frames []can.Frame) {

@@ -35,10 +35,10 @@ type parser struct {
 	clock    text.Clock
 }
 
-// detect takes a command or a frame with blanks in it, if frames follow.
+// detect takes a command, the greeting or a frame with blanks in it, if frames follow.
 func detect(line []byte, file text.File) text.Parser {
 	_, line, _ = cutTime(line)
-	commanded := isCommand(line)
+	commanded := isCommand(line) || text.HasPrefix(bytes.TrimLeft(line, "> "), "elm327")
 	trial := settings{ids: true}
 	if !commanded && (bytes.IndexByte(text.Trim(line), ' ') < 0 || trial.frame(line, new(can.Frame)) != nil) {
 		return nil
@@ -65,7 +65,7 @@ func detect(line []byte, file text.File) text.Parser {
 	if frames == 0 || 2*frames < others || !commanded && (!hex || standard == 0) {
 		return nil
 	}
-	p.ids = !commanded // the capture starts in the middle, and has ids of three digits
+	p.ids = standard > 0 // ATH1 may have been sent before the capture began
 	return p
 }
 

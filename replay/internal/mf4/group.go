@@ -142,7 +142,8 @@ func (g *dataGroup) recordID() (*channelGroup, error) {
 	if c := g.byID[id]; c != nil {
 		return c, nil
 	}
-	return nil, fmt.Errorf("a record has the unknown id %d, so the %d bytes after it cannot be read", id, g.records.size-g.offset)
+	return nil, fmt.Errorf("a record has the unknown id %d, so the %d bytes after it cannot be read", id,
+		g.records.size-g.offset)
 }
 
 func (g *dataGroup) variableRecord(c *channelGroup, f *can.Frame) (found bool, err error) {

@@ -133,7 +133,8 @@ func (in *inflater) open(z zipped) (r io.Reader, err error) {
 	switch magic, _ := in.input.Peek(4); string(magic) {
 	case "\x28\xB5\x2F\xFD":
 		if in.zstd == nil {
-			in.zstd, err = zstd.NewReader(in.input, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+			in.zstd, err = zstd.NewReader(in.input, zstd.WithDecoderConcurrency(1),
+				zstd.WithDecoderMaxWindow(maxZstdWindow))
 			return in.zstd, err
 		}
 		return in.zstd, in.zstd.Reset(in.input)

@@ -72,7 +72,8 @@ func open(source io.ReaderAt, size int64, notes *format.Notes) (can.Reader, erro
 	case len(r.sorters) == 0 && r.trouble != nil:
 		return nil, fmt.Errorf("no frame of this MF4 file can be read: %w", r.trouble)
 	case !r.hasCAN:
-		return nil, errors.New("this MF4 file has no CAN_DataFrame channel, so it holds decoded signals or another bus: export the raw CAN log")
+		return nil, errors.New("this MF4 file has no CAN_DataFrame channel, " +
+			"so it holds decoded signals or another bus: export the raw CAN log")
 	}
 	return r, nil
 }
@@ -85,7 +86,8 @@ func (r *reader) header() (first int64, err error) {
 		return 0, err
 	}
 	if version := le.Uint16(id[28:]); version < firstVersion || version >= firstVersion+100 {
-		return 0, fmt.Errorf("this is MDF of version %d.%02d, and only 4 is read: convert it with asammdf, or export BLF or ASC", version/100, version%100)
+		return 0, fmt.Errorf("this is MDF of version %d.%02d, and only 4 is read: "+
+			"convert it with asammdf, or export BLF or ASC", version/100, version%100)
 	}
 	if id[0] == 'U' {
 		r.file.flags = le.Uint16(id[60:])

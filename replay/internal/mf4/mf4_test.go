@@ -95,7 +95,8 @@ func TestUnfinalised(t *testing.T) {
 	binarytest.Read(t, Format, slices.Concat(file, make([]byte, 512))).Want(t, frames, "unknown id 0")
 
 	// The data ends at the next block, here the file's comment.
-	binarytest.Read(t, Format, append(patched(file, 64+headerSize+5*8, int64(len(file))), "##MD"...)).Want(t, frames, "")
+	binarytest.Read(t, Format, append(patched(file, 64+headerSize+5*8, int64(len(file))), "##MD"...)).Want(t, frames,
+		"")
 
 	// A frame whose data is not where it says is lost alone, unless the file says that no offset is right.
 	frames = slices.DeleteFunc(frames, func(f can.Frame) bool { return f.Is(can.Remote | can.Error) })
@@ -141,7 +142,8 @@ func TestLinksInACircleEnd(t *testing.T) {
 	file := build(t, forms["lists"], frames)
 	for _, kind := range []string{"DG", "CG", "CN", "DL"} {
 		at := blocks(file, kind)[0]
-		if r := binarytest.Read(t, Format, patched(file, at+headerSize, int64(at))); len(r.Frames) > len(frames) || !strings.Contains(r.Trouble(), "circle") {
+		if r := binarytest.Read(t, Format, patched(file, at+headerSize, int64(at))); len(r.Frames) > len(frames) ||
+			!strings.Contains(r.Trouble(), "circle") {
 			t.Errorf("%s: %d frames, and the trouble %q", kind, len(r.Frames), r.Trouble())
 		}
 	}
@@ -153,7 +155,8 @@ func TestLinksInACircleEnd(t *testing.T) {
 func TestListThatRepeatsABlockEnds(t *testing.T) {
 	file := build(t, synth.MF4{BlockSize: 1 << 30, Inline: true}, synth.Random(100))
 	link := blocks(file, "DG")[0] + headerSize + 2*8
-	list := synth.Pack("##DL", uint32(0), int64(headerSize+8*1001), int64(1001), int64(0), bytes.Repeat(file[link:link+8], 1000))
+	list := synth.Pack("##DL", uint32(0), int64(headerSize+8*1001), int64(1001), int64(0),
+		bytes.Repeat(file[link:link+8], 1000))
 	r := binarytest.Read(t, Format, append(patched(file, link, int64(len(file))), list...))
 	if len(r.Frames) > 1000 || !strings.Contains(r.Trouble(), "more than once") {
 		t.Errorf("%d frames, and the trouble %q", len(r.Frames), r.Trouble())

@@ -58,7 +58,8 @@ func (l *layout) dataLength(f *can.Frame, record []byte, index int64) (why strin
 	}
 	f.Len = uint8(length)
 	if fd || length > 8 && length != unknownLength {
-		f.Flags |= can.FD | format.Flag(can.BRS, l.brs.whole(record, index) != 0) | format.Flag(can.ESI, l.esi.whole(record, index) != 0)
+		f.Flags |= can.FD | format.Flag(can.BRS, l.brs.whole(record, index) != 0) |
+			format.Flag(can.ESI, l.esi.whole(record, index) != 0)
 	}
 	return ""
 }

@@ -171,7 +171,8 @@ func (r *ngReader) timedPacket(f *can.Frame, body []byte, old bool) bool {
 		return false
 	}
 	var ok bool
-	if f.Time, ok = r.interfaces[index].time(uint64(r.order.Uint32(body[4:]))<<32 | uint64(r.order.Uint32(body[8:]))); !ok {
+	ticks := uint64(r.order.Uint32(body[4:]))<<32 | uint64(r.order.Uint32(body[8:]))
+	if f.Time, ok = r.interfaces[index].time(ticks); !ok {
 		return r.skip("its time is impossible")
 	}
 	for code, value := range r.options(body, fixed+len(packet)) {

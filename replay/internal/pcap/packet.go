@@ -30,7 +30,8 @@ func carriesCAN(link uint16) bool {
 }
 
 func notCAN(link uint16) error {
-	return fmt.Errorf("this capture is of link type %d, which does not carry CAN: capture on a CAN interface such as can0", link)
+	return fmt.Errorf("this capture is of link type %d, which does not carry CAN: "+
+		"capture on a CAN interface such as can0", link)
 }
 
 // packets turns captured packets into frames.
@@ -53,7 +54,8 @@ func (p *packets) frame(f *can.Frame, link uint16, packet []byte) bool {
 	case link == linkCooked && len(packet) >= 16:
 		return p.cooked(f, binary.BigEndian.Uint16(packet[14:]), packet[1], packet[16:])
 	case link == linkCooked2 && len(packet) >= 20:
-		return p.cooked(f, binary.BigEndian.Uint16(packet), packet[10], packet[20:]) && p.device(f, binary.BigEndian.Uint32(packet[4:]))
+		return p.cooked(f, binary.BigEndian.Uint16(packet), packet[10], packet[20:]) &&
+			p.device(f, binary.BigEndian.Uint32(packet[4:]))
 	case link == linkExported:
 		return p.exported(f, packet)
 	case carriesCAN(link):

@@ -88,6 +88,7 @@ func (r *reader) ReadFrame(f *can.Frame) error {
 }
 
 func overLimit(at int64) error {
-	return fmt.Errorf("the block at byte %d has more than the limit of %d MiB: the capture is probably damaged; repair it with pcapfix, or capture again",
+	return fmt.Errorf("the block at byte %d has more than the limit of %d MiB: the capture is probably damaged; "+
+		"repair it with pcapfix, or capture again",
 		at, format.MaxBlock>>20)
 }

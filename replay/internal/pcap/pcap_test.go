@@ -29,7 +29,8 @@ func plainFrames(count int, buses uint16) []can.Frame {
 }
 
 func info(f *can.Frame, packet []byte) gopacket.CaptureInfo {
-	return gopacket.CaptureInfo{Timestamp: time.Unix(0, int64(f.Time)), CaptureLength: len(packet), Length: len(packet), InterfaceIndex: int(f.Bus)}
+	return gopacket.CaptureInfo{Timestamp: time.Unix(0, int64(f.Time)), CaptureLength: len(packet),
+		Length: len(packet), InterfaceIndex: int(f.Bus)}
 }
 
 func must(t testing.TB, err error) {
@@ -52,7 +53,8 @@ func byGopacket(t testing.TB, link layers.LinkType, frames []can.Frame, wrap fun
 
 func ngByGopacket(t testing.TB, frames []can.Frame) []byte {
 	var file bytes.Buffer
-	w, err := pcapgo.NewNgWriterInterface(&file, pcapgo.NgInterface{Name: "can0", LinkType: linkSocketCAN}, pcapgo.NgWriterOptions{})
+	w, err := pcapgo.NewNgWriterInterface(&file, pcapgo.NgInterface{Name: "can0", LinkType: linkSocketCAN},
+		pcapgo.NgWriterOptions{})
 	must(t, err)
 	_, err = w.AddInterface(pcapgo.NgInterface{Name: "can1", LinkType: linkSocketCAN})
 	must(t, err)
@@ -104,7 +106,8 @@ func TestOddPackets(t *testing.T) {
 		{linkSocketCAN, "\x00\x00\x08\x00\x00\x00\x00\x00", "", "too large for a standard frame"},
 		{linkSocketCAN, "\x00", "", "too short"},
 		{linkCooked, "..............\x08\x00 IPv4", "", "not CAN were left out: 1"},
-		{linkExported, "\x00\x0C\x00\x10can-hostendian\x00\x00\x00\x00\x00\x00\x32\x01\x00\x00\x01\x00\x00\x00\x10", "132#10", ""},
+		{linkExported, "\x00\x0C\x00\x10can-hostendian\x00\x00\x00\x00\x00\x00\x32\x01\x00\x00\x01\x00\x00\x00\x10",
+			"132#10", ""},
 		{linkExported, "\x00\x0C\x00\x04http\x00\x00\x00\x00GET / HTTP/1.1", "", "not CAN were left out: 1"},
 		{linkExported, "\x00\x0C\xFF\xFFcanfd", "", "too short"},
 		{layers.LinkTypeEthernet, "", "", "refused: this capture is of link type 1,"},
@@ -140,7 +143,8 @@ func TestSectionsAndOptions(t *testing.T) {
 		bigBlock(interfaceBlock, uint32(1<<16), uint32(0)),
 		bigBlock(interfaceBlock, named...),
 		bigBlock(0xBAD, make([]byte, 100000)),
-		bigBlock(packetBlock, []uint32{0, 0, 5, 16, 16}, bare(&f), []uint16{2, 4}, uint32(2), []uint16{4, 8}, uint64(3)),
+		bigBlock(packetBlock, []uint32{0, 0, 5, 16, 16}, bare(&f), []uint16{2, 4}, uint32(2), []uint16{4, 8},
+			uint64(3)),
 		bigBlock(packetBlock, []uint32{1, 0, 5, 16, 16}, bare(&f)),
 		bigBlock(oldPacketBlock, []uint32{2 << 16, 0, 5, 16, 16}, bare(&f)),
 		bigBlock(simpleBlock, uint32(16), bare(&f)))
@@ -167,11 +171,13 @@ func TestDamagedBlockCostsOneFrame(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	frames := plainFrames(2, 1)
 	huge := synth.Pack(uint32(packetBlock), uint32(1<<31), uint32(1<<31), uint32(0))
-	binarytest.Read(t, Format, append(byGopacket(t, linkSocketCAN, frames, bare), huge...)).Want(t, frames, "limit of 16 MiB")
+	binarytest.Read(t, Format, append(byGopacket(t, linkSocketCAN, frames, bare), huge...)).Want(t, frames,
+		"limit of 16 MiB")
 	binarytest.Read(t, NextGeneration, append(ngByGopacket(t, frames), huge...)).Want(t, frames, "limit of 16 MiB")
 	ethernet := bigBlock(interfaceBlock, uint32(1<<16), uint32(0))
 	binarytest.Read(t, NextGeneration, slices.Concat(bigSection, ethernet)).Want(t, nil, "link type 1,")
-	binarytest.Read(t, NextGeneration, slices.Concat(bigSection, bytes.Repeat(ethernet, maxInterfaces+1))).Want(t, nil, fmt.Sprint("limit of ", maxInterfaces))
+	binarytest.Read(t, NextGeneration, slices.Concat(bigSection, bytes.Repeat(ethernet, maxInterfaces+1))).Want(t,
+		nil, fmt.Sprint("limit of ", maxInterfaces))
 }
 
 func TestFramesAllocateNothing(t *testing.T) {

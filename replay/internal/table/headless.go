@@ -23,7 +23,8 @@ type headless struct {
 // savvyRows are those of a piece cut from the middle of a SavvyCAN log.
 var savvyRows = []headless{
 	{row: lazily(`(?i)^-?\d+,[0-9a-f]{8},(?:true|false),[rt]x,\d+,\d+,`), header: savvyHeader},
-	{row: lazily(`(?i)^-?\d+,[0-9a-f]{8},(?:true|false),\d+,\d+,`), header: strings.Replace(savvyHeader, "Dir,", "", 1)},
+	{row: lazily(`(?i)^-?\d+,[0-9a-f]{8},(?:true|false),\d+,\d+,`),
+		header: strings.Replace(savvyHeader, "Dir,", "", 1)},
 }
 
 const (

@@ -38,7 +38,8 @@ func surveyIDs(h *header, rows [][][]byte, dataBase uint32, file text.File) idCo
 		if ok || isDecimal {
 			hex = hex || marked || !isDecimal || len(digits) > 1 && digits[0] == '0'
 			short = short || len(digits) < 8 && !isDecimal || len(digits) < 8 && marked
-			tooLarge = tooLarge || !ok || value > can.MaxExtendedID || value > can.MaxStandardID && decimal <= can.MaxStandardID
+			tooLarge = tooLarge || !ok || value > can.MaxExtendedID ||
+				value > can.MaxStandardID && decimal <= can.MaxStandardID
 			distinct[string(digits)] = true
 		}
 	}
@@ -119,7 +120,8 @@ func (c *idColumn) spoilt(digits []byte, file text.File) bool {
 	}
 	if (c.padded || tooLarge) && !c.spared && !c.suspected {
 		c.suspected = true
-		file.Warn("the id %s was read as it stands, but if the file has been through a spreadsheet it may have been %cE%d",
+		file.Warn("the id %s was read as it stands, "+
+			"but if the file has been through a spreadsheet it may have been %cE%d",
 			string(digits), digits[0], len(digits)-1)
 	}
 	return false
@@ -138,5 +140,6 @@ func isLikeExponent(digits []byte) bool {
 
 // isRound reports whether the digits could be the value of a standard id from 0E0 to 7E9.
 func isRound(digits []byte) bool {
-	return string(digits) == "0" || len(digits) > 0 && '1' <= digits[0] && digits[0] <= '7' && len(bytes.TrimRight(digits, "0")) == 1
+	first := bytes.TrimRight(digits, "0")
+	return string(digits) == "0" || len(first) == 1 && '1' <= first[0] && first[0] <= '7'
 }

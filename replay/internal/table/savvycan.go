@@ -20,8 +20,8 @@ const (
 // isPlain reports whether the header is SavvyCAN's own, with or without Dir.
 func (h *header) isPlain() bool {
 	names := strings.TrimSuffix(strings.TrimSuffix(strings.Join(h.names, ","), squeeze(simulatedColumn)), ",")
-	return h.separator == ',' &&
-		strings.Replace(names, "extended,dir,", "extended,", 1) == "timestamp,id,extended,bus,len,d1,d2,d3,d4,d5,d6,d7,d8"
+	names = strings.Replace(names, "extended,dir,", "extended,", 1)
+	return h.separator == ',' && names == "timestamp,id,extended,bus,len,d1,d2,d3,d4,d5,d6,d7,d8"
 }
 
 // parseQuickly reads a row exactly as SavvyCAN writes it, which is nearly every row there is:

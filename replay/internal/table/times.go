@@ -14,11 +14,11 @@ import (
 
 var (
 	units = map[string]time.Duration{
-		"s": time.Second, "sec": time.Second, "secs": time.Second, "seconds": time.Second, "timestampepoch": time.Second,
+		"s": time.Second, "sec": time.Second, "secs": time.Second, "seconds": time.Second,
 		"ms": time.Millisecond, "msec": time.Millisecond, "millis": time.Millisecond, "milliseconds": time.Millisecond,
 		"us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond, "usec": time.Microsecond,
 		"micros": time.Microsecond, "microseconds": time.Microsecond,
-		"ns": time.Nanosecond, "nanoseconds": time.Nanosecond,
+		"ns": time.Nanosecond, "nanoseconds": time.Nanosecond, "timestampepoch": time.Second,
 	}
 	unitNames = map[time.Duration]string{
 		time.Second: "seconds", time.Millisecond: "milliseconds", time.Microsecond: "microseconds",
@@ -62,8 +62,10 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 	c := timeColumn{tick: time.Millisecond, packed: notPacked}
 	if said := h.title.find(statedTimeFormat); said != "" {
 		c.packed = packedTime(said[0] - '0')
-		if c.clock, c.unit = c.packed.clock(), time.Millisecond; c.clock.Period <= time.Minute && c.packed != packedDate {
-			file.Warn("the logger's time format starts again every %v, so a longer silence cannot be seen", c.clock.Period)
+		c.clock, c.unit = c.packed.clock(), time.Millisecond
+		if c.clock.Period <= time.Minute && c.packed != packedDate {
+			file.Warn("the logger's time format starts again every %v, so a longer silence cannot be seen",
+				c.clock.Period)
 		}
 		return c
 	}
@@ -90,7 +92,8 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 	}
 	if len(s.times) > 0 && exponents && math.Pow10(finest)*float64(c.unit) >= float64(time.Second) {
 		c.rounded = true
-		file.Warn("a spreadsheet has rounded the times to numbers such as 1.70965E+15; use the file as the logger wrote it")
+		file.Warn("a spreadsheet has rounded the times to numbers such as 1.70965E+15; " +
+			"use the file as the logger wrote it")
 	}
 	if c.gaps { // rows before the first time get that one
 		var f can.Frame

@@ -24,7 +24,8 @@ var types = [...]struct {
 	err   error
 }{
 	{"dt", 0, nil}, {"rx", 0, nil}, {"tx", can.Sent, nil}, {"rr", can.Remote, nil},
-	{"fd", can.FD, nil}, {"fb", can.FD | can.BRS, nil}, {"fe", can.FD | can.ESI, nil}, {"bi", can.FD | can.BRS | can.ESI, nil},
+	{"fd", can.FD, nil}, {"fb", can.FD | can.BRS, nil}, {"fe", can.FD | can.ESI, nil},
+	{"bi", can.FD | can.BRS | can.ESI, nil},
 	{"er", can.Error, nil}, {"error", can.Error, nil},
 	{"st", 0, text.ErrNoFrame}, {"ec", 0, text.ErrNoFrame}, {"ev", 0, text.ErrNoFrame}, {"warng", 0, text.ErrNoFrame},
 	{"xl", 0, text.ErrXL},

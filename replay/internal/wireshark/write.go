@@ -40,7 +40,8 @@ func NewEncoder(w *bufio.Writer, notes *format.Notes) format.Encoder {
 // declare writes the interfaces up to that of the bus, so that each has the number of its bus.
 func (e *encoder) declare(bus uint16) (err error) {
 	for ; e.buses <= int(bus) && err == nil; e.buses++ {
-		description := pcapgo.NgInterface{Name: string(e.notes.Names.AppendName(nil, uint16(e.buses))), LinkType: linkType}
+		description := pcapgo.NgInterface{Name: string(e.notes.Names.AppendName(nil, uint16(e.buses))),
+			LinkType: linkType}
 		if e.w == nil {
 			// The writer wraps its output with bufio.NewWriter, which keeps one that is already so.
 			options := pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "hvdiag"}}
@@ -68,7 +69,8 @@ func (e *encoder) WriteFrame(f *can.Frame) error {
 	}
 	packet := e.pack(f)
 	return e.w.WritePacketWithOptions(gopacket.CaptureInfo{
-		Timestamp: time.Unix(0, int64(f.Time)), CaptureLength: len(packet), Length: len(packet), InterfaceIndex: int(f.Bus),
+		Timestamp: time.Unix(0, int64(f.Time)), CaptureLength: len(packet), Length: len(packet),
+		InterfaceIndex: int(f.Bus),
 	}, packet, options)
 }
 
@@ -84,7 +86,8 @@ func (e *encoder) pack(f *can.Frame) []byte {
 		packet = e.packet[:]
 	}
 	clear(packet)
-	binary.BigEndian.PutUint32(packet, f.ID|bit(can.Extended, idExtended)|bit(can.Remote, idRemote)|bit(can.Error, idError))
+	kind := bit(can.Extended, idExtended) | bit(can.Remote, idRemote) | bit(can.Error, idError)
+	binary.BigEndian.PutUint32(packet, f.ID|kind)
 	packet[4], packet[5] = f.Len, byte(bit(can.BRS, fdBRS)|bit(can.ESI, fdESI)|bit(can.FD, fdFrame))
 	copy(packet[header:], f.Payload())
 	return packet

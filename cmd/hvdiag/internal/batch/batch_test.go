@@ -36,7 +36,8 @@ func TestOrderedLeavesNoWorkRunning(t *testing.T) {
 
 func TestExpand(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, name := range []string{"logs/b.log", "logs/a.csv", "logs/old/c", "logs/README.md", "logs/.DS_Store", "logs/.git/config", "empty/photo.JPG"} {
+	for _, name := range []string{"logs/b.log", "logs/a.csv", "logs/old/c", "logs/README.md", "logs/.DS_Store",
+		"logs/.git/config", "empty/photo.JPG"} {
 		if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
 			t.Fatal(err)
 		}
@@ -44,14 +45,16 @@ func TestExpand(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	inputs, passed := Expand([]string{"missing.log", "logs", "sim:healthy", "logs/*.log", "*.none", "logs/README.md", "empty"})
+	inputs, passed := Expand([]string{"missing.log", "logs", "sim:healthy", "logs/*.log", "*.none", "logs/README.md",
+		"empty"})
 	var names []string
 	for _, input := range inputs {
 		if names = append(names, filepath.ToSlash(input.Name)); (input.Err != nil) != (input.Name == "empty") {
 			t.Errorf("%s has the error %v", input.Name, input.Err)
 		}
 	}
-	want := []string{"missing.log", "logs/a.csv", "logs/b.log", "logs/old/c", "sim:healthy", "logs/b.log", "*.none", "logs/README.md", "empty"}
+	want := []string{"missing.log", "logs/a.csv", "logs/b.log", "logs/old/c", "sim:healthy", "logs/b.log", "*.none",
+		"logs/README.md", "empty"}
 	if !slices.Equal(names, want) || len(passed) != 2 {
 		t.Errorf("got %q, passing over %q; want %q, passing over two", names, passed, want)
 	}

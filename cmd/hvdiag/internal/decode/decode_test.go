@@ -108,7 +108,8 @@ func TestFormats(t *testing.T) {
 }
 
 func TestNoTimeIsInvented(t *testing.T) {
-	for format, want := range map[string]string{"text": "          -  can0", "jsonl": `{"time_s":null,`, "csv": "\n,0,0x1F0"} {
+	for format, want := range map[string]string{"text": "          -  can0", "jsonl": `{"time_s":null,`,
+		"csv": "\n,0,0x1F0"} {
 		timed := script("1F0#01")
 		source := readerFunc(func(f *can.Frame) error { err := timed(f); f.Flags |= can.Untimed; return err })
 		if got := decoded(t, source, load(t, example), format); !strings.Contains(got, want) {
@@ -119,7 +120,8 @@ func TestNoTimeIsInvented(t *testing.T) {
 
 func TestHostileTextStaysText(t *testing.T) {
 	const label = "\x1b[2J\u009b\u202e\U000E0001\"a\\b\",\n;=1+1 é"
-	files := load(t, "BO_ 1 =cmd|x: 1 N\n SG_ @S\x7f : 0|8@1- (1,0) [0|0] \" +1\" N\nBO_ 2 M: 1 N\n SG_ -S : 0|8@1- (1,0) [0|0] \" +1\" N\n"+
+	files := load(t, "BO_ 1 =cmd|x: 1 N\n SG_ @S\x7f : 0|8@1- (1,0) [0|0] \" +1\" N\nBO_ 2 M: 1 N\n SG_ -S : "+
+		"0|8@1- (1,0) [0|0] \" +1\" N\n"+
 		`VAL_ 2 -S -1 "`+strings.ReplaceAll(label, `"`, `\"`)+`";`)
 	outputs := map[string]string{}
 	for format := range formats {
@@ -129,7 +131,8 @@ func TestHostileTextStaysText(t *testing.T) {
 		}
 	}
 	var line struct{ Labels map[string]string }
-	if err := json.Unmarshal([]byte(strings.Split(outputs["jsonl"], "\n")[1]), &line); err != nil || line.Labels["-S"] != label {
+	if err := json.Unmarshal([]byte(strings.Split(outputs["jsonl"], "\n")[1]), &line); err != nil ||
+		line.Labels["-S"] != label {
 		t.Errorf("the label came back as %q: %v", line.Labels, err)
 	}
 	rows, err := stdcsv.NewReader(strings.NewReader(outputs["csv"])).ReadAll()
@@ -148,11 +151,13 @@ func TestFilter(t *testing.T) {
 		"temp*": "Example  Temperature=0 degC\n", "Example.E?able": "Example  Enable=0\n", "[ab]": "Floats  A=0  B=0\n",
 	} {
 		got := decoded(t, script("1F0#000000", "00000001#0000000000000000"), files, "text", pattern)
-		if !strings.HasSuffix(got, want) || strings.Count(got, "\n") != 1 || len(Filter{pattern}.IDs(files.Messages)) != 1 {
+		if !strings.HasSuffix(got, want) || strings.Count(got, "\n") != 1 ||
+			len(Filter{pattern}.IDs(files.Messages)) != 1 {
 			t.Errorf("%s gives %q, want %q", pattern, got, want)
 		}
 	}
-	for pattern, want := range map[string]string{"temp": "finds Temperature", "Floats": "'Floats.*'", "[a": "not closed", "x": "use *"} {
+	for pattern, want := range map[string]string{"temp": "finds Temperature", "Floats": "'Floats.*'",
+		"[a": "not closed", "x": "use *"} {
 		if err := (Filter{"A", pattern}).Check(files.Messages); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", pattern, err, want)
 		}
@@ -163,7 +168,8 @@ func TestJ1939MatchesByPGN(t *testing.T) {
 	files := load(t, "BO_ 2566869246 Charger: 8 X\n SG_ volts : 7|16@0+ (0.1,0) [0|0] \"V\" X\n"+
 		"BA_ \"ProtocolType\" \"J1939\";\n")
 	got := decoded(t, script("18FF50E5#0E1000140000", "18FF51E5#0E1000140000"), files, "jsonl")
-	if strings.Count(got, "\n") != 1 || !strings.Contains(got, `"id":"18FF50E5","message":"Charger","signals":{"volts":360`) {
+	if strings.Count(got, "\n") != 1 || !strings.Contains(got,
+		`"id":"18FF50E5","message":"Charger","signals":{"volts":360`) {
 		t.Error(got)
 	}
 	if ids := Filter(nil).IDs(files.Messages); ids != nil {
@@ -173,7 +179,8 @@ func TestJ1939MatchesByPGN(t *testing.T) {
 
 func TestLaterFileHolds(t *testing.T) {
 	files := load(t, example, "BO_ 496 Other: 1 N\n SG_ X : 0|8@1+ (1,0)")
-	if got := decoded(t, script("1F0#07"), files, "text"); !strings.HasSuffix(got, "Other  X=7\n") || len(files.Messages) != 2 || len(files.Warnings) != 1 {
+	if got := decoded(t, script("1F0#07"), files, "text"); !strings.HasSuffix(got, "Other  X=7\n") ||
+		len(files.Messages) != 2 || len(files.Warnings) != 1 {
 		t.Errorf("%q, with %d messages and warnings %q", got, len(files.Messages), files.Warnings)
 	}
 }
@@ -200,7 +207,8 @@ func (l *slowLearner) Layouts(f *can.Frame) []*dbc.Message {
 }
 
 func newSlowLearner(t *testing.T) *slowLearner {
-	return &slowLearner{messages: load(t, "BO_ 1 First: 2 N\n SG_ A : 0|8@1+ (1,0)\nBO_ 2 Second: 2 N\n SG_ A : 0|8@1+ (1,0)\n SG_ B : 8|8@1+ (1,0)").Messages}
+	return &slowLearner{messages: load(t, "BO_ 1 First: 2 N\n SG_ A : 0|8@1+ (1,0)\nBO_ 2 Second: 2 N\n SG_ A : "+
+		"0|8@1+ (1,0)\n SG_ B : 8|8@1+ (1,0)").Messages}
 }
 
 func TestEarlyFramesGainFromWhatIsLearnt(t *testing.T) {
@@ -216,7 +224,8 @@ func TestEarlyFramesGainFromWhatIsLearnt(t *testing.T) {
 
 func TestBacklogIsBounded(t *testing.T) {
 	source := script(append(slices.Repeat([]string{"001#01"}, 2*maxHeld), "002#")...)
-	if lines := strings.Count(decoded(t, source, newSlowLearner(t), "text"), "\n"); lines < maxHeld/2 || lines > maxHeld {
+	if lines := strings.Count(decoded(t, source, newSlowLearner(t), "text"), "\n"); lines < maxHeld/2 ||
+		lines > maxHeld {
 		t.Errorf("%d frames were held", lines)
 	}
 }
@@ -329,7 +338,8 @@ func BenchmarkRun(b *testing.B) {
 
 // Frames decoded as they come must say all that an engine would that has seen the whole capture.
 func TestEngineLearnsInTime(t *testing.T) {
-	for _, name := range []string{"vehicle-bus.csv", "hv-bus-parked.csv", "controller-on-bench.csv", "scanmytesla-charging.txt"} {
+	for _, name := range []string{"vehicle-bus.csv", "hv-bus-parked.csv", "controller-on-bench.csv",
+		"scanmytesla-charging.txt"} {
 		frames := readCapture(t, "tesla/"+name)
 		engine, err := diag.New(diag.Options{})
 		if err != nil {
