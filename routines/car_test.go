@@ -172,3 +172,12 @@ func TestAnotherCarIsNoticedThoughNoGuardWasJudgedOnTheFirst(t *testing.T) {
 	r.moveTo(running, otherCarsVIN)
 	r.run("reset-soh", routines.Refused, "the VIN was")
 }
+
+func TestAnUnpluggedAdapterIsNoGuidedRestart(t *testing.T) {
+	r := newRig(t, "parked")
+	q := request(t, "reset-bms")
+	q.Guided = true
+	r.after(time.Second, func() { r.unplugged = true })
+	r.after(3*time.Second, func() { r.unplugged = false })
+	r.send(t.Context(), q, routines.Unproved, "whole bus fell silent")
+}

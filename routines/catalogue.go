@@ -157,7 +157,7 @@ var catalogue = []*Routine{{
 	Danger: "The pack is not watched while the BMS restarts, and the car may close its contactors afterwards.",
 	Parts:  parts(vocab.PartBattery, vocab.PartHVC), Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{contactors(vocab.Open), noWeld, resetAllowed},
-	proof:  bmsReturns,
+	proof:  bmsRestarts,
 	shows:  []vocab.Reading{vocab.PackMode, vocab.ContactorSet, vocab.PackSOC},
 }, {
 	Name: "discharge", Title: "Discharge the battery",

@@ -31,7 +31,8 @@ func faultAlerts(t *testing.T) (codes []vocab.Code) {
 	for _, list := range profile.AllCodes() {
 		for _, e := range list().Entries {
 			if string(e.Rank) == string(diag.Fault) && e.Joins == "" {
-				codes = append(codes, vocab.AreaAlert.Code(vocab.Word(e.Code)))
+				name := vocab.Word(e.Code)
+				codes = append(codes, vocab.AreaAlert.Code(name), vocab.AreaCode.Code(name))
 			}
 		}
 	}

@@ -41,7 +41,7 @@ func (l *Lesson) Save(path string) error {
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("cannot write the bindings to %s: %w; choose another name", path, plain.Cause(err))
+		return fmt.Errorf("cannot write the bindings to %s: %w", path, plain.Cause(err))
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ type effectTrial struct {
 func effectJudge(routine *Routine, before view.Snapshot) judge {
 	e := &effectTrial{routine: routine, observer: observer(routine, before), startedAt: before.At}
 	if e.observe = routine.proof(e.observer); routine.restarts {
-		e.observe = bmsReturns(e.observer) // the result byte is judged here
+		e.observe = bmsRestarts(e.observer) // the result byte is judged here
 	}
 	return e.judge
 }

@@ -121,7 +121,8 @@ func TestNoRoutineIsTakenForAnother(t *testing.T) {
 	alike := map[string][]string{
 		"clear-blocked-contactors": {"feim", "weld-test", "clear-isolation", "force-hvil"},
 		"weld-test":                {"feim"}, "feim": {"weld-test", "force-hvil"},
-		"reset-soc": {"reset-bms"}, "reset-bms": {"reset-soc"}, "open-contactors": {"discharge", "force-hvil"},
+		"replace-shunt": {"reset-bms"},
+		"reset-soc":     {"reset-bms"}, "reset-bms": {"reset-soc"}, "open-contactors": {"discharge", "force-hvil"},
 	}
 	for _, ran := range guidable() {
 		others := alike[ran]

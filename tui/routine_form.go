@@ -56,7 +56,7 @@ func (f *routineForm) request() routines.Request {
 	if err != nil || math.IsNaN(target) {
 		target = 0
 	}
-	request := routines.Request{Routine: f.routine, Guided: f.shownGuided, Target: target}
+	request := routines.Request{Routine: f.routine, Guided: f.shownGuided, Learn: f.shownGuided, Target: target}
 	if f.timed() {
 		request.Duration = min(holdTimes[f.hold], f.routine.Longest)
 	}

@@ -11,6 +11,9 @@ type routineResult struct {
 	routines.Result
 	workshop      *workshop
 	routine, then *routines.Routine
+	// savedAs is the file that holds what a guided run has learnt, and unsaved why there is none.
+	savedAs string
+	unsaved error
 }
 
 // next is the routine to go on with: another if this one did its job, else the same again.
@@ -26,6 +29,9 @@ func (r routineResult) next() *routines.Routine {
 
 func (r routineResult) keys() []binding {
 	keys := []binding{r.workshop.dialogs.closeKey("esc|enter|space", "close"), r.workshop.dialogs.leaveKey()}
+	if r.learnt() && r.savedAs == "" {
+		keys = append(keys, binding{keys: "w", label: "w", hint: "save what it learnt", do: only(r.saveLesson)})
+	}
 	if next := r.next(); next == r.routine {
 		keys = append(keys, binding{keys: "r", label: "r", hint: "try again",
 			do: only(func() { r.workshop.prepare(next, r.then) })})
@@ -51,9 +57,17 @@ func (r routineResult) page(pen canvas.Pen, width, height int) page {
 	for _, v := range r.Values {
 		values = append(values, pen.Hang(pen.In(ink.Muted, v.Name+": "), ink.Strong, v.Text, width)...)
 	}
+	if r.learnt() {
+		pinned = r.offerLesson(pen, width)
+	} else if r.Lesson != nil {
+		values = append(values, pen.Wrap(ink.Muted, r.Lesson.Summary, width)...)
+	}
 	if next := r.next(); next != nil && next != r.routine {
-		pinned = []canvas.Line{rule(pen, width), canvas.Join(pen.In(ink.Plain, "Next: press "), pen.In(ink.Accent, "r"),
-			pen.In(ink.Plain, " for "+next.Name+".")).AsKey("r")}
+		pinned = append(pinned, canvas.Join(pen.In(ink.Plain, "Next: press "), pen.In(ink.Accent, "r"),
+			pen.In(ink.Plain, " for "+next.Name+".")).AsKey("r"))
+	}
+	if pinned != nil {
+		pinned = append([]canvas.Line{rule(pen, width)}, pinned...)
 	}
 	summary := pen.Hang(label(badge, word), ink.Strong, asSentence(r.Summary), width)
 	lines := paragraphs(height-len(pinned), warning, summary,

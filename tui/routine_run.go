@@ -73,7 +73,7 @@ func (w *workshop) collectResult() tea.Cmd {
 	if w.run == nil || w.run.Result() == nil {
 		return nil
 	}
-	result := routineResult{*w.run.Result(), w, w.run.request.Routine, w.run.then}
+	result := routineResult{Result: *w.run.Result(), workshop: w, routine: w.run.request.Routine, then: w.run.then}
 	w.run, w.tabs.searching = nil, false
 	w.proved[result.routine.Name] = result.Outcome == routines.Proved
 	if result.Warning != "" && !slices.Contains(w.journal.warnings, result.Warning) {
