@@ -104,7 +104,7 @@ func (c checker) expand(args []string) ([]batch.Input, error) {
 		if len(passed) > 1 {
 			passed[0] += fmt.Sprintf(" and %d more", len(passed)-1)
 		}
-		say(c.stderr, "passed over %s, as no log has such a name: to have a file read, name it", passed[0])
+		say(c.stderr, "passed over %s, not taken for a log: to have a file read, name it", passed[0])
 	}
 	return inputs, nil
 }

@@ -17,7 +17,7 @@ import (
 
 // helpers know nothing of the product, so any folder may use them.
 var helpers = []string{
-	"internal/bundle", "internal/canvas", "internal/document", "internal/plain",
+	"internal/bundle", "internal/canvas", "internal/document", "internal/j1939", "internal/plain",
 	"internal/si", "internal/typo", "internal/vocab",
 }
 

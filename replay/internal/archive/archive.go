@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -62,8 +63,8 @@ func List(r io.ReaderAt, size int64) ([]File, error) {
 		if name == "[Content_Types].xml" || name == "mimetype" {
 			return nil, errors.New("this is a spreadsheet's or a document's own file: save it as CSV")
 		}
-		isFolder := strings.HasSuffix(entry.Name, `\`) || name == ""
-		if isFolder || !entry.Mode().IsRegular() || slices.ContainsFunc(strings.Split(name, "/"), bundle.IsHidden) {
+		noFile := name == "" || strings.HasSuffix(entry.Name, `\`) || entry.Mode()&(fs.ModeDir|fs.ModeSymlink) != 0
+		if noFile || slices.ContainsFunc(strings.Split(name, "/"), bundle.IsHidden) {
 			continue
 		}
 		for first, n := name, 2; taken[name]; n++ {
