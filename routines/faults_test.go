@@ -31,8 +31,7 @@ func faultAlerts(t *testing.T) (codes []vocab.Code) {
 	for _, list := range profile.AllCodes() {
 		for _, e := range list().Entries {
 			if string(e.Rank) == string(diag.Fault) && e.Joins == "" {
-				name := vocab.Word(e.Code)
-				codes = append(codes, vocab.AreaAlert.Code(name), vocab.AreaCode.Code(name))
+				codes = append(codes, vocab.AreaAlert.Code(vocab.Word(e.Code)))
 			}
 		}
 	}
@@ -43,6 +42,9 @@ func faultAlerts(t *testing.T) (codes []vocab.Code) {
 func TestEveryRoutineAgainstEveryFault(t *testing.T) {
 	r := newRig(t, running)
 	codes := append(faultAlerts(t), "code.P1B77", "alert.unheard_of", "hvil.new", "precharge.new", "new.new")
+	for _, alert := range faultAlerts(t) { // the catalogues hold trouble codes too
+		codes = append(codes, vocab.AreaCode.Code(alert.Name()))
+	}
 	for _, code := range diag.Codes() {
 		codes = append(codes, vocab.Code(code))
 	}
