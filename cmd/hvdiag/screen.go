@@ -98,7 +98,7 @@ func (c screenCar) First() tui.Scenario {
 
 // all holds the user's own scenario too, in place of a built-in one of that name.
 func (c screenCar) all() []*sim.Scenario {
-	all := slices.Concat(sim.Scenarios(), sim.Extras())
+	all := sim.All()
 	if i := slices.IndexFunc(all, func(s *sim.Scenario) bool { return s.Name == c.first.Name }); i >= 0 {
 		all[i] = c.first
 	} else {

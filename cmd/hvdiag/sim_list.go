@@ -25,7 +25,7 @@ func simListCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			scenarios := sim.Scenarios()
 			if all {
-				scenarios = append(scenarios, sim.Extras()...)
+				scenarios = sim.All()
 			}
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 			for _, s := range scenarios {

@@ -34,7 +34,7 @@ func TestSeedDecidesEveryFrame(t *testing.T) {
 }
 
 func TestEveryScenarioRunsToItsEnd(t *testing.T) {
-	for _, s := range append(Scenarios(), Extras()...) {
+	for _, s := range All() {
 		car, err := New(s, Options{})
 		if err != nil {
 			t.Fatal(err)

@@ -2,15 +2,16 @@ package sim
 
 import (
 	"hvdiag/internal/sim/makes/bench"
+	"hvdiag/internal/sim/makes/socket"
 	"hvdiag/internal/sim/makes/tesla3y"
 	"hvdiag/internal/sim/vehicle"
 )
 
 // makes is every kind of car that can be simulated. The first is the default.
-var makes = []*vehicle.Make{
+var makes = append([]*vehicle.Make{
 	tesla3y.Make,
 	bench.Make,
-}
+}, socket.Makes...)
 
 func profiles() (names []string) {
 	for _, m := range makes {

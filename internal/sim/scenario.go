@@ -50,10 +50,17 @@ func Scenarios() []*Scenario {
 
 // Extras returns the other built-in scenarios: more healthy cars, and a fault that comes and goes.
 func Extras() []*Scenario {
-	return builtIn(func(name string) bool { return !isHealthy(name) && !isCode(name) })
+	return builtIn(func(name string) bool { return !isHealthy(name) && !isCode(name) && !isSocket(name) })
 }
 
+// Sockets returns the scenarios of cars behind an OBD socket, which send nothing unless they are asked.
+func Sockets() []*Scenario { return builtIn(isSocket) }
+
+// All returns every built-in scenario.
+func All() []*Scenario { return slices.Concat(Scenarios(), Extras(), Sockets()) }
+
 func isHealthy(name string) bool { return name == "healthy" }
+func isSocket(name string) bool  { return strings.HasPrefix(name, "obd-") }
 func isCode(name string) bool    { return strings.Contains(name, ".") }
 
 func builtIn(wanted func(name string) bool) (all []*Scenario) {
@@ -170,7 +177,7 @@ func (s *Scenario) make() *vehicle.Make {
 // start returns the settings before the timeline's first step.
 func (s *Scenario) start() world.Settings {
 	set := s.make().Sound()
-	set.VIN = s.vin
+	set.VIN = madeBy(s.make().Maker, s.vin)
 	for _, ch := range s.car {
 		ch.apply(&set)
 	}

@@ -121,7 +121,7 @@ func TestManualHasEverySettingAndScenario(t *testing.T) {
 	for _, k := range keys {
 		names = append(append(names, k.name), k.words...)
 	}
-	for _, s := range Extras() {
+	for _, s := range append(Extras(), Sockets()...) {
 		names = append(names, s.Name)
 	}
 	for _, name := range names {

@@ -34,6 +34,16 @@ func madeUpVIN(text string) string {
 	return string(vin)
 }
 
+// madeBy has a made-up VIN begin with a maker's letters, if there are any.
+func madeBy(maker, vin string) string {
+	if maker == "" || len(vin) != vinLength {
+		return vin
+	}
+	text := []byte(maker + vin[len(maker):])
+	text[8] = checkDigit(string(text))
+	return string(text)
+}
+
 // checkDigit is a VIN's ninth character, by 49 CFR 565.15.
 func checkDigit(vin string) byte {
 	const values = "0123456789.ABCDEFGH..JKLMN.P.R..STUVWXYZ" // a character counts as its place here, modulo 10

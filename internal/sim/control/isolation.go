@@ -50,6 +50,9 @@ func (i *Isolation) Latched() bool { return i.Internal || i.External }
 // Clear drops the alerts, and forgets what only a close can measure again.
 func (i *Isolation) Clear() { i.Internal, i.External, i.systemLow = false, false, false }
 
+// Low tells whether the last reading was under the limit.
+func (i *Isolation) Low() bool { return i.Latched() && i.reading < LowIsolation*i.pack.Voltage }
+
 func (i *Isolation) low() bool { return i.packLow || i.systemLow }
 
 // reportedSince tells whether a reading taken after that time has been on the bus for long enough.

@@ -25,7 +25,8 @@ type Server struct {
 	control   *control.Controller
 	seeds     *world.Random
 	link      *isotp.Endpoint
-	seed      []byte // the last one given, until a key is tried
+	group     *isotp.Endpoint // hears functional requests, or is nil
+	seed      []byte          // the last one given, until a key is tried
 	wrongKeys int
 	askedAt   time.Duration
 
@@ -60,9 +61,19 @@ const (
 	resetDelay    = 100 * time.Millisecond
 )
 
+// AlsoHear has it answer the requests that are sent to all on a functional id, over its own link.
+func (s *Server) AlsoHear(link isotp.Config, functional uint32) {
+	link.Receive = functional
+	s.group = isotp.NewEndpoint(link)
+}
+
 // hear takes a tester's frame. An ECU says nothing of a broken transfer.
 func (s *Server) hear(f *can.Frame) {
-	if request, _ := s.link.Feed(f); len(request) > 0 {
+	request, _ := s.link.Feed(f)
+	if request == nil && s.group != nil {
+		request, _ = s.group.Feed(f)
+	}
+	if len(request) > 0 {
 		s.askedAt = s.w.Present
 		if reply := s.serve(request); reply != nil {
 			s.reply, s.replyAt = reply, s.w.Present+replyDelay

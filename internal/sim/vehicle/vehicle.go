@@ -16,6 +16,8 @@ import (
 type Make struct {
 	// Profile is its name in a scenario, and that of the profile whose DBC files it uses.
 	Profile string
+	// Maker, if set, begins its made-up VIN, for a tester that tells the make by that.
+	Maker string
 	// Has names the optional settings that do something on it.
 	Has []string
 	// Defaults, if set, changes the common defaults, the design among them.

@@ -37,6 +37,7 @@ type Settings struct {
 	ObeysLimits bool    `key:"obeys_limits"`
 	Limit       float64 `key:"discharge_limit_a" range:"0 1200"`
 	Alert       string  `key:"alert" optional:""`
+	StoredCode  string  `key:"stored_code" optional:""`
 	Silent      string  `key:"silent" part:"" words:"none bms hvc pcs" optional:""`
 	Dead        string  `key:"dead" part:"" words:"none bms hvc pcs" optional:""`
 	Controller  string  `key:"controller" part:"" words:"ok fault weld hung"`
@@ -119,7 +120,8 @@ func Defaults(profile string) Settings {
 		Nodes: 2, Inverters: 2, Phase: 4,
 		Want: "standby", Speed: 60, DriveRail: "auto", ParkingBrake: "auto",
 		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none",
-		Dead: "none", Controller: "ok", LostSensor: "none", SOHTest: "idle", Diagnostics: "normal",
+		StoredCode: "none",
+		Dead:       "none", Controller: "ok", LostSensor: "none", SOHTest: "idle", Diagnostics: "normal",
 		Temperature: 22, OddBrick: 37, Sense: 0.2, Pyro: "ok", Stack: "ok", PackSense: 100,
 		LV: 12.6, Converter: 13.8, // as on real cars
 		Link: 1.3e-3, LinkLoad: OpenCircuit, Discharge: 100, Boost: 600, Precharge: OpenCircuit, CloseAt: 98,

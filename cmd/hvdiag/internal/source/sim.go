@@ -25,5 +25,5 @@ func (s *Source) openSim(cfg *settings.Settings, o Options) error {
 }
 
 func isScenario(name string) bool {
-	return slices.ContainsFunc(slices.Concat(sim.Scenarios(), sim.Extras()), func(s *sim.Scenario) bool { return s.Name == name })
+	return slices.ContainsFunc(sim.All(), func(s *sim.Scenario) bool { return s.Name == name })
 }
