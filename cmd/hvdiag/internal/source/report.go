@@ -50,18 +50,23 @@ func (s *Source) Report(snapshot *diag.Snapshot) report.Report {
 	return r
 }
 
+const useScan = "at an OBD socket a car must be asked, so use hvdiag scan with --allow-write"
+
 func (s *Source) advice(snapshot *diag.Snapshot) string {
 	live, heard := s.Kind == Adapter, snapshot.Frames > snapshot.Errors
 	anyMake := snapshot.Profile != nil && snapshot.Profile.Model().Fallback
 	told := len(snapshot.Readings)+len(snapshot.Findings)+len(snapshot.ECUs) > 0
 	switch {
 	case !heard && live && s.Status().Trouble == "":
-		return "the bus was silent: wake the car, check the wiring and --bitrate, and for a pack alone on a bench add --ack"
+		return "the bus was silent: wake the car, check the wiring and --bitrate, and for a pack alone on a bench add --ack; " +
+			useScan
+	case !heard && s.Kind == Sim:
+		return "the car sent nothing; " + useScan
 	case !heard:
 		return ""
 	case snapshot.Profile == nil && live:
 		return "frames flow but no vehicle is recognised: probably the wrong bus; connect to the one that carries the battery " +
-			"(the OBD socket seldom does), and see hvdiag profile list for the vehicles that are known"
+			"(the OBD socket seldom does), and see hvdiag profile list for the vehicles that are known; " + useScan
 	case snapshot.Profile == nil:
 		return "no vehicle is recognised: probably the wrong bus, or a vehicle that is not in hvdiag profile list; " +
 			"if the log is short or filtered, name the vehicle with --profile"

@@ -98,6 +98,10 @@ func Open(ctx context.Context, name string, cfg *settings.Settings, o Options) (
 	default:
 		err = s.openLog(ctx, cfg, o)
 	}
+	if err == nil && s.Writer != nil {
+		p := &port{Reader: s.Reader, Writer: s.Writer, bus: uint16(max(cfg.Bus, 0))}
+		s.Reader, s.Writer = p, p
+	}
 	if err == nil {
 		s.window = newWindow(ctx, s, cfg, o.Progress)
 		s.Reader, s.closers = s.window, append(s.closers, s.window)
