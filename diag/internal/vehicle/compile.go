@@ -31,6 +31,9 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 	}
 	c.unread = map[Key]*dbc.Message{}
 	for _, m := range slices.Backward(definitions) {
+		if m.J1939 {
+			c.byPGN.Add(m.ID)
+		}
 		if key := keyOf(m.ID, m.Extended); !slices.ContainsFunc(c.messages, func(used *message) bool { return used.Message == m }) {
 			c.unread[key] = m
 		}

@@ -9,6 +9,7 @@ import (
 	"hvdiag/can/dbc"
 	"hvdiag/diag/internal/catalogue"
 	"hvdiag/diag/internal/reading"
+	"hvdiag/internal/j1939"
 	"hvdiag/internal/vocab"
 )
 
@@ -33,6 +34,7 @@ type Model struct {
 	channels     map[Key]*channel
 	standard     [can.MaxStandardID + 1]*channel // the same, for quick look-up
 	unread       map[Key]*dbc.Message            // definitions of the other ids, which only `decode` and the Bus tab use
+	byPGN        j1939.Index                     // the ids of the J1939 definitions, read or not
 	messages     []*message
 	signals      []signal
 	fingerprints []fingerprint
@@ -159,7 +161,17 @@ func (m *Model) channel(key Key) *channel {
 	if key <= can.MaxStandardID {
 		return m.standard[key]
 	}
-	return m.channels[key]
+	return m.channels[m.defined(key)]
+}
+
+// defined returns the key of the J1939 definition that stands for a frame with none of its own, or else the same key.
+func (m *Model) defined(key Key) Key {
+	if !m.byPGN.Empty() && key&extendedKey != 0 && m.channels[key] == nil && m.unread[key] == nil {
+		if id, ok := m.byPGN.Find(key.ID()); ok {
+			return keyOf(id, true)
+		}
+	}
+	return key
 }
 
 // Reads reports whether the model has a use for frames with that key.

@@ -51,8 +51,9 @@ func (d *Decoder) Heard(c Controller) (at, life time.Duration, ever bool) {
 
 // Layouts appends the definitions that apply to a frame.
 func (d *Decoder) Layouts(dst []*dbc.Message, f *can.Frame) []*dbc.Message {
-	c := d.channels[KeyOf(f)]
-	if m := d.unread[KeyOf(f)]; c == nil && m != nil {
+	key := d.defined(KeyOf(f))
+	c := d.channels[key]
+	if m := d.unread[key]; c == nil && m != nil {
 		return append(dst, m)
 	}
 	if c != nil && !c.replies && int(f.Len) == d.lines[c.index].length {
