@@ -12,6 +12,9 @@ import (
 // its firmware layouts take to tell.
 const backlogSize = 8192
 
+// smallBacklog is the size up to which it grows step by step. After that it takes all its room at once.
+const smallBacklog = 256
+
 // backlog keeps the first frames of a source. Recognising a car and telling its layouts takes a
 // few seconds, and a fault in those seconds must not be lost.
 type backlog struct {
@@ -29,7 +32,9 @@ func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 		*b = backlog{closed: true}
 		return
 	case len(b.frames) == backlogSize:
-		b.frames = slices.Grow(slices.Clone(b.frames[backlogSize/2:]), backlogSize/2)
+		b.frames = append(make([]can.Frame, 0, backlogSize), b.frames[backlogSize/2:]...)
+	case len(b.frames) == cap(b.frames) && len(b.frames) >= smallBacklog:
+		b.frames = append(make([]can.Frame, 0, backlogSize), b.frames...)
 	}
 	b.frames = append(b.frames, *f)
 	b.frames[len(b.frames)-1].Time = now

@@ -48,6 +48,9 @@ func (d *diagnosis) attach(matches [rules.DeviceCount]bestMatch, options *Option
 		_, _ = d.Limits.Set(name, options.Limits[name]) // New has checked them
 	}
 	defaults := profile.DefaultLimits()
+	if d.Limits == defaults {
+		return
+	}
 	for name, value := range d.Limits.All() {
 		if relaxed, _ := defaults.Set(name, value); relaxed {
 			d.relaxed = append(d.relaxed, name)
@@ -55,11 +58,14 @@ func (d *diagnosis) attach(matches [rules.DeviceCount]bestMatch, options *Option
 	}
 }
 
-// keepLayouts starts with the firmware layouts that an earlier diagnosis has told.
-func (d *diagnosis) keepLayouts(earlier *diagnosis) {
-	for i, was := range earlier.Devices {
-		if device := &d.Devices[i]; was.Profile != nil && device.Profile == was.Profile && device.Bus == was.Bus {
-			device.Decoder = was.Decoder.Restarted()
+// restart forgets all but the devices, and the firmware layouts that they have told.
+func (d *diagnosis) restart() {
+	devices := d.Devices
+	*d = diagnosis{}
+	d.Devices, d.Ledger = devices, ledger.New()
+	for _, device := range devices {
+		if device.Profile != nil {
+			device.Decoder.Restart()
 		}
 	}
 }

@@ -172,16 +172,13 @@ func (e *Engine) Now() time.Duration { return e.clock.now }
 // rediagnose starts over on the backlog with all that is now known of the vehicle.
 // Once the backlog has closed, what is known applies from here on.
 func (e *Engine) rediagnose() {
-	old := e.diagnosis
-	if old != nil && e.backlog.closed {
-		old.attach(e.recogniser.best, &e.options)
-		return
+	switch {
+	case e.diagnosis == nil:
+		e.diagnosis = newDiagnosis()
+	case !e.backlog.closed:
+		e.diagnosis.restart()
 	}
-	e.diagnosis = newDiagnosis()
 	e.diagnosis.attach(e.recogniser.best, &e.options)
-	if old != nil {
-		e.diagnosis.keepLayouts(old)
-	}
 	for i := range e.backlog.frames {
 		e.diagnosis.feed(&e.backlog.frames[i], e.backlog.frames[i].Time)
 	}

@@ -6,6 +6,8 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 	"time"
 )
@@ -15,7 +17,19 @@ import (
 const windDown = 10 * time.Second
 
 func main() {
+	putOffFirstCollection()
 	os.Exit(int(finish(os.Stderr, newRoot().ExecuteContext(untilSignal()))))
+}
+
+// putOffFirstCollection lets a short log be checked with no garbage collection, which would take a quarter of its
+// time. From the first collection on, the heap is kept as small as usual.
+func putOffFirstCollection() {
+	const firstPercent = 300
+	usual := debug.SetGCPercent(firstPercent)
+	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	if usual < 0 { // GOGC=off
+		debug.SetGCPercent(usual)
+	}
 }
 
 // untilSignal returns a context that ends on Ctrl-C, SIGTERM or the loss of the terminal.

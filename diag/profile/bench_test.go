@@ -1,18 +1,17 @@
 package profile
 
-import (
-	"path"
-	"testing"
-)
+import "testing"
 
-// BenchmarkLoadAll is what every start pays before it can recognise a vehicle.
-func BenchmarkLoadAll(b *testing.B) {
-	b.ReportAllocs()
-	for b.Loop() {
-		for _, name := range Names() {
-			if _, err := parse(name, fileName, func(file string) ([]byte, error) { return embedded.ReadFile(path.Join(builtInFolder, name, file)) }); err != nil {
-				b.Fatal(err)
+// BenchmarkLoad is what a source pays once its traffic points to a profile.
+func BenchmarkLoad(b *testing.B) {
+	for _, name := range Names() {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := parseBuiltIn(name); err != nil {
+					b.Fatal(err)
+				}
 			}
-		}
+		})
 	}
 }

@@ -8,7 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"hvdiag/can"
+	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
+	"hvdiag/internal/testkit/reference"
+	"hvdiag/replay"
 )
 
 var update = flag.Bool("update", false, "write the index of the built-in profiles again")
@@ -60,4 +64,24 @@ func escaped(text string) (out string) {
 		out += fmt.Sprintf(`\x%02X`, b)
 	}
 	return out
+}
+
+func TestOnlyTheProfileThatTheTrafficPointsToIsFound(t *testing.T) {
+	for capture, want := range map[string]string{
+		"tesla/vehicle-bus.csv": "tesla-3y", "kona/off-ready-off.csv": "hyundai-kona",
+		"bmw-i3/shut-down.csv": "bmw-i3", "leaf/start-up.log": "nissan-leaf", "kona/obd-scan.csv": "",
+	} {
+		log, err := replay.Open(reference.Path(t, "captures/"+capture))
+		if err != nil {
+			t.Fatal(err)
+		}
+		scout, found := vehicle.NewScout(true, true), []string{}
+		for f := new(can.Frame); log.ReadFrame(f) == nil; {
+			found = append(found, scout.Take(f)...)
+		}
+		log.Close()
+		if got := strings.Join(found, " "); got != want {
+			t.Errorf("%s points to %q, want %q", capture, got, want)
+		}
+	}
 }

@@ -11,6 +11,9 @@ import (
 	"strings"
 	"sync"
 
+	"go.yaml.in/yaml/v3"
+
+	"hvdiag/can/dbc"
 	"hvdiag/internal/typo"
 )
 
@@ -29,14 +32,38 @@ const (
 var builtIn = func() map[string]func() (*Profile, error) {
 	loaders := map[string]func() (*Profile, error){}
 	for _, name := range Names() {
-		loaders[name] = sync.OnceValues(func() (*Profile, error) {
-			return parse(name, fileName, func(file string) ([]byte, error) {
-				return embedded.ReadFile(path.Join(builtInFolder, name, file))
-			})
-		})
+		loaders[name] = sync.OnceValues(func() (*Profile, error) { return parseBuiltIn(name) })
 	}
 	return loaders
 }()
+
+// parseBuiltIn is parse made quick, as a short log waits for little else. The DBC files are parsed while the
+// YAML is, and that is not searched for mistakes, as a test does so.
+func parseBuiltIn(name string) (*Profile, error) {
+	read := func(file string) ([]byte, error) { return embedded.ReadFile(path.Join(builtInFolder, name, file)) }
+	databases := map[string]func() (*dbc.Database, error){}
+	entries, _ := embedded.ReadDir(path.Join(builtInFolder, name)) // it is embedded, and so are these
+	for _, entry := range entries {
+		if file := entry.Name(); path.Ext(file) == ".dbc" {
+			database := sync.OnceValues(func() (*dbc.Database, error) {
+				text, _ := read(file)
+				return dbc.Parse(file, text)
+			})
+			databases[file] = database
+			go func() { _, _ = database() }()
+		}
+	}
+	var f file
+	text, _ := read(fileName)
+	if err := yaml.Unmarshal(text, &f); err != nil {
+		return nil, fmt.Errorf("profile %s: %w", name, err)
+	}
+	p, err := f.build(read, func(file string, _ []byte) (*dbc.Database, error) { return databases[file]() })
+	if err != nil {
+		return nil, fmt.Errorf("profile %s: %w", name, err)
+	}
+	return p, nil
+}
 
 // Names lists the built-in profiles.
 func Names() []string {
@@ -48,7 +75,7 @@ func Names() []string {
 	return names
 }
 
-// BuiltIn returns all the built-in profiles. It loads them side by side, as every start waits for them.
+// BuiltIn returns all the built-in profiles. It loads them side by side.
 func BuiltIn() ([]*Profile, error) {
 	names := Names()
 	profiles, errs := make([]*Profile, len(names)), make([]error, len(names))

@@ -123,32 +123,46 @@ func TestExpressions(t *testing.T) {
 	}
 }
 
+const ecu = "ecus: [{name: battery, request: 0x7E4, response: 0x7EC}]\n"
+
 var mistakes = map[string]string{
-	"reading:\n  pack.voltage: M.a":                                  `line 12: there is no key "reading" here: use version,`,
-	"readings:\n  pack.volts: M.a":                                   `line 13: a profile cannot give "pack.volts": the nearest are`,
-	"readings:\n  pack.voltage: N.a":                                 `line 13: the DBC files have no message "N": use one of M, Absent`,
-	"readings:\n  pack.voltage: M.c":                                 `line 13: M has no signal "c": use one of a, range`,
-	"readings:\n  pack.voltage: a":                                   `line 13: "a" alone names nothing: write a signal as Message.signal`,
-	"readings:\n  pack.voltage: M.a +":                               `line 13: cannot read the expression`,
-	"readings:\n  pack.voltage: 400":                                 `line 13: pack.voltage would rest on no signal`,
-	"readings:\n  pack.voltage: sqrt(M.a)":                           `line 13: there is no function sqrt`,
-	"readings:\n  pack.voltage: {value: M.a, scale: 2}":              `line 13: there is no key "scale" here: use value,`,
-	"readings:\n  pack.voltage: {value: M.a, when: M.a, hold: 2}":    `line 13: want a time with its unit`,
-	"readings:\n  pack.voltage:\n    value: M.a\n    when: !seen(M)": `line 15: YAML reads the leading ! as a tag`,
-	"readings:\n  pack.voltage: M.a\n  pack.voltage: M.a":            `line 14: "pack.voltage" is there twice`,
-	"readings:\n  pack.voltage:":                                     `line 13: pack.voltage has no source`,
-	"readings:\n  contactor.set: M.a":                                `line 13: contactor.set is a word: map`,
-	"readings:\n  contactor.set: {value: M.a, states: {0: shut}}":    `line 13: contactor.set cannot be "shut": use one of open,`,
-	"readings:\n  contactor.set: {value: M.a, states: {ON: open}}":   `line 13: a has no value "ON": use one of SIX, SNA`,
-	"readings:\n  contactor.set: {is: open, states: {SIX: open}}":    `line 13: a source of contactor.set needs either a value`,
-	"limits: {weld: 3}":                                              `line 12: there is no limit "weld": use one of`,
-	"parts: [flux]":                                                  `line 12: there is no part "flux"`,
-	"circuit: {precharge_ohm: 50R}":                                  `line 12: want a number`,
-	"circuit: {precharge_ohm: -50}":                                  `precharge_ohm is under 0`,
-	"messages:\n  M: {checksum: {kind: crc16}}":                      `line 13: checksum kind "crc16": use crc8, sum or xor`,
-	"bricks: [{value: M.a, first: 1, last: 2}]":                      `line 12: each brick needs one signal of its own`,
-	"alerts: {ranks: [{match: [X]}]}":                                `line 12: no alert's name begins with "X"`,
-	"\treadings: {}":                                                 `check the indentation (blanks, not tabs)`,
+	"ecus: [{name: battery, request: 0x7E4}]":                                          `line 12: an ECU needs a name, and the ids`,
+	"ecus: [{name: a, request: 1, response: 2, codes: [14 FF FF FF]}]":                 `line 12: a request for trouble codes begins with 19 02`,
+	"ecus: [{name: a, request: 1, response: 2, vin: 10 03}]":                           `line 12: a request for the VIN is`,
+	"ecus: [{name: a, request: 1, response: 2, codes: [0x19]}]":                        `line 12: want a request here, as bytes in hex`,
+	"replies: {R: {read: 22 01 01}}":                                                   `line 12: there is no ECU ""`,
+	ecu + "replies: {R: {read: 2E 01 01}}":                                             `line 13: R needs a read of service 22, 21 or 01`,
+	ecu + "replies: {R: {read: 22 01 01, ecu: batery}}":                                `line 13: there is no ECU "batery"`,
+	ecu + "replies: {M: {read: 22 01 01}}":                                             `line 13: a DBC file has a message M too`,
+	ecu + "replies: {R: {read: 21 01, fields: {a: {size: 2}}}}":                        `line 13: a needs a byte from 2 on`,
+	ecu + "replies: {R: {read: 21 01, lengths: [3], fields: {a: {byte: 2, size: 2}}}}": `line 13: the fields of R need 4 bytes`,
+	ecu + "replies: {R: {read: 21 01, bricks: {byte: 2, first: 1, last: 999}}}":        `line 13: bricks need first and last`,
+	"vin: {message: M, pages: [1, 2]}":                                                 `line 12: a VIN needs a message of up to 8 bytes, and up to 6 pages`,
+	"reading:\n  pack.voltage: M.a":                                                    `line 12: there is no key "reading" here: use version,`,
+	"readings:\n  pack.volts: M.a":                                                     `line 13: a profile cannot give "pack.volts": the nearest are`,
+	"readings:\n  pack.voltage: N.a":                                                   `line 13: the DBC files have no message "N": use one of M, Absent`,
+	"readings:\n  pack.voltage: M.c":                                                   `line 13: M has no signal "c": use one of a, range`,
+	"readings:\n  pack.voltage: a":                                                     `line 13: "a" alone names nothing: write a signal as Message.signal`,
+	"readings:\n  pack.voltage: M.a +":                                                 `line 13: cannot read the expression`,
+	"readings:\n  pack.voltage: 400":                                                   `line 13: pack.voltage would rest on no signal`,
+	"readings:\n  pack.voltage: sqrt(M.a)":                                             `line 13: there is no function sqrt`,
+	"readings:\n  pack.voltage: {value: M.a, scale: 2}":                                `line 13: there is no key "scale" here: use value,`,
+	"readings:\n  pack.voltage: {value: M.a, when: M.a, hold: 2}":                      `line 13: want a time with its unit`,
+	"readings:\n  pack.voltage:\n    value: M.a\n    when: !seen(M)":                   `line 15: YAML reads the leading ! as a tag`,
+	"readings:\n  pack.voltage: M.a\n  pack.voltage: M.a":                              `line 14: "pack.voltage" is there twice`,
+	"readings:\n  pack.voltage:":                                                       `line 13: pack.voltage has no source`,
+	"readings:\n  contactor.set: M.a":                                                  `line 13: contactor.set is a word: map`,
+	"readings:\n  contactor.set: {value: M.a, states: {0: shut}}":                      `line 13: contactor.set cannot be "shut": use one of open,`,
+	"readings:\n  contactor.set: {value: M.a, states: {ON: open}}":                     `line 13: a has no value "ON": use one of SIX, SNA`,
+	"readings:\n  contactor.set: {is: open, states: {SIX: open}}":                      `line 13: a source of contactor.set needs either a value`,
+	"limits: {weld: 3}":                                                                `line 12: there is no limit "weld": use one of`,
+	"parts: [flux]":                                                                    `line 12: there is no part "flux"`,
+	"circuit: {precharge_ohm: 50R}":                                                    `line 12: want a number`,
+	"circuit: {precharge_ohm: -50}":                                                    `precharge_ohm is under 0`,
+	"messages:\n  M: {checksum: {kind: crc16}}":                                        `line 13: checksum kind "crc16": use crc8, sum or xor`,
+	"bricks: [{value: M.a, first: 1, last: 2}]":                                        `line 12: each brick needs one signal of its own`,
+	"alerts: {ranks: [{match: [X]}]}":                                                  `line 12: no alert's name begins with "X"`,
+	"\treadings: {}":                                                                   `check the indentation (blanks, not tabs)`,
 }
 
 func TestMistakesGetTheirLineAndCure(t *testing.T) {
@@ -174,7 +188,7 @@ func FuzzLoad(f *testing.F) {
 	for text := range mistakes {
 		f.Add(small + text)
 	}
-	for _, name := range []string{"bmw-i3", "nissan-leaf"} {
+	for _, name := range []string{"bmw-i3", "nissan-leaf", "chevrolet-bolt"} {
 		text, _ := profile.Text(name)
 		f.Add(string(text))
 	}

@@ -49,14 +49,17 @@ func parse(origin, name string, read func(name string) ([]byte, error)) (*Profil
 			return []byte(text), nil
 		}
 		return read(name)
-	})
+	}, dbc.Parse)
 	if err != nil {
 		return nil, fmt.Errorf("profile %s: %w", origin, err)
 	}
 	return p, nil
 }
 
-func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
+// parseDBC is dbc.Parse, or gives its result sooner.
+type parseDBC func(name string, text []byte) (*dbc.Database, error)
+
+func (f *file) build(read func(name string) ([]byte, error), parse parseDBC) (*Profile, error) {
 	switch {
 	case f.Name == "":
 		return nil, errors.New("it has no name: add one, such as name: my-car")
@@ -86,7 +89,7 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 		p.parts = append(p.parts, part.Value)
 	}
 	for _, name := range f.DBC {
-		if err := p.addDBC(name.Value, read); err != nil {
+		if err := p.addDBC(name.Value, read, parse); err != nil {
 			return nil, name.Errorf("%w", err)
 		}
 	}
@@ -111,12 +114,12 @@ func (f *file) build(read func(name string) ([]byte, error)) (*Profile, error) {
 	return p, nil
 }
 
-func (p *Profile) addDBC(name string, read func(name string) ([]byte, error)) error {
+func (p *Profile) addDBC(name string, read func(name string) ([]byte, error), parse parseDBC) error {
 	text, err := read(name)
 	if err != nil {
 		return fmt.Errorf("cannot read the DBC file, whose path counts from the profile's folder: %w", err)
 	}
-	database, err := dbc.Parse(name, text)
+	database, err := parse(name, text)
 	if err != nil {
 		return err
 	}

@@ -17,9 +17,17 @@ type compiler struct {
 	alertsByName map[string]*Alert
 }
 
+// usualSignals is room for the largest built-in profile.
+const usualSignals = 2048
+
 // Compile checks a spec against its DBC messages. Errors begin with the line.
 func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
 	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions, map[string]*Alert{}}
+	signals := 0
+	for _, m := range definitions {
+		signals += len(m.Signals)
+	}
+	c.signals = make([]signal, 0, min(signals, usualSignals))
 	steps := []func() error{
 		c.addECUs, c.addReplies, c.addMessages, c.addAlerts, c.addLayouts, c.addFingerprints,
 		c.addReadings, c.addBricks, c.addControllers, c.addVIN, c.addHabits,
@@ -67,21 +75,17 @@ func (c *compiler) addMessages() error {
 
 // message finds a message by name, and makes it part of the model.
 func (c *compiler) message(name Text) (*message, error) {
-	var names []string
-	for _, m := range c.messages {
-		if m.Name == name.Value {
-			return m, nil
-		}
+	if i := slices.IndexFunc(c.messages, func(m *message) bool { return m.Name == name.Value }); i >= 0 {
+		return c.messages[i], nil
 	}
-	for _, m := range c.messages {
-		if m.reply != nil && !m.reply.inDBC {
-			names = appendNew(names, m.Name)
-		}
+	if i := slices.IndexFunc(c.definitions, func(m *dbc.Message) bool { return m.Name == name.Value }); i >= 0 {
+		return c.add(c.definitions[i]), nil
+	}
+	var names []string
+	for _, reply := range inOrder(c.spec.Replies) {
+		names = append(names, reply.Value)
 	}
 	for _, definition := range c.definitions {
-		if definition.Name == name.Value {
-			return c.add(definition), nil
-		}
 		names = append(names, definition.Name)
 	}
 	return nil, name.Errorf("the DBC files have no message %q: %s", name.Value, suggest(name.Value, names))

@@ -78,9 +78,14 @@ func NewScout(vehicles, monitors bool) Scout {
 
 // Watches reports whether frames with that key can be a cue.
 func (s Scout) Watches(key Key) bool {
-	return slices.ContainsFunc(s, func(p pursuit) bool {
-		return slices.ContainsFunc(p.Cues, func(c Cue) bool { return slices.Contains(c.Keys, key) })
-	})
+	for _, p := range s {
+		for i := range p.Cues {
+			if slices.Contains(p.Cues[i].Keys, key) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Take returns the profiles whose trail a frame completes, and follows them no further.

@@ -87,12 +87,16 @@ func (m *Model) NewDecoder() *Decoder {
 	return d
 }
 
-// Restarted returns a decoder that has seen nothing, but knows the layouts that d has told.
-func (d *Decoder) Restarted() *Decoder {
-	fresh := d.NewDecoder()
-	copy(fresh.chosen, d.chosen)
-	copy(fresh.inUse, d.inUse)
-	return fresh
+// Restart makes it one that has seen nothing, but knows the layouts that it has told.
+func (d *Decoder) Restart() {
+	clear(d.lines)
+	clear(d.arrivals)
+	clear(d.slots)
+	clear(d.timers)
+	*d = Decoder{
+		Model: d.Model, lines: d.lines, arrivals: d.arrivals, slots: d.slots, timers: d.timers,
+		chosen: d.chosen, inUse: d.inUse, values: d.values,
+	}
 }
 
 // Clone returns a copy that goes its own way.

@@ -8,10 +8,10 @@ import (
 	"go/token"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"hvdiag/can/dbc"
 	"hvdiag/internal/vocab"
@@ -53,9 +53,6 @@ func truth(b bool) float64 {
 	return 0
 }
 
-// Go's parser would take signals named "range" or "12V" amiss, so each gets a leading _.
-var selector = regexp.MustCompile(`"[^"]*"|\b[A-Za-z_][\w` + numberMark + `]*\.`)
-
 // maxExpression is in bytes, and bounds the depth of evaluation.
 const maxExpression = 2000
 
@@ -79,16 +76,28 @@ func parse(text Text) (ast.Expr, error) {
 		return nil, text.Errorf("the expression is over %d characters long: shorten it", maxExpression)
 	}
 	source := strings.ReplaceAll(strings.ReplaceAll(text.Value, "\n", " "), "{n}", numberMark)
-	tree, err := parser.ParseExpr(selector.ReplaceAllStringFunc(source, func(s string) string {
-		if s[0] == '"' {
-			return s
-		}
-		return s + "_"
-	}))
+	tree, err := parser.ParseExprFrom(token.NewFileSet(), "", markSignals(source), parser.SkipObjectResolution)
 	if err != nil {
 		return nil, text.Errorf("cannot read the expression %q: write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
 	}
 	return tree, nil
+}
+
+// markSignals puts a _ after each name and its dot, as Go's parser would take signals named "range" or "12V" amiss.
+func markSignals(source string) []byte {
+	marked := make([]byte, 0, len(source)+len(source)/8)
+	var quoted, inName, inNumber bool
+	for _, c := range []byte(source) {
+		if marked = append(marked, c); c == '.' && inName && !quoted {
+			marked = append(marked, '_')
+			continue
+		}
+		digit := '0' <= c && c <= '9'
+		letter := c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z' || c >= utf8.RuneSelf
+		inName, inNumber = inName && digit || letter && !inNumber, !inName && digit || letter && inNumber
+		quoted = quoted != (c == '"')
+	}
+	return marked
 }
 
 // numbered compiles the tree of a text, with a brick's number in place of each {n}.
