@@ -16,6 +16,7 @@ import (
 
 // BenchmarkVendorFlood is BenchmarkFlood for the Windows build under Wine, through a fake of PEAK's
 // library, whose queue is as long as the real one. `.ci/windows flood` prepares and runs it.
+// Wine's console knows no escape sequences, so the panels are drawn, but neither read nor given keys.
 func BenchmarkVendorFlood(b *testing.B) {
 	program := os.Getenv("WINDOWS_BUILD")
 	if program == "" {
@@ -31,15 +32,14 @@ func BenchmarkVendorFlood(b *testing.B) {
 		cmd := exec.Command(filepath.Join(reference.Root(b), ".ci", "wine"), program, "pcan:1", "--record", "bus.log")
 		cmd.Dir, cmd.Env = b.TempDir(), append(os.Environ(), "TERM=xterm-256color", "FAKE_PCAN="+address.Port())
 		u := sitAt(b, cmd, workshop)
-		u.does("", "live")
-		start := time.Now()
-		for ; !bus.over.Load(); time.Sleep(250 * time.Millisecond) {
-			u.does("\t")
+		for limit := time.Now().Add(*floodFor + time.Minute); !bus.over.Load(); time.Sleep(250 * time.Millisecond) {
+			if time.Now().After(limit) {
+				b.Fatalf("the flood never ended:\n%s", u.Screen())
+			}
 		}
-		b.ReportMetric(float64(bus.total)/time.Since(start).Seconds(), "frames/s")
-		u.does("", " 0 frames/s")
-		u.does("q")
-		u.wantsExit(0)
+		b.ReportMetric(float64(bus.total)/time.Since(bus.start).Seconds(), "frames/s")
+		time.Sleep(3 * time.Second) // what the queues hold; more behind than that, and frames are lost
+		u.Close()
 		lost := bus.total - framesIn(b, filepath.Join(cmd.Dir, "bus.log"))
 		if b.ReportMetric(float64(lost), "lost"); lost != 0 {
 			b.Errorf("%d of %d frames were lost", lost, bus.total)
