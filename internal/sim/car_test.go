@@ -34,7 +34,7 @@ func TestSeedDecidesEveryFrame(t *testing.T) {
 }
 
 func TestEveryScenarioRunsToItsEnd(t *testing.T) {
-	for _, s := range All() {
+	for _, s := range append(Scenarios(), Extras()...) {
 		car, err := New(s, Options{})
 		if err != nil {
 			t.Fatal(err)
