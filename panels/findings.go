@@ -15,9 +15,12 @@ type findingsTab struct {
 	page *page
 }
 
-// draw lists them with each consequence under its cause, then the events, and shows the chosen row in full.
+// draw lists them with each consequence under its cause, the events and the trouble codes, and shows the chosen row in full.
 func (t findingsTab) draw(a area) {
 	rows, height := len(t.car.Findings)+1, 1
+	if (codeList{t.car}).shown() {
+		rows++
+	}
 	cursor := t.page.row(rows)
 	list, detail := a.SplitY(min(rows+2, max(a.H/3, 6)))
 	var side area
@@ -30,12 +33,16 @@ func (t findingsTab) draw(a area) {
 	t.page.list(list, rows, cursor, height, t.entry)
 
 	s, title, trend := widget.NewSheet(detail.Inset(2, 0)), []span{accent("Events")}, voltages
-	if cursor < len(t.car.Findings) {
+	switch {
+	case cursor < len(t.car.Findings):
 		f := &t.car.Findings[cursor]
 		h := severities[f.Severity]
 		title, trend = []span{h.badge(styles[h].word), strong(" " + f.Code)}, historyOf(f)
 		findingDetail{t.car}.addTo(s, f)
-	} else {
+	case cursor > len(t.car.Findings):
+		title = []span{accent("Trouble codes")}
+		codeList{t.car}.addTo(s)
+	default:
 		if side.H == 0 && len(t.car.Findings) == 0 {
 			s.Paragraph(plain(t.car.verdict().overall()))
 			t.car.verdict().checks(s, false)
@@ -51,7 +58,7 @@ func (t findingsTab) draw(a area) {
 	}
 	t.page.detail(detail, s, title...)
 	if side.H > 0 {
-		t.side(side, cursor < len(t.car.Findings), charts)
+		t.side(side, cursor != len(t.car.Findings), charts)
 	}
 }
 
@@ -91,6 +98,10 @@ func (t findingsTab) side(a area, events bool, spare []*history) {
 }
 
 func (t findingsTab) entry(a area, i int) {
+	if i > len(t.car.Findings) {
+		codeList{t.car}.entry(a)
+		return
+	}
 	if i == len(t.car.Findings) {
 		a.Text(0, 0, accent("≡ "), plain("Events"))
 		a.Right(0, muted(strconv.Itoa(len(t.car.Events)+t.car.EventsOmitted)))

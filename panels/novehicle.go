@@ -25,7 +25,8 @@ func (n noVehicle) draw(a area) {
 	inside := body.Inset(between(4, 12, body.W-60, 16), 1)
 	s := widget.NewSheet(inside)
 	steps := []string{
-		"Check that the adapter is on the powertrain bus. The OBD socket often carries only diagnostics.",
+		"At the OBD socket a car must be asked: scan it, with the key d. Anywhere else, check that the adapter is " +
+			"on the powertrain bus.",
 		"Check the bit rate (--bitrate), and wake the car.",
 	}
 	if n.car.Frames == 0 {

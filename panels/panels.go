@@ -30,7 +30,7 @@ type View struct {
 	Width, Height int
 	Theme         Theme
 	// Row is the cursor in the tab's list: a device, an attempt (the latest first), a finding
-	// (the row after the last is the events) or a message. Line is the cursor within that row: how
+	// (then come the events and any trouble codes) or a message. Line is the cursor within that row: how
 	// far its text is scrolled, or on Bus the plotted signal. Out of range, they count as the nearest end.
 	Row, Line int
 	// Search keeps, on Bus, the messages with this in their id, their name or a signal's name.

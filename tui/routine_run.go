@@ -73,6 +73,11 @@ func (w *workshop) collectResult() tea.Cmd {
 	if w.run == nil || w.run.Result() == nil {
 		return nil
 	}
+	if run := w.run; run.request.Routine == scanning {
+		w.run = nil
+		w.showScan(*run.Result())
+		return nil
+	}
 	result := routineResult{Result: *w.run.Result(), workshop: w, routine: w.run.request.Routine, then: w.run.then}
 	w.run, w.tabs.searching = nil, false
 	w.proved[result.routine.Name] = result.Outcome == routines.Proved

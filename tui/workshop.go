@@ -71,6 +71,7 @@ func (w *workshop) keys() group {
 	}
 	keys := group{"Routines", []binding{
 		w.stopKey(),
+		w.scanKey(),
 		{keys: "r", label: "r", hint: hint, help: "the finding's or device's", do: only(w.offerRoutines)},
 		binding{keys: "enter", label: "enter", hint: "start", off: w.tabs.panel() != routinesPanel,
 			do: only(func() { w.prepare(routines.Catalogue()[w.tabs.row()], nil) })}.hintIf(w.session.live != nil),

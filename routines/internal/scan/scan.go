@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/diag"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -84,7 +85,12 @@ func (s *Scanner) Run(ctx context.Context, watch time.Duration) (lists []List, e
 	}
 	s.Whole = true
 	s.say("Watching the readings")
-	return lists, s.Poll(ctx, watch)
+	err = s.Poll(ctx, watch)
+	// Cells that are far apart count only once they have stayed so, and they are read seldom.
+	if now := s.Snapshot(); err == nil && len(now.Bricks) > 0 && now.Check(vocab.CheckBattery).Result == diag.Unknown {
+		err = s.Poll(ctx, Watch)
+	}
+	return lists, err
 }
 
 func (s *Scanner) listen(ctx context.Context) error {

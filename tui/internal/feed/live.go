@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 	"sync/atomic"
 
 	"hvdiag/can"
@@ -128,12 +129,37 @@ type Run struct {
 
 // Start runs a routine until it ends or ctx does. No other Run may be under way.
 func (l *Live) Start(ctx context.Context, request routines.Request) *Run {
+	return l.start(ctx, func(ctx context.Context, tell func(routines.Progress)) routines.Result {
+		return l.Runner().Run(ctx, request, tell)
+	})
+}
+
+// Scan is Start for a scan. Its outcome is Proved if it was whole, and its summary has what the user must know.
+func (l *Live) Scan(ctx context.Context) *Run {
+	return l.start(ctx, func(ctx context.Context, tell func(routines.Progress)) routines.Result {
+		say := func(text string) { tell(routines.Progress{Text: text}) }
+		scanned, err := routines.Scan(ctx, l.current.Load().monitor, l.routines.Writer, 0, say)
+		result, notes := routines.Result{Outcome: routines.Proved}, scanned.Notes
+		if err != nil {
+			scanned.Stopped = err.Error()
+		}
+		if scanned.Stopped != "" {
+			result.Outcome, notes = routines.Failed, append([]string{scanned.Stopped}, notes...)
+		}
+		for _, note := range notes {
+			result.Summary += strings.ToUpper(note[:1]) + note[1:] + ". "
+		}
+		return result
+	})
+}
+
+func (l *Live) start(ctx context.Context, task func(context.Context, func(routines.Progress)) routines.Result) *Run {
 	ctx, stop := context.WithCancel(ctx)
 	run := &Run{Stop: stop}
 	run.progress.Store(&routines.Progress{})
 	l.tasks <- func() {
 		defer stop()
-		result := l.Runner().Run(ctx, request, func(p routines.Progress) { run.progress.Store(&p) })
+		result := task(ctx, func(p routines.Progress) { run.progress.Store(&p) })
 		run.result.Store(&result)
 	}
 	return run
