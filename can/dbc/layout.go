@@ -178,6 +178,9 @@ func (p *parser) parseSignal(st *statement) (*Signal, error) {
 // layout parses what an SG_ line says of bits and scaling, or returns nil. Large files repeat
 // the same few layouts, so each is parsed once.
 func (p *parser) layout(marker, text string) *cango.SignalDef {
+	if def := usualLayout(marker, text); def != nil {
+		return def
+	}
 	k := [2]string{marker, text}
 	def, seen := p.layouts[k]
 	if !seen {
