@@ -8,22 +8,24 @@ import (
 	"hvdiag/diag/internal/vehicle"
 )
 
-// backlogSize is in frames that some profile reads: 10 to 20 s of a Tesla, which is longer than
-// its firmware layouts take to tell.
-const backlogSize = 8192
-
-// smallBacklog is the size up to which it grows step by step. After that it takes all its room at once.
-const smallBacklog = 256
+// These are in frames.
+const (
+	// backlogSize holds 10 to 20 s of what a Tesla's profile reads, which is longer than its firmware layouts take to tell.
+	backlogSize = 8192
+	// smallBacklog is all the room that it takes at first, and all that it keeps of a long source with no known car.
+	smallBacklog = 1024
+)
 
 // backlog keeps the first frames of a source. Recognising a car and telling its layouts takes a
 // few seconds, and a fault in those seconds must not be lost.
 type backlog struct {
 	// frames have the engine's time.
 	frames []can.Frame
-	closed bool
+	// overflowed is set once it has been full with no diagnosis running.
+	closed, overflowed bool
 }
 
-// add keeps a frame. When full it closes if a diagnosis is running, and else forgets the older half.
+// add keeps a frame. When full it closes if a diagnosis is running, and else forgets the older frames.
 func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 	switch {
 	case b.closed:
@@ -31,8 +33,8 @@ func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 	case len(b.frames) == backlogSize && running:
 		*b = backlog{closed: true}
 		return
-	case len(b.frames) == backlogSize:
-		b.frames = append(make([]can.Frame, 0, backlogSize), b.frames[backlogSize/2:]...)
+	case len(b.frames) == backlogSize, b.overflowed && !running && len(b.frames) >= smallBacklog:
+		b.frames, b.overflowed = slices.Delete(b.frames, 0, len(b.frames)-smallBacklog/2), true
 	case len(b.frames) == cap(b.frames) && len(b.frames) >= smallBacklog:
 		b.frames = append(make([]can.Frame, 0, backlogSize), b.frames...)
 	}
@@ -42,7 +44,7 @@ func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 
 // keep forgets the frames of other ids, unless they tell of errors or loss.
 func (b *backlog) keep(wanted func(vehicle.Key) bool) {
-	b.frames = slices.DeleteFunc(slices.Clone(b.frames), func(f can.Frame) bool {
+	b.frames = slices.DeleteFunc(b.frames, func(f can.Frame) bool {
 		return !f.Is(can.Error) && f.Lost == 0 && !wanted(vehicle.KeyOf(&f))
 	})
 }

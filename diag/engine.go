@@ -108,8 +108,9 @@ func (e *Engine) Feed(f *can.Frame) {
 	}
 
 	changed := uses&scouting != 0 && e.scout(f)
-	// Until the vehicle is known, any frame may be one that its profile reads.
-	if uses&decoding != 0 || !e.recogniser.hasVehicle() {
+	// Until the vehicle is known, any frame may be one that its profile reads. On a bus where none has shown
+	// itself for long, replies are kept, and the frames that point to one.
+	if uses&decoding != 0 || !e.recogniser.hasVehicle() && (uses != 0 || !e.backlog.overflowed) {
 		e.backlog.add(f, e.clock.now, e.diagnosis != nil && !e.vehicleModel().Fallback)
 	}
 	if uses&decoding != 0 {
@@ -198,7 +199,7 @@ func (e *Engine) Clone() *Engine {
 	c := *e
 	c.traffic, c.recogniser = e.traffic.clone(), e.recogniser.clone()
 	c.candidates, c.listener = e.candidates.clone(), e.listener.Clone()
-	c.backlog.frames = slices.Clip(e.backlog.frames) // shared, as it is only ever appended to
+	c.backlog.frames = slices.Clone(e.backlog.frames)
 	if e.diagnosis != nil {
 		c.diagnosis = e.diagnosis.clone()
 	}

@@ -206,3 +206,39 @@ func TestTheFindingsOfCodes(t *testing.T) {
 		t.Error("a code that is no longer listed is still active")
 	}
 }
+
+func TestTrafficOfNoKnownCarAndRepliesAllocateNothing(t *testing.T) {
+	var unknown, asked talk
+	for range 2000 {
+		unknown.send("123#0102030405060708", "456#01", "7AB#0102030405060708", "321#", "654#0102")
+	}
+	for range 1000 {
+		asked.say("7EC", "%s", healthyEGMP).say("7E4", "1902AF").say("7EC", "5902FF 1B770008").wait(0.1)
+	}
+	for _, k := range []talk{unknown, asked} {
+		engine := newEngine(t, diag.Options{})
+		if n := testing.AllocsPerRun(1, func() {
+			for i := range k.frames {
+				engine.Feed(&k.frames[i])
+				k.frames[i].Time += k.now
+			}
+		}); n > 0 {
+			t.Errorf("%v allocations in %d frames", n, len(k.frames))
+		}
+	}
+}
+
+func TestACarThatWakesLateOnABusyBus(t *testing.T) {
+	var k talk
+	for range 30_000 {
+		k.send("123#0102030405060708")
+	}
+	k.say("7EC", "620102FFFFFFFF"+strings.Repeat("B9", 32))
+	for range 5000 {
+		k.send("123#0102030405060708")
+	}
+	k.say("7EC", "%s", healthyEGMP)
+	if r := diagnose(t, k.frames).is("hyundai-egmp", diag.Pass); len(r.Bricks) != 32 {
+		t.Errorf("%d bricks from the reply that came before the car was known", len(r.Bricks))
+	}
+}

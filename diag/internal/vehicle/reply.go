@@ -9,6 +9,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/internal/vocab"
 )
 
 const (
@@ -104,4 +105,10 @@ func (d *Decoder) BricksOwed() bool {
 	return slices.ContainsFunc(d.messages, func(m *message) bool {
 		return m.bricks && m.reply != nil && d.arrivals[m.index].count == 0
 	})
+}
+
+// Broadcasts tells whether the model has a source for a reading that is no reply.
+func (m *Model) Broadcasts(id vocab.Reading) bool {
+	unasked := func(slot int) bool { return m.signals[slot].message.reply == nil }
+	return slices.ContainsFunc(m.sources[id], func(s source) bool { return slices.ContainsFunc(s.inputs, unasked) })
 }

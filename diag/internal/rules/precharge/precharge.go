@@ -116,7 +116,7 @@ func (a *Area) Results(c rules.Context) (results []Result, omitted int) {
 // Coverage says how far the precharge could be checked.
 func (a *Area) Coverage(c rules.Context) rules.Coverage {
 	coverage := rules.Coverage{
-		Possible: c.Reports(vocab.LinkVoltage) && c.Reports(vocab.PackVoltage) && c.Reports(vocab.ContactorSet),
+		Possible: c.Reports(vocab.LinkVoltage) && c.Reports(vocab.PackVoltage) && c.Broadcasts(vocab.ContactorSet),
 		Judged:   a.judged,
 	}
 	switch {

@@ -2,6 +2,7 @@
 version: 1
 name: ford-mach-e
 title: Ford Mustang Mach-E
+caveat: This car gives no reading of its interlock or contactors. Only its trouble codes can show a fault in those.
 parts: [rear_drive]
 circuit: {nominal_v: 350}
 codes: [generic, ford]

@@ -3,6 +3,7 @@
 version: 1
 name: hyundai-egmp
 title: Hyundai / Kia E-GMP
+caveat: This car gives no reading of its interlock or contactors. Only its trouble codes can show a fault in those.
 parts: [rear_drive]
 codes: [generic, hyundai]
 vin: {prefixes: [KM, TMA, KN, U5Y], never: [KNM, KN1]}

@@ -5,6 +5,7 @@ title: Renault Zoe, phase 1
 caveat: This car is known from documents only. No reading has been compared with a real one.
 parts: [precharge_relay, front_drive]
 circuit: {nominal_v: 360}
+limits: {discharge_s: 5}   # no figure is known for this car; a Leaf takes 1.7 s
 codes: [generic, renault-ph1]
 vin: {prefixes: [VF1]}
 
