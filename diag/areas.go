@@ -8,7 +8,9 @@ import (
 	"hvdiag/diag/internal/rules/contactor"
 	"hvdiag/diag/internal/rules/hvil"
 	"hvdiag/diag/internal/rules/isolation"
+	"hvdiag/diag/internal/rules/powerup"
 	"hvdiag/diag/internal/rules/precharge"
+	"hvdiag/diag/internal/rules/sensor"
 	"hvdiag/diag/internal/rules/story"
 	"hvdiag/diag/internal/rules/trace"
 	"hvdiag/internal/vocab"
@@ -22,7 +24,9 @@ type areas struct {
 	precharge precharge.Area
 	contactor contactor.Area
 	battery   battery.Area
+	sensor    sensor.Area
 	bus       bus.Area
+	powerup   powerup.Area
 	alerts    alerts.Area
 	trace     trace.Area
 }
@@ -35,7 +39,9 @@ func (a *areas) run(c rules.Context) {
 	a.precharge.Run(c)
 	a.contactor.Run(c)
 	a.battery.Run(c)
+	a.sensor.Run(c)
 	a.bus.Run(c)
+	a.powerup.Run(c)
 	a.alerts.Run(c)
 	a.trace.Run(c)
 }
@@ -48,11 +54,13 @@ func (a *areas) detach() {
 
 // coverage says how far each check could be judged.
 func (a *areas) coverage(c rules.Context) map[vocab.Check]rules.Coverage {
-	return map[vocab.Check]rules.Coverage{
+	coverage := map[vocab.Check]rules.Coverage{
 		vocab.CheckHVIL:       a.hvil.Coverage(c),
 		vocab.CheckIsolation:  a.isolation.Coverage(c),
 		vocab.CheckContactors: a.contactor.Coverage(c),
 		vocab.CheckPrecharge:  a.precharge.Coverage(c),
 		vocab.CheckBattery:    a.battery.Coverage(c),
 	}
+	a.sensor.Doubt(coverage)
+	return coverage
 }

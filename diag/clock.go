@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"hvdiag/can"
+	"hvdiag/diag/internal/vehicle"
 )
 
 // maxJitter is how far a frame's time may lie behind the latest, as it does between the buses of
@@ -20,6 +21,7 @@ type clock struct {
 	source time.Duration
 	// started is set once there is a time zero, timed once a frame has had a time.
 	started, timed, untimed bool
+	pace                    pace
 }
 
 // take moves the clock to a frame.
@@ -46,4 +48,26 @@ func (c *clock) advance(t time.Duration) (restarted bool) {
 		c.source, restarted = t, true
 	}
 	return restarted
+}
+
+// pace is the message by which time is counted in a log that has none: the quickest that is being sent.
+type pace struct {
+	key    vehicle.Key
+	period time.Duration
+	// missed adds up the periods of the other messages that have come since it last did.
+	missed time.Duration
+}
+
+// mostMissed is how much of that shows that the message has stopped.
+const mostMissed = 2 * time.Second
+
+// count takes a frame with no time, whose message has a period. Lost frames make this clock slow, never fast.
+func (c *clock) count(key vehicle.Key, period time.Duration) {
+	switch p := &c.pace; {
+	case period == 0:
+	case key == p.key || p.period == 0 || period < p.period || p.missed > mostMissed:
+		c.now, *p = c.now+period, pace{key: key, period: period}
+	default:
+		p.missed += period
+	}
 }

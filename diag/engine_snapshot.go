@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strconv"
 
+	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/internal/rules/bus"
 	"hvdiag/diag/internal/rules/hvil"
+	"hvdiag/diag/internal/rules/powerup"
 	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
@@ -22,21 +24,24 @@ func (e *Engine) Snapshot() *Snapshot {
 		Loop: Loop{Class: unknown}, Leak: Leak{Level: unknown, Location: unknown, Pole: unknown},
 	}
 	var coverage map[vocab.Check]rules.Coverage
+	var powerUp powerup.Summary
 	if e.diagnosis != nil {
 		d := e.diagnosis.upToDate(e.clock.now)
+		findings := d.Ledger.Findings()
+		coverage = d.areas.coverage(d.Context())
+		powerUp = d.areas.powerup.Summary(d.Context(), findings, coverage)
 		d.fillSource(s)
 		d.fillReadings(s)
-		d.fillResults(s)
+		d.fillResults(s, findings)
 		best := e.recogniser.bestFor(s.Profile)
 		s.Bus, s.Recognised = best.bus, best.match >= vehicle.PartialBus
 		if best.lacks != "" {
 			s.Findings = append(s.Findings, exportFinding(d.Context(), bus.Partial(s.At, best.lacks)))
 		}
-		coverage = d.areas.coverage(d.Context())
 	}
 	e.fillReplies(s)
 	s.Checks = checks(coverage, s.Findings, e.options.Require)
-	s.Verdict = verdict(s.Findings, s.Checks)
+	s.PowerUp, s.Verdict = exportPowerUp(powerUp), verdict(s.Findings, s.Checks, powerUp.Unfinished)
 	return s
 }
 
@@ -83,9 +88,9 @@ func (d *diagnosis) fillReadings(s *Snapshot) {
 }
 
 // fillResults gives what the rules have made of the readings.
-func (d *diagnosis) fillResults(s *Snapshot) {
+func (d *diagnosis) fillResults(s *Snapshot, findings []ledger.Finding) {
 	c := d.Context()
-	for _, f := range d.Ledger.Findings() {
+	for _, f := range findings {
 		s.Findings = append(s.Findings, exportFinding(c, f))
 	}
 	s.Loop, s.Leak = exportLoop(d.areas.hvil.Summary(c)), exportLeak(d.areas.isolation.Summary(c))

@@ -1,7 +1,6 @@
 package diag
 
 import (
-	"cmp"
 	"strings"
 
 	"hvdiag/diag/internal/ledger"
@@ -50,7 +49,7 @@ func exportFinding(c rules.Context, found ledger.Finding) Finding {
 	kind, account := found.Kind, found.Account
 	f := Finding{
 		Code: string(kind.Code), Severity: Severity(kind.Severity), Basis: bases[found.Basis],
-		Check: string(kind.Check), Part: string(cmp.Or(account.Part, kind.Part)), Effect: string(kind.Effect),
+		Check: string(found.Check()), Part: string(found.Part()), Effect: string(kind.Effect),
 		Active: found.Active, Count: found.Count, First: found.First, Last: found.Last, CausedBy: string(found.Cause),
 		Summary:  strings.TrimSpace(kind.Title + " " + account.Summary),
 		Evidence: exportAll(account.Evidence, exportEvidence),

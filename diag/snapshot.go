@@ -15,7 +15,8 @@ import (
 // all read it. It shares nothing changeable with the engine. Its times count from the first frame.
 type Snapshot struct {
 	At time.Duration
-	// Untimed is set for a log with no clock. All times are then 0, and nothing goes stale.
+	// Untimed is set for a log with no clock. Its times are then estimates, made by counting messages whose
+	// periods are known. With no such message they stay 0, and nothing goes stale.
 	Untimed bool
 	// Frames counts all that were fed. Dropped counts those of the vehicle's that had the wrong
 	// length or checksum, Errors the error frames, and Lost those that the source could not keep.
@@ -36,6 +37,7 @@ type Snapshot struct {
 	Relaxed []string
 
 	Verdict Verdict
+	PowerUp PowerUp
 	// Checks are hvil, isolation, contactors, precharge and battery, in that order.
 	Checks []Check
 	// Readings holds those that have been seen, in a fixed order. See also Reading.

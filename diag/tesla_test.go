@@ -294,7 +294,8 @@ func TestBoostsThatFail(t *testing.T) {
 	within(t, "ratio", p.Ratio, 200/353.5, 0.01)
 
 	diagnose(t, tesla(3.8, func(t float64) moment { return waking(t - 3) })).finds().precharged("incomplete")
-	diagnose(t, tesla(40, func(t float64) moment { return waking(min(t-3, 0.5)) })).finds("precharge.stalled").precharged("stalled") // it never gives up
+	diagnose(t, tesla(40, func(t float64) moment { return waking(min(t-3, 0.5)) })).
+		finds("precharge.stalled", "contactor.not_closing").precharged("stalled") // it never gives up
 }
 
 func TestABoostIsCalledOffOnlyIfItWasGoingWell(t *testing.T) {

@@ -47,12 +47,12 @@ func worstOf(findings []Finding, counts func(Finding) bool) Verdict {
 	return worst
 }
 
-// verdict is a fault if there ever was one. Otherwise no data is never a pass.
-func verdict(findings []Finding, checks []Check) Verdict {
+// verdict is a fault if there ever was one. Otherwise no data is never a pass, and nor is an unfinished power-up.
+func verdict(findings []Finding, checks []Check, unfinished bool) Verdict {
 	worst := worstOf(findings, func(Finding) bool { return true })
 	unjudged := func(c Check) bool { return c.Required && c.Result == Unknown }
 	judged := func(c Check) bool { return c.Result != Unknown }
-	if worst != Fail && (slices.ContainsFunc(checks, unjudged) || !slices.ContainsFunc(checks, judged)) {
+	if worst != Fail && (unfinished || slices.ContainsFunc(checks, unjudged) || !slices.ContainsFunc(checks, judged)) {
 		return Inconclusive
 	}
 	return worst

@@ -9,6 +9,7 @@ type highVoltageTab struct {
 // draw is the whole system at a glance.
 func (t highVoltageTab) draw(a area) {
 	const tileRows, trendRows = 4, 7
+	a = stepRow{t.car, t.page}.draw(a)
 	picture, rest := a.SplitY(between(11, 45, a.H, 19))
 	rest = card{t.car, t.page}.draw(rest, min(rest.H-tileRows, cardRows(a)), anything, "")
 	if rest.H < tileRows+trendRows || (t.car.Untimed && a.H < 40) { // no room or no use for charts: the picture has it

@@ -47,6 +47,12 @@ type Limits struct {
 	BleedDrop   float64 `yaml:"bleed_drop_v"`                  // Tesla
 	MaxCurrent  float64 `yaml:"max_current_a"`                 // whatever the BMS advertises; Tesla
 	LVMin       float64 `yaml:"lv_min_v" lax:"lower"`          // ours: a lead battery that cannot hold this is flat
+
+	CloseTime    float64 `yaml:"close_s"`               // from the request to closed contactors; ours
+	StackRatio   float64 `yaml:"stack_ratio"`           // pack voltage is this far from the sum of its bricks; ours
+	PhosphateMax float64 `yaml:"brick_max_phosphate_v"` // ours: such cells are full near 3.65 V
+	LVSupport    float64 `yaml:"lv_support_v"`          // the least with high voltage up; ours
+	SupportTime  float64 `yaml:"lv_support_s"`          // after closing; ours
 }
 
 // DefaultLimits returns the limits of a profile that sets none.
@@ -58,6 +64,7 @@ func DefaultLimits() Limits {
 		WeldRatio: 0.02, WeldTime: 5, StuckRatio: 0.1, OpenCurrent: 20,
 		BrickMax: 4.22, BrickMin: 2.5, Imbalance: 0.05, RestCurrent: 10, Temperature: 60, BleedDrop: 0.15,
 		MaxCurrent: 1200, LVMin: 10.5,
+		CloseTime: 10, StackRatio: 0.1, PhosphateMax: 3.8, LVSupport: 12, SupportTime: 30,
 	}
 }
 

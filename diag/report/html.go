@@ -50,6 +50,7 @@ type pagePart struct {
 	Report
 	Verdict                           diag.Verdict
 	Headline, Vehicle, Extent, Cause  string
+	PowerUp                           pagePowerUp
 	Checks                            []pageCheck
 	Findings                          []pageFinding
 	Notes                             []diag.Finding
@@ -104,7 +105,7 @@ func newPagePart(r Report) pagePart {
 	if part.Answers = answers(s); s.Profile == nil {
 		return part
 	}
-	part.Lacks = map[string]string{}
+	part.PowerUp, part.Lacks = newPagePowerUp(view.Of(s)), map[string]string{}
 	for _, c := range s.Checks {
 		part.Checks = append(part.Checks, pageCheck{c, checkTitle(c.Name), gist(s, c)})
 		if part.Lacks[c.Name] = "this source gives no figures to draw"; c.Result == diag.Unknown {

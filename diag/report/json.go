@@ -24,6 +24,7 @@ type jsonReport struct {
 	Caveat            string                  `json:"caveat,omitempty"`
 	VIN               string                  `json:"vin,omitempty"`
 	Verdict           diag.Verdict            `json:"verdict"`
+	PowerUp           jsonPowerUp             `json:"power_up"`
 	Checks            map[string]diag.Verdict `json:"checks"`
 	Required          []string                `json:"required"`
 	Unjudged          map[string]string       `json:"unjudged"`
@@ -126,7 +127,7 @@ func (r Report) marshal() ([]byte, error) {
 	}
 	s := r.Snapshot
 	out := jsonReport{
-		Schema: schema, Verdict: s.Verdict,
+		Schema: schema, Verdict: s.Verdict, PowerUp: powerUpJSON(s.PowerUp),
 		Source: jsonSource{
 			Name: r.Source.Name, Format: r.Source.Format, Frames: s.Frames, Skipped: r.Source.Skipped,
 			Duration: seconds(r.duration()), From: seconds(r.Source.From), Dropped: s.Dropped, Errors: s.Errors, Lost: s.Lost,

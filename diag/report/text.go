@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
 )
 
 // However long a source ran, the text stays a page or two: JSON and HTML have the rest.
@@ -39,6 +40,7 @@ func Text(w io.Writer, style Style, r Report) error {
 		if s.Profile.Caveat != "" {
 			p.line(2, s.Profile.Caveat)
 		}
+		p.powerUp(view.Of(s))
 		p.checks(s)
 		p.findings(s)
 	}

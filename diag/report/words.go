@@ -42,7 +42,7 @@ func vehicle(s *diag.Snapshot) string {
 	if s.Profile == nil {
 		return "Vehicle not recognised"
 	}
-	name := cmp.Or(s.Profile.Title, s.Profile.Name)
+	name := view.Of(s).Title()
 	if s.Monitor != nil {
 		name += " with " + cmp.Or(s.Monitor.Title, s.Monitor.Name)
 	}
@@ -59,6 +59,8 @@ func isAnyMake(s *diag.Snapshot) bool { return s.Profile.Model() != nil && s.Pro
 func (r Report) extent() string {
 	frames := count(r.Snapshot.Frames, "frame")
 	switch {
+	case r.Snapshot.Untimed && r.Snapshot.At > 0:
+		return frames + ", no times (estimated at " + moment(r.Snapshot.At) + " from the messages' periods)"
 	case r.Snapshot.Untimed:
 		return frames + ", no times"
 	case r.Source.From > 0:
@@ -69,8 +71,16 @@ func (r Report) extent() string {
 	return frames + " in " + moment(r.Snapshot.At)
 }
 
-// headline gives the reason for the verdict in a sentence.
+// headline is a report's first line. On an idle car with no finding to tell of, it first says how to test it.
 func headline(s *diag.Snapshot) string {
+	if groups, _ := families(s); len(groups) == 0 {
+		return strings.TrimSpace(view.Of(s).NeverAsked() + " " + reason(s))
+	}
+	return strings.TrimSpace(reason(s) + " " + view.Of(s).NeverAsked())
+}
+
+// reason gives that for the verdict in a sentence.
+func reason(s *diag.Snapshot) string {
 	groups, _ := families(s)
 	var missing, unjudged []string
 	for _, c := range s.Checks {
@@ -90,6 +100,11 @@ func headline(s *diag.Snapshot) string {
 		return title + " The source does not show enough to judge " + series(missing) + "."
 	case s.Verdict == diag.Inconclusive && len(missing) > 0:
 		return "The source does not show enough to judge " + series(missing) + "."
+	case s.Verdict == diag.Inconclusive && view.Of(s).Unfinished() && len(groups) > 0:
+		title, _ := splitSummary(groups[0].cause)
+		return "High voltage was asked for, and was not seen to come up. " + title
+	case s.Verdict == diag.Inconclusive && view.Of(s).Unfinished():
+		return "High voltage was asked for, and was not seen to come up."
 	case s.Verdict == diag.Inconclusive:
 		return "The source does not show enough to judge."
 	case s.Verdict != diag.Pass && len(groups) > 0:

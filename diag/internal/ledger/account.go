@@ -31,7 +31,8 @@ type Account struct {
 	Summary  string
 	Detail   Detail
 	Evidence []Evidence
-	// Part takes the place of the kind's own, and Steps come before the kind's own.
+	// Check and Part take the place of the kind's own, and Steps come before the kind's own.
+	Check vocab.Check
 	Part  vocab.Part
 	Steps []string
 	// Blames lists the causes that the car itself names. They come before the kind's own.

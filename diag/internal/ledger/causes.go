@@ -31,6 +31,12 @@ type Finding struct {
 	Cause vocab.Code
 }
 
+// Check returns the check that it counts against, or "".
+func (f Finding) Check() vocab.Check { return cmp.Or(f.Account.Check, f.Kind.Check) }
+
+// Part returns where it says to look, or "".
+func (f Finding) Part() vocab.Part { return cmp.Or(f.Account.Part, f.Kind.Part) }
+
 // Findings lists all that was ever found: root causes first, the worst first, each followed by its consequences.
 func (l *Ledger) Findings() []Finding {
 	found := l.found()

@@ -45,6 +45,8 @@ type Kind struct {
 	JoinsAlerts bool
 	// Joins is set for one of the car's own codes that means the same as a defined one. It is listed as part of that finding.
 	Joins vocab.Code
+	// Near is set for one of the car's own codes that is like a defined one.
+	Near vocab.Code
 
 	index int // in a ledger's entries
 }

@@ -27,7 +27,7 @@ const Forever = time.Duration(math.MaxInt64)
 // MaxBricks is the most that a pack can have: an 800 V pack has about 200.
 const MaxBricks = 256
 
-// Sample is a reading's latest value.
+// Sample is a reading's latest value. An implausible one keeps its number.
 type Sample struct {
 	State  State
 	Number float64
@@ -44,6 +44,8 @@ type Sample struct {
 	Monitor, Derived bool
 	// Polled is set if it came in the reply to a diagnostic request, and was not broadcast.
 	Polled bool
+	// Declined is set if the car itself says "not available", and FollowsLink if its signal can be the link's.
+	Declined, FollowsLink bool
 }
 
 // Brick is one brick's latest voltage.
@@ -52,7 +54,7 @@ type Brick struct {
 	Volts       float64
 	At, Expires time.Duration
 	Frame       uint64
-	// Again is set if the sample before was valid too.
+	// Again is set if the sample before had the same state.
 	Again bool
 	// Polled is as in Sample.
 	Polled bool

@@ -16,8 +16,11 @@ type Context struct{ s *State }
 // Now is the time since the first frame.
 func (c Context) Now() time.Duration { return c.s.Readings.Now }
 
-// Untimed reports a log with no clock, in which Now stays 0.
+// Untimed reports a log with no times. Now is then an estimate, good enough for holds and time-outs, that hides gaps.
 func (c Context) Untimed() bool { return c.s.Untimed }
+
+// Clockless reports such a log in which not even that can be had, so that Now stays 0.
+func (c Context) Clockless() bool { return c.s.Untimed && c.Now() == 0 }
 
 // Frame is the serial number of the present frame.
 func (c Context) Frame() uint64 { return c.s.Readings.Frame }

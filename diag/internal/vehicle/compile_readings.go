@@ -54,6 +54,7 @@ func givenReadings() []string {
 
 func (c *compiler) source(name Text, of *vocab.Spec, spec SourceSpec) (source, error) {
 	s := source{worded: of.Worded, otherwise: cmp.Or(spec.Is, spec.Else), notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max}
+	s.followsLink = spec.FollowsLink
 	at := Text{Line: cmp.Or(spec.Value.Line, spec.When.Line, name.Line)}
 	mapped := len(spec.States) > 0
 	switch {

@@ -15,10 +15,17 @@ type Habits struct {
 	HVILUntested string `yaml:"hvil_untested"`
 	// PrechargePause is the link voltage at which a healthy boost precharge rests for a moment.
 	PrechargePause float64 `yaml:"precharge_pause_v"`
+	// LeastBricks is the fewest that its packs have. Without it, pack voltage is not held against the bricks.
+	LeastBricks int `yaml:"least_bricks"`
+	// PhosphateBricks are the counts of bricks that mark an iron-phosphate pack.
+	PhosphateBricks []int `yaml:"phosphate_bricks"`
 }
 
 // releasedHabits are a Tesla's. They keep users' copies of its profile working that have no key habits.
-var releasedHabits = Habits{4, 0.005, "its source is off, as it is whenever the car is idle", 60}
+var releasedHabits = Habits{
+	BalanceFrom: 4, BalanceSpread: 0.005, HVILUntested: "its source is off, as it is whenever the car is idle",
+	PrechargePause: 60,
+}
 
 // addHabits takes those that the profile states. One that states none and reads the loop's voltages describes a
 // pack of Tesla's design, and keeps releasedHabits.

@@ -136,7 +136,7 @@ type source struct {
 	// channels are those whose frames can change it.
 	channels               []*channel
 	states                 []state
-	worded                 bool
+	worded, followsLink    bool
 	otherwise              string
 	notAvailable, ceilings []float64
 	low, high              float64

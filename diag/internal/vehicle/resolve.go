@@ -31,7 +31,7 @@ func (d *Decoder) resolve(id vocab.Reading, c *channel) {
 		if o := d.sample(s); o.state == reading.Valid {
 			best, d.winners[id] = o, i
 			break
-		} else if best.state == reading.Unseen {
+		} else if best.state == reading.Unseen || (o.failed && !best.failed) {
 			best = o
 		}
 	}
@@ -46,7 +46,9 @@ func (d *Decoder) resolve(id vocab.Reading, c *channel) {
 
 // outcome is what a source gives. It is small, so that it stays in registers.
 type outcome struct {
-	state  reading.State
+	state reading.State
+	// failed is set if the source applies, and the car sends it with no usable value.
+	failed bool
 	source *source
 	// slot is the newest of its inputs.
 	slot   *slot
@@ -55,9 +57,13 @@ type outcome struct {
 
 func (o outcome) fill(s *reading.Sample, monitor bool) {
 	s.State, s.Monitor, s.Polled = o.state, monitor, o.slot.polled
+	s.FollowsLink = o.source.followsLink
 	s.At, s.Expires, s.Period, s.Frame = o.slot.at, o.slot.expires, o.slot.period, o.slot.frame
 	switch {
+	case o.state == reading.Implausible:
+		s.Number = o.number
 	case o.state != reading.Valid:
+		s.Declined = o.failed
 	case o.source.worded:
 		s.Word = vocab.Word(o.source.word(o.number))
 	default:
@@ -112,9 +118,10 @@ func (d *Decoder) sample(s *source) outcome {
 	}
 	switch o.number = s.value.eval(d); {
 	case !known(o.number) || slices.Contains(s.notAvailable, o.number):
+		o.failed = o.slot.sna || known(o.number)
 	case s.worded && s.word(o.number) == "":
 	case !s.worded && (o.number < s.low || o.number > s.high):
-		o.state = reading.Implausible
+		o.state, o.failed = reading.Implausible, true
 	default:
 		o.state = reading.Valid
 	}
@@ -133,7 +140,7 @@ func (d *Decoder) newest(slots []int) *slot {
 	return newest
 }
 
-// met judges a condition. One with a hold is never met in a log with no times.
+// met judges a condition. One with a hold is never met while time stands still.
 func (d *Decoder) met(c *condition) bool {
 	if c.when == nil {
 		return true
@@ -155,7 +162,11 @@ func (d *Decoder) setBrick(b *brick, s *slot) {
 	switch volts, plausible := b.value.eval(d), vocab.BrickMin.Spec(); {
 	case !known(volts) || (b.when != nil && !isTrue(b.when.eval(d))):
 	case volts < plausible.Min || volts > plausible.Max:
-		sample.State = reading.Implausible
+		sample.State, sample.Volts = reading.Implausible, volts
+		sample.Again = d.set.Bricks[b.number-1].State == reading.Implausible
+		if 0 < volts && volts < plausible.Min { // a place with no brick reads 0
+			d.set.BrickCount = max(d.set.BrickCount, b.number)
+		}
 	default:
 		sample.State, sample.Volts, sample.Again = reading.Valid, volts, d.set.Bricks[b.number-1].State == reading.Valid
 		d.set.BrickCount = max(d.set.BrickCount, b.number)

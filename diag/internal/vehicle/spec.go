@@ -42,6 +42,8 @@ type FingerprintSpec struct {
 type MessageSpec struct {
 	Lengths []int         `yaml:"lengths"`
 	Period  time.Duration `yaml:"period"`
+	// Irregular is set for one whose period differs between buses, so that time cannot be counted by it.
+	Irregular bool `yaml:"irregular"`
 	// Event is set for one that is sent only when something happens, and so never goes stale.
 	Event    bool      `yaml:"event"`
 	Checksum *Checksum `yaml:"checksum"`
@@ -79,6 +81,8 @@ type SourceSpec struct {
 	Range []float64 `yaml:"range"`
 	// Ceilings lists values that mean "at least this".
 	Ceilings []float64 `yaml:"ceilings"`
+	// FollowsLink is set for a pack voltage that may be measured beyond the contactors.
+	FollowsLink bool `yaml:"follows_link"`
 }
 
 // Sources is a list of sources, or one, or just its value.

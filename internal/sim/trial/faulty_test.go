@@ -49,6 +49,14 @@ func aPole(c *car) {
 }
 
 var faults = map[string]fault{
+	"contactor.not_closing": {"", func(*car) {}},
+	"controller.fault":      {"", func(*car) {}},
+	"battery.stack_open":    {"", func(*car) {}},
+	"sensor.implausible": {"", func(c *car) {
+		c.set("notices", "false")
+		c.set("lost_sensor", "temperature", "current", "bricks")
+	}},
+	"lv.not_charging":    {"", func(c *car) { c.number("lv_v", 12, 12.4); c.number("converter_v", 0, 11.5) }},
 	"hvil.internal_open": {"", func(c *car) { aBreak(c, "bay_ohm") }},
 	// Without a lid sense these two are the next one. It is known to be there once it has shown a voltage.
 	"hvil.vehicle_open": {"", func(c *car) { c.firmware(2020, 2026); aBreak(c, "vehicle_ohm") }},

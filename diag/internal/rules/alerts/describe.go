@@ -28,6 +28,7 @@ func KindOf(e *catalogue.Entry) ledger.Kind {
 		Steps:    e.Steps,
 		Causes:   causesOf(e.After),
 		Joins:    e.Joins,
+		Near:     e.Near,
 	}
 	if e.Joins != "" {
 		kind.Severity = like.Severity

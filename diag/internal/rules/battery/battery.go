@@ -26,6 +26,7 @@ type Area struct {
 	// judged is set once the lowest and the highest brick have both been known.
 	judged bool
 	scan   scan
+	stack  stack
 	// loadedUntil is when the bricks will have relaxed from the last load.
 	loadedUntil time.Duration
 
@@ -41,6 +42,7 @@ func (a *Area) Run(c rules.Context) {
 	}
 	if c.Ticking() {
 		a.scan.follow(c)
+		a.stack.follow(c)
 	}
 	if c.Due(packInputs) {
 		a.judgePack(c)

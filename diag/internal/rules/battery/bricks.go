@@ -17,14 +17,19 @@ const (
 )
 
 func (a *Area) judgeBrickLimits(c rules.Context, lowest, highest brick) {
-	most, least := c.Limits().BrickMax, c.Limits().BrickMin
-	over := beyond(c, &a.high, highest.volts > most, highest.polled, vocab.BrickMax)
+	most, least := a.stack.brickLimit(c), c.Limits().BrickMin
+	over := beyond(c, &a.high, highest.volts > most, highest.polled, vocab.BrickMax) ||
+		(a.scan.seconds(c, vocab.BrickMax) && min(a.scan.highest.volts, c.Number(vocab.BrickMax)) > most)
 	c.Note(brickOvervoltage, basisOf(c, brickOvervoltage, over), func() ledger.Account {
 		return highest.account(over).With(
 			highest.evidence(c, vocab.BrickMax, "at most "+si.Brick(most)), c.AlertEvidence(brickOvervoltage))
 	})
-	under := beyond(c, &a.low, lowest.volts < least, lowest.polled, vocab.BrickMin)
-	c.Note(brickUndervoltage, basisOf(c, brickUndervoltage, under), func() ledger.Account {
+	under := beyond(c, &a.low, lowest.volts < least, lowest.polled, vocab.BrickMin) ||
+		(a.scan.seconds(c, vocab.BrickMin) && max(a.scan.lowest.volts, c.Number(vocab.BrickMin)) < least)
+	c.Note(brickUndervoltage, basisOf(c, brickUndervoltage, under || a.stack.hasDead), func() ledger.Account {
+		if a.stack.hasDead {
+			return a.stack.deadAccount(c).With(c.AlertEvidence(brickUndervoltage))
+		}
 		return lowest.account(under).With(
 			lowest.evidence(c, vocab.BrickMin, "at least "+si.Brick(least)), c.AlertEvidence(brickUndervoltage))
 	})

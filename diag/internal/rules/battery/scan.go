@@ -65,11 +65,18 @@ func (s *scan) follow(c rules.Context) {
 
 // standIn derives the readings of the lowest or the highest brick, unless the car sends them.
 func (s *scan) standIn(c rules.Context, volts, number vocab.Reading, b brick, sample reading.Sample) {
-	if !c.Valid(volts) || c.Sample(volts).Derived {
+	own := c.Sample(volts)
+	sent := c.Valid(volts) || (own.State == reading.Implausible && c.Now() <= own.Expires)
+	if own.Derived || !sent {
 		sample.Number, sample.Polled = b.volts, b.polled
 		c.Derive(volts, sample, s.expires-c.Now())
 		c.Derive(number, reading.Sample{Number: float64(b.number)}, s.expires-c.Now())
 	}
+}
+
+// seconds reports whether the scan is a second witness beside the car's own lowest or highest brick.
+func (s *scan) seconds(c rules.Context, extreme vocab.Reading) bool {
+	return s.frame > 0 && c.Now() <= s.expires && !c.Sample(extreme).Derived
 }
 
 // extremes returns the lowest and the highest brick, by the car's word or the scan. An unknown voltage is NaN.

@@ -8,9 +8,9 @@ import (
 var (
 	ecuSilent = ledger.Define(ledger.Kind{
 		Code: vocab.ECUSilent, Severity: ledger.Warning, Effect: vocab.EffectNone,
-		Causes: vocab.AnyOf{vocab.AreaLV},
-		Title:  "A controller stopped talking while the contactors were closed and the others went on.",
-		Steps:  []string{"Check its low-voltage supply, ground and connector.", "Check its CAN wiring."},
+		Causes: vocab.AnyOf{vocab.AreaLV}, Disruptive: true,
+		Title: "A controller is silent while the others talk.",
+		Steps: []string{"Check its low-voltage supply, ground and connector.", "Check its CAN wiring."},
 	})
 	busErrors = ledger.Define(ledger.Kind{
 		Code: vocab.BusErrors, Severity: ledger.Warning, Effect: vocab.EffectNone,

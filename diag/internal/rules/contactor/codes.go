@@ -25,7 +25,7 @@ var (
 	})
 	stuckOpen = define(ledger.Kind{
 		Code: vocab.ContactorStuckOpen, Severity: ledger.Fault, Effect: vocab.EffectNoRestart,
-		Causes: vocab.AnyOf{vocab.AreaPyro, vocab.AreaLV},
+		Causes: vocab.AnyOf{vocab.AreaPyro, vocab.BatteryStackOpen, vocab.AreaLV},
 		Title:  "A contactor is not conducting when it should.",
 		Steps: []string{
 			"Check the contactor coils' supply and connector.",
@@ -36,7 +36,8 @@ var (
 	blocked = define(ledger.Kind{
 		Code: vocab.ContactorBlocked, Severity: ledger.Fault, Effect: vocab.EffectNoRestart, JoinsAlerts: true,
 		Causes: vocab.AnyOf{vocab.ContactorWelded, vocab.AreaPyro, vocab.IsolationLow, vocab.AreaHVIL,
-			vocab.AreaPrecharge, vocab.AreaContactor, vocab.AreaBattery, vocab.HVILUnknownCode, vocab.AreaLV,
+			vocab.AreaPrecharge, vocab.ContactorStuckOpen, vocab.ContactorDroppedOut, vocab.AreaBattery,
+			vocab.HVILUnknownCode, vocab.AreaLV, vocab.ECUSilent, vocab.SensorImplausible,
 			vocab.AreaAlert},
 		Lasting: true,
 		Steps: []string{
@@ -49,6 +50,8 @@ var (
 		Causes: vocab.AnyOf{vocab.AreaLV, vocab.AreaHVIL, vocab.AreaPyro, vocab.IsolationLow, vocab.AreaBattery},
 		Title:  "A contactor opened without being asked to.",
 		Steps: []string{
+			"The BMS may have opened them itself, as it does for a bad cell or module: " +
+				"read its trouble codes and its cell voltages.",
 			"Check the low-voltage battery and its terminals: a dip lets the coils go.",
 			"Check the coils' supply, connector and wiring.",
 		},

@@ -59,7 +59,7 @@ func (a *Area) judgeStates(c rules.Context) {
 
 // linkShare returns the link's voltage as a share of the pack's, or NaN where it cannot be judged.
 func linkShare(c rules.Context) float64 {
-	if pack := c.Number(vocab.PackVoltage); pack > rules.DeadPack && !c.Untimed() {
+	if pack := c.Number(vocab.PackVoltage); pack > rules.DeadPack && !c.Clockless() {
 		return c.Number(vocab.LinkVoltage) / pack
 	}
 	return math.NaN()

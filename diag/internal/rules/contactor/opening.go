@@ -54,7 +54,7 @@ func (o *opening) judge(c rules.Context) {
 		o.maybeUnasked = o.maybeUnasked && !o.unconfirmed // one frame is no opening
 		o.unconfirmed = false
 		c.Clear(openedUnderLoad)
-	case o.closed && state != "" && !c.Untimed():
+	case o.closed && state != "" && !c.Clockless():
 		o.begin(c, state, shownBy)
 	case o.unconfirmed && c.Sample(o.shownBy).Round > o.sample.Round:
 		o.confirm(c)
@@ -89,7 +89,8 @@ func (o *opening) begin(c rules.Context, state vocab.Word, shownBy vocab.Reading
 	o.maybeUnasked, o.stillAsked, o.loadThen = state == vocab.Open, rules.Streak{}, reading.Sample{}
 	// Only a current that is sent often, and came just before, can be said to have been broken.
 	recent := o.load.Period <= 2*rules.StatusLag && c.Now()-o.load.At <= rules.StatusLag+o.load.Period
-	if o.load.State == reading.Valid && recent {
+	// A log with no times hides its gaps.
+	if o.load.State == reading.Valid && recent && !c.Untimed() {
 		o.loadThen = o.load
 	}
 }
@@ -131,6 +132,6 @@ func (o *opening) fallenAlone(c rules.Context, asked bool) (fallen vocab.Reading
 		fallen, held = held, fallen
 	}
 	o.bothWereClosed = c.Word(held) == vocab.Closed && (o.bothWereClosed || c.Word(fallen) == vocab.Closed)
-	apart := o.bothWereClosed && asked && c.Word(fallen) == vocab.Open && !c.Untimed()
+	apart := o.bothWereClosed && asked && c.Word(fallen) == vocab.Open && !c.Clockless()
 	return fallen, o.oneOpen.Held(c, apart, dropTime, fallen, vocab.ContactorRequest)
 }

@@ -32,8 +32,10 @@ func describe(c rules.Context, class vocab.Word, seen observation) ledger.Accoun
 		sentences = append(sentences, explainVoltages(c, class, account.Detail))
 	}
 	if id := seen.inverter.reading; seen.inverter.class == class {
-		account.Detail["inverter"] = ledger.Word(inverterPlaces[id])
-		sentences = append(sentences, "It is the "+inverterPlaces[id].Plain()+" one.")
+		if place := inverterPlaces[id]; place != "" {
+			account.Detail["inverter"] = ledger.Word(place)
+			sentences = append(sentences, "It is the "+place.Plain()+" one.")
+		}
 		evenIfStale := reading.Show(id, c.Sample(id), c.Now())
 		account.Evidence = append(account.Evidence, ledger.Evidence{Shown: evenIfStale, Expected: "closed"})
 	}

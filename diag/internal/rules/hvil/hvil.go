@@ -11,7 +11,7 @@ import (
 )
 
 var loopInputs = rules.Inputs(slices.Concat(probes[:], vocab.HVILInverter[:],
-	[]vocab.Reading{vocab.HVILStatus, vocab.HVILChargePort})...)
+	[]vocab.Reading{vocab.HVILStatus, vocab.HVILChargePort, vocab.HVILDriveUnits})...)
 
 // Area is the state of the interlock's rules.
 type Area struct {

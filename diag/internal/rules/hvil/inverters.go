@@ -45,5 +45,8 @@ func (all *inverters) follow(c rules.Context) (fault inverterFault) {
 			fault = inverterFault{vocab.InverterMissing, id}
 		}
 	}
+	if fault.class == "" && c.Word(vocab.HVILDriveUnits) == vocab.Open {
+		return inverterFault{vocab.InverterOpen, vocab.HVILDriveUnits}
+	}
 	return fault
 }

@@ -26,6 +26,12 @@ func (v *voltages) follow(c rules.Context, faultReported bool) vocab.Word {
 		return circuit.Probe{Volts: c.Number(probes[i]), Step: c.Sample(probes[i]).Step}
 	}
 	state := vocab.Word(loopOf(c).Classify(probe(0), probe(1), probe(2), probe(3)))
+	if out, internal := probe(0), probe(1); state == vocab.HighResistance && vouches(c, internal, out) {
+		out.Volts -= out.Step
+		if vocab.Word(loopOf(c).Classify(out, internal, probe(2), probe(3))) == vocab.OK {
+			state = vocab.OK
+		}
+	}
 	if state != v.state {
 		*v = voltages{state: state}
 	}
@@ -40,6 +46,13 @@ func (v *voltages) follow(c rules.Context, faultReported bool) vocab.Word {
 		c.Derive(vocab.HVILMeasured, reading.Sample{Word: vocab.Unknown}, time.Second)
 	}
 	return ""
+}
+
+// vouches reports whether a fine probe is in range, so that a coarse one beside it may be one more step out.
+func vouches(c rules.Context, fine, coarse circuit.Probe) bool {
+	loop := loopOf(c)
+	low, high := loop.Expected(loop.NodesFor(fine.Volts), fine.Step)
+	return fine.Step < coarse.Step && low <= fine.Volts && fine.Volts <= high
 }
 
 // loopOf returns the loop as it should be.

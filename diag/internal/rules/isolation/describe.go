@@ -67,6 +67,9 @@ func (a *Area) describe(c rules.Context, kind *ledger.Kind, account ledger.Accou
 	}
 	where, steps := adviseOnSide(leak)
 	sentences = append(sentences, where)
+	if a.side.found != "" && a.reportedSide == "" {
+		say("That place is worked out from the readings with the contactors open and closed: the car names none.")
+	}
 	if a.side.found != "" && a.side.found != leak.Location {
 		say("That is the car's word; the readings with the contactors open and closed say %s.", a.side.found)
 	}

@@ -60,6 +60,11 @@ func (a *Area) followCover(c rules.Context) {
 		extent = vocab.Pack
 	}
 	was := &a.cover
+	if contactors.State == "" && was.extent == vocab.System && !feim {
+		// A gap restarts no history, but a leak that shows after it may have begun at any time.
+		a.side.goodWithPack = false
+		return
+	}
 	if extent == was.extent {
 		was.byFEIM = was.byFEIM || feim
 		return
@@ -105,6 +110,8 @@ func (a *Area) findSide(c rules.Context, now level) {
 	case wholeSystem && (improved || a.caughtUp(c)):
 		// A good reading with the pack alone was then from before this leak, or after it.
 		s.goodWithPack, s.recoveredWithSystem, a.systemOK = false, s.badWithSystem, now != levelLow
+	case !c.Valid(vocab.IsolationResistance) && !c.Valid(vocab.IsolationMeasured):
+		// A flag may stand as it was while the contactors are open, when some cars do not measure.
 	case packAlone && !bad && !s.recoveredWithSystem:
 		s.goodWithPack = true
 	case packAlone && bad && a.caughtUp(c):

@@ -17,7 +17,9 @@ func define(k ledger.Kind, severity ledger.Severity, effect vocab.Effect) *ledge
 }
 
 // stopsClosing are the causes that make a controller break a precharge off.
-var stopsClosing = vocab.AnyOf{vocab.AreaLV, vocab.AreaPyro, vocab.AreaHVIL, vocab.ContactorStuckOpen}
+var stopsClosing = vocab.AnyOf{
+	vocab.AreaLV, vocab.AreaPyro, vocab.BatteryStackOpen, vocab.AreaHVIL, vocab.ContactorStuckOpen, vocab.ECUSilent,
+}
 
 var (
 	noRise = fault(ledger.Kind{
@@ -25,6 +27,8 @@ var (
 		Title: "The link did not rise during precharge: nothing is feeding it, or it is shorted.",
 		Steps: []string{
 			rules.ProveDead,
+			"Test the pack's main fuse and the service disconnect for continuity: pack voltage can read normal " +
+				"with either open.",
 			"Measure the resistance across the link. If it is shorted, unplug the loads one by one.",
 		},
 	})

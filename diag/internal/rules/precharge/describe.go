@@ -67,6 +67,12 @@ func whatWasSeen(c rules.Context, r *Result) (summary string, evidence []ledger.
 	case r.fellShort():
 		return fmt.Sprintf("It reached %s of %s.", si.Format(r.PeakVoltage, "V"), si.Format(r.PackVoltage, "V")),
 			highestLink.Evidence(end, r.PeakVoltage, atLeast(limits.PrechargeDone))
+	case r.Outcome == vocab.TooFast && r.Tau == 0:
+		seconds, least := ramp(r.Curve).jumpTime(c).Seconds(), quickestRamp(c).Seconds()
+		evidence = timeToPack.Evidence(end, rules.Round3(seconds), "at least "+si.Format(rules.Round3(least), "s"))
+		evidence[0].AtMost = true
+		return "The link jumped to pack voltage, as it also does when the precharge resistor is bypassed " +
+			"or a main contactor is welded.", evidence
 	case c.Boosted():
 		seconds := rules.Round3(ramp(r.Curve).boostTime(c).Seconds())
 		return "", timeToPack.Evidence(end, seconds, "at most "+si.Format(limits.BoostTime, "s"))

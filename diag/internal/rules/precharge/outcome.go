@@ -43,7 +43,7 @@ func (try *attempt) measure(c rules.Context, r *Result, ended bool) (genuine boo
 	}
 	r.PackVoltage, r.PeakVoltage, r.Ratio = pack, peak, math.Round(1000*peak/pack)/1000
 	switch {
-	case c.Boosted():
+	case c.Boosted(), c.Untimed():
 	case arrived && try.closed:
 		r.Tau = rules.Round3(link.tau(peak))
 	default:
@@ -105,7 +105,7 @@ func (try *attempt) closedEarly(c rules.Context, tau float64) (ratio float64, ea
 	link, pack := ramp(try.link.All()), c.PackVoltage()
 	enough := c.Limits().PrechargeEarly * pack
 	arrival := link.firstReaching(enough)
-	if arrival < 1 {
+	if arrival < 1 || c.Untimed() {
 		return 0, false
 	}
 	// Two samples that are still low after closing show it outright.
@@ -124,6 +124,10 @@ func (try *attempt) closedEarly(c rules.Context, tau float64) (ratio float64, ea
 // pace judges how quick an attempt was that closed.
 func pace(c rules.Context, link ramp, tau float64) vocab.Word {
 	switch expected, spread := c.Circuit().PrechargeTau, c.Limits().PrechargeSpread; {
+	case c.Untimed():
+		return vocab.OK
+	case !c.Boosted() && tau == 0 && link.jumpTime(c) < quickestRamp(c):
+		return vocab.TooFast
 	case c.Boosted() && link.boostTime(c).Seconds() > c.Limits().BoostTime:
 		return vocab.TooSlow
 	case tau == 0 || expected == 0:
@@ -134,4 +138,10 @@ func pace(c rules.Context, link ramp, tau float64) vocab.Word {
 		return vocab.TooFast
 	}
 	return vocab.OK
+}
+
+// quickestRamp is the least time that a sound link takes to charge through a resistor, or 0 if that is not known.
+func quickestRamp(c rules.Context) time.Duration {
+	tau := c.Circuit().PrechargeTau / c.Limits().PrechargeSpread
+	return rules.Seconds(-tau * math.Log(1-c.Limits().PrechargeDone))
 }

@@ -8,6 +8,7 @@ import (
 
 	"hvdiag/diag/circuit"
 	"hvdiag/diag/internal/fit"
+	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/internal/series"
 	"hvdiag/internal/vocab"
@@ -119,6 +120,17 @@ func (r ramp) boostTime(c rules.Context) time.Duration {
 		return 0
 	}
 	return r[to-1].At - r[from].At
+}
+
+// jumpTime is the most that the link can have taken from a dead floor to arriving. A sample may be an old one sent
+// again, and a logger may give a burst of frames one time. It is Forever if the ramp does not show it.
+func (r ramp) jumpTime(c rules.Context) time.Duration {
+	from, to := r.firstMoving(c.PackVoltage()), r.firstReaching(doneVoltage(c))
+	if from < fitSamples || to < from || r[0].Value > c.Limits().DischargedVoltage {
+		return reading.Forever
+	}
+	period := c.Sample(vocab.LinkVoltage).Period
+	return max(r[to].At-r[from-1].At, time.Duration(to-from+1)*period) + mostRepeats*period
 }
 
 // band returns the quickest and the slowest curve that would pass, from where the link set out until a time.

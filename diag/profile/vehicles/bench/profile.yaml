@@ -7,6 +7,7 @@ parts: [precharge_relay]
 
 # The reference design. If your parts differ, copy the profile and change these.
 habits:
+  least_bricks: 1   # any count will do
   balance_from_v: 4.0
   balance_spread_v: 0.005
   hvil_untested: its source is off, as it is whenever the car is idle

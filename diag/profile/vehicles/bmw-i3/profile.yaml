@@ -12,6 +12,7 @@ circuit:
   precharge_tau_s: 0.018   # cars give 13 to 22 ms
   isolation_cycle_s: 16
   nominal_v: 360
+habits: {least_bricks: 80}   # of a plug-in hybrid; an i3 has 96
 limits: {discharge_s: 4}   # a normal discharge takes 2.1 s
 
 # All four are needed: a Kona's body bus has the first two.
@@ -64,6 +65,8 @@ readings:
   pack.voltage: [SME_power.voltage, SME_DD68.volts]
   pack.current: [-SME_power.current, SME_DD69.amperes]
   pack.soc: [SME_charge.soc_display, SME_power.soc, SME_DDBC.soc]
+  # The packs of BMW's plug-in hybrids speak alike. An i3's holds 18 kWh or more when it is new.
+  vehicle.model: {is: BMW plug-in hybrid, when: SME_pack.energy_capacity > 1 && SME_pack.energy_capacity < 12}
   pack.soh: SME_DD7B.soh
   pack.temperature_min: [SME_status.cell_temperature_min, SME_DDC0.coldest]
   pack.temperature_max: [SME_status.cell_temperature_max, SME_DDC0.warmest]

@@ -5,6 +5,7 @@ name: hyundai-egmp
 title: Hyundai / Kia E-GMP
 caveat: This car gives no reading of its interlock or contactors. Only its trouble codes can show a fault in those.
 parts: [rear_drive]
+habits: {least_bricks: 78}
 codes: [generic, hyundai]
 vin: {prefixes: [KM, TMA, KN, U5Y], never: [KNM, KN1]}
 

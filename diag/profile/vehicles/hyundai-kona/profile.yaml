@@ -8,6 +8,7 @@ vin: {prefixes: [KM, TMA, KN, U5Y], never: [KNM, KN1]}
 parts: [precharge_relay, front_drive]
 
 circuit: {precharge: resistor, precharge_tau_s: 0.039}
+habits: {least_bricks: 88}
 
 recognise:
   - messages: [BMS_contactors, BMS_power, BMS_charge, BMS_5D8]
@@ -54,7 +55,10 @@ replies:
     bricks: {<<: *cells, first: 97, last: 98, byte: 37}
 
 readings:
-  pack.voltage: [{value: BMS_power.voltage, range: [20, 500]}, BMS_0101.voltage]
+  pack.voltage:
+    - {value: BMS_power.voltage, range: [20, 500]}
+    - {value: BMS_power.voltage, when: BMS_power.voltage < 20 && BMS_power.cell_min > 2, hold: 1s}   # and so no boot value
+    - BMS_0101.voltage
   pack.current: [BMS_power.current, BMS_0101.current]
   pack.soc: [BMS_display.soc, BMS_0105.soc_display, BMS_charge.soc, BMS_0101.soc]
   pack.soh: BMS_0105.soh
@@ -84,6 +88,7 @@ readings:
     - {is: closing, when: BMS_contactors.closed == 0 && (BMS_power.precharge_relay == 1 || steady(BMS_power.precharge_relay) < 0.15)}
     - {is: open, when: BMS_contactors.closed == 0}
     - {value: BMS_0101.main_relay, states: {0: open, 1: closed}, when: BMS_0101.supported == 0xFFF7E7FF}
+  contactor.request: {value: VCU_request.high_voltage, states: {0: open, 1: close}}
   contactor.precharge: {value: BMS_power.precharge_relay, states: {0: open, 1: closed}}
 
   isolation.resistance: {value: BMS_0101.isolation, ceilings: [1e6, 3e6]}

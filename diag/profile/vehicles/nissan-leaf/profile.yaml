@@ -8,6 +8,7 @@ vin: {prefixes: [JN, SJN, 1N]}
 parts: [precharge_relay, front_drive]
 
 circuit: {precharge: resistor, precharge_tau_s: 0.04}
+habits: {least_bricks: 96}
 limits: {discharge_s: 4}   # a normal discharge takes 1.7 s
 
 recognise:
@@ -59,6 +60,7 @@ readings:
     # At shut-down the relay stays on for half a second.
     - {is: opening, when: steady(VCM_status.hv_supplied) < 1}
     - {is: closing, when: VCM_status.main_relay_output == 1}
+  contactor.request: {value: VCM_status.main_relay_output, states: {0: open, 1: close}}
 
   # A healthy pack says "open" for up to 0.4 s after waking, and again some 2 s after shut-down.
   hvil.status:

@@ -8,6 +8,8 @@ codes: [tesla-3y]
 parts: [hvc, pcs, pyro, shunt, fastcharge, compressor, charge_port, rear_drive, front_drive]
 
 habits:
+  least_bricks: 96
+  phosphate_bricks: [106, 107, 108]
   balance_from_v: 4.0
   balance_spread_v: 0.005
   hvil_untested: its source is off, as it is whenever the car is idle
@@ -37,6 +39,8 @@ recognise:
     partial: This is a PCS on its own, as on a bench. No HV controller or BMS is on its bus, so only its own alerts can be judged.
 
 messages:
+  PM_systemState: {irregular: true}   # no recording bears its period out
+  HVP_pcsControl: {irregular: true}   # ten times as often on the bus inside the HV system
   BMS_hvBusStatus: {lengths: [8, 6]}
   BMS_hvBusCurrent: {lengths: [8, 6]}
   DIR_hvBusStatus: {lengths: [3, 5, 7]}
@@ -78,6 +82,17 @@ layouts:
       when: >-
         BMS_state.BMS_state == 0 && BMS_state_2020.BMS_state == 0 && BMS_state_2019.BMS_state == "SUPPORT" &&
         BMS_statusIsolation.BMS_hvState == "UP" && repeats(BMS_state_2019.BMS_state) >= 2
+    # A BMS that stays in FAULT (6) or WELD (7) may ask for another state. Today's layout reads as 12 or more at bit 31,
+    # and that of 2020 as CHARGE at bit 32. No other layout has 6 or 7 where that of 2019 has its state.
+    - use: [BMS_state]
+      when: BMS_state_2020.BMS_state >= 12 && BMS_state.BMS_state <= 7 && repeats(BMS_state.BMS_state) >= 5
+    - use: [BMS_state_2020]
+      when: >-
+        abs(BMS_state_2020.BMS_state - 6.5) < 1 && repeats(BMS_state_2020.BMS_state) >= 20 && BMS_state.BMS_smStateRequest != "CHARGE" &&
+        BMS_statusIsolation.BMS_hvState != "UP_FOR_CHARGE" && BMS_statusIsolation.BMS_hvState != "UP_FOR_DC_CHARGE" &&
+        BMS_statusIsolation.BMS_hvState != "COMING_UP" && length(PCS_dcdcRailStatus) == 5
+    - use: [BMS_state_2019]
+      when: abs(BMS_state_2019.BMS_state - 6.5) < 1 && repeats(BMS_state_2019.BMS_state) >= 5 && length(BMS_hvBusStatus) == 8
 
   current:   # the two layouts are 1000 A apart
     - {use: [BMS_hvBusCurrent], when: length(BMS_hvBusStatus) == 6}
@@ -158,6 +173,7 @@ readings:
     - value: BMS_hvBusStatus.BMS_packVoltage
       when: contactor.set == "closed" || (count(BMS_hvBusStatus) > 30 && !seen(BMS_status) && !seen(HVP_contactorState) && !seen(HVP_debugMessage))
       range: *volts
+      follows_link: true
   pack.current:
     - BMS_hvBusCurrent.BMS_packCurrent
     - BMS_hvBusCurrent_2019.BMS_packCurrent
@@ -229,7 +245,12 @@ readings:
     value: HVP_contactorState.HVP_packContPositiveState
     states: &pole {OPEN: open, PRECHARGE: closing, BLOCKED: blocked, PULLED_IN: closed, OPENING: opening, ECONOMIZED: closed, WELDED: welded}
   contactor.negative: {value: HVP_contactorState.HVP_packContNegativeState, states: *pole}
-  contactor.weld: {value: HVP_contactorState.HVP_packContactorSetState, states: {PARTIAL_WELD: unknown, WELDED: both}, else: none}
+  contactor.weld:
+    - {is: both, when: HVP_contactorState.HVP_packContactorSetState == "WELDED"}
+    - {value: BMS_state.BMS_state, states: &weld {WELD: unknown}}
+    - {value: BMS_state_2020.BMS_state, states: *weld}
+    - {value: BMS_state_2019.BMS_state, states: *weld}
+    - {value: HVP_contactorState.HVP_packContactorSetState, states: {PARTIAL_WELD: unknown}, else: none}
   contactor.request:
     - {is: open, when: HVP_contactorState.HVP_packCtrsOpenRequested == 1 || HVP_contactorState.HVP_packCtrsOpenNowRequested == 1}
     - {value: BMS_contactorRequest.BMS_packContactorRequest, states: {CLOSE: close}, else: open}
@@ -273,6 +294,15 @@ readings:
   hvil.in_voltage: HVP_debugMessage.HVP_hvilInVoltage
   hvil.nodes: [GTW_carConfig.GTW_numberHVILNodes, GTW_carConfig_2020.GTW_numberHVILNodes]
   hvil.charge_port: {value: alert(HVP_w038), states: {0: closed, 1: open}}
+  hvil.drive_units:   # early firmware has other signals in these bits
+    - is: open
+      when: DI_systemStatus.DI_hvilSystemStatus == "OPEN" && (length(PCS_dcdcRailStatus) == 6 || length(BMS_hvBusStatus) == 6)
+      hold: 100ms
+    - {is: open, when: PM_locState.PM_hvilSystemStatus == "OPEN" && length(BMS_hvBusStatus) == 6, hold: 100ms}
+    - {is: open, when: PM_systemState.PM_hvilSystemStatus == "OPEN" && length(PCS_dcdcRailStatus) == 6, hold: 100ms}
+    - value: DI_systemStatus.DI_hvilSystemStatus
+      states: {DISABLED: disabled, CLOSED: closed}
+      when: length(PCS_dcdcRailStatus) == 6 || length(BMS_hvBusStatus) == 6
   hvil.inverter_rear:
     - {value: DIR_hvStatus.DIR_hvilStatus, states: &inverter {DISABLED: disabled, OPEN: open, CLOSED: closed}}
     - {value: DIR_hvStatus_2023.DIR_hvilStatus, states: *inverter}
@@ -321,6 +351,25 @@ readings:
   hvc.coil_voltage: HVP_debugMessage.HVP_packContVoltage
   hvc.reserve_voltage: HVP_log1hz.HVP_energyReserveAvg
   bms.reset_blocked: {value: alert(BMS_a180), states: *alert}
+  # Only a whole car's bus, unfiltered, has the parking brake, the gateway and the charge port too.
+  # The BMS and the HV controller share a board, and wake together. The PCS may sleep until it is needed.
+  controller.missing:
+    - is: BMS
+      when: >-
+        valid(EPBR_status.EPBR_systemStatus) && seen(GTW_carConfig) && seen(CP_alertMatrix) && age(HVP_contactorState.HVP_hvilStatus) < 2 &&
+        !valid(BMS_status.BMS_contactorState) && !valid(BMS_socStatus.BMS_socUI) && !valid(BMS_contactorRequest.BMS_internalHvilSenseV)
+      hold: 4s
+    - is: HV controller
+      when: >-
+        valid(EPBR_status.EPBR_systemStatus) && seen(GTW_carConfig) && seen(CP_alertMatrix) && age(BMS_status.BMS_contactorState) < 1 &&
+        !valid(HVP_contactorState.HVP_hvilStatus) && !valid(HVP_pcsControl.HVP_pcsControlRequest)
+      hold: 4s
+    - is: PCS
+      when: >-
+        valid(EPBR_status.EPBR_systemStatus) && seen(GTW_carConfig) && seen(CP_alertMatrix) && age(HVP_contactorState.HVP_hvilStatus) < 2 &&
+        highest(HVP_contactorState.HVP_hvilStatus) > 0 && !seen(PCS_dcdcStatus) && !seen(PCS_dcdcRailStatus) && !seen(PCS_dcdcRailStatus_2020)
+      hold: 4s
+    - {is: none, when: valid(HVP_contactorState.HVP_hvilStatus) && seen(BMS_contactorRequest) && seen(PCS_dcdcStatus)}
   vehicle.speed: DI_speed.DI_vehicleSpeed
   vehicle.gear: {value: DI_systemStatus.DI_gear, states: {P: park, R: reverse, N: neutral, D: drive}}
   # These two go on after the drive units have gone to sleep. Only "parked" has been seen on a real brake.

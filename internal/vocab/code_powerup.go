@@ -1,0 +1,16 @@
+package vocab
+
+// The areas of what is abnormal even where no rule can name its cause.
+const (
+	AreaController Area = "controller"
+	AreaSensor     Area = "sensor"
+)
+
+// The findings that keep a car from passing whose fault is on no list.
+const (
+	ContactorNotClosing Code = "contactor.not_closing"
+	ControllerFault     Code = "controller.fault"
+	BatteryStackOpen    Code = "battery.stack_open"
+	SensorImplausible   Code = "sensor.implausible"
+	LVNotCharging       Code = "lv.not_charging"
+)
