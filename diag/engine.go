@@ -10,6 +10,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/can/dbc"
+	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/internal/rules/alerts"
 	"hvdiag/diag/internal/trouble"
 	"hvdiag/diag/internal/vehicle"
@@ -94,6 +95,9 @@ func (o *Options) check() error {
 func (e *Engine) Feed(f *can.Frame) {
 	if e.clock.take(f) {
 		e.interrupt()
+	}
+	if e.clock.untimed && f.Bus == e.recogniser.best[rules.Vehicle].bus {
+		e.clock.count(vehicle.KeyOf(f), e.vehicleModel().Beat(f))
 	}
 	e.frames++
 	var uses use

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/view"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
 )
@@ -125,9 +126,9 @@ func (s *session) vehicle() string {
 	case shown.Profile == nil:
 		return "vehicle not recognised"
 	case shown.Monitor != nil:
-		return shown.Profile.Title + " + " + shown.Monitor.Title
+		return view.Of(shown).Title() + " + " + shown.Monitor.Title
 	}
-	return s.shown.Profile.Title
+	return view.Of(s.shown).Title()
 }
 
 func (s *session) name() string {

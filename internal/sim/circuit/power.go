@@ -39,6 +39,7 @@ const (
 	inverterBrownOut = 8.0  // V of supply under which an inverter stops talking; our own figure
 	lvNominal        = 12.0 // V at which the PCS has all its power
 	lvCharged        = 12.6 // V, from which the converter carries the whole load
+	lvFlat           = 11.8 // V, under which it counts as running flat
 	lvDrainRate      = 0.02 // V/s without that, far quicker than life so that it can be watched
 	lvMostDrained    = 1.5  // V
 	lvResistance     = 0.01 // Ω
@@ -99,7 +100,7 @@ func (p *Power) stepSupply(boostPower float64, running bool) {
 }
 
 // RunningFlat tells whether the low-voltage battery has run down for want of support.
-func (p *Power) RunningFlat() bool { return p.drained > 0 && p.LV < lvNominal }
+func (p *Power) RunningFlat() bool { return p.drained > 0 && p.LV < lvFlat }
 
 // stepContactors moves them. The one that completes the circuit takes the inrush, and may weld.
 func (p *Power) stepContactors() {

@@ -56,7 +56,9 @@ func (i *Interlock) Faulty() bool { return i.Status.isFault() }
 func (i *Interlock) Sound() bool { return i.Status != loopUnknown && !i.Faulty() }
 
 // Broken tells whether the loop has a fault, whether or not its source is on and the controller notices.
-func (i *Interlock) Broken() bool { return i.judge(i.loop.Powered(), true).isFault() }
+func (i *Interlock) Broken() bool {
+	return LoopStatus(i.w.LoopCode).isFault() || i.measure(i.loop.Powered()).isFault()
+}
 
 func (i *Interlock) soundFor(t time.Duration) bool { return i.Sound() && i.w.Now-i.seenAt >= t }
 
@@ -76,21 +78,28 @@ func (i *Interlock) step(needed, forced, idle bool) {
 	if i.loop.On = needed && !i.givenUp; !i.loop.On {
 		return
 	}
-	if seen := i.judge(i.loop, i.w.Notices); seen != i.candidate || !was {
+	if seen := i.judge(); seen != i.candidate || !was {
 		i.candidate, i.seenAt = seen, now
 	} else if now-i.seenAt >= loopDebounce {
 		i.Status = seen
 	}
 }
 
-func (i *Interlock) judge(l *circuit.Loop, notices bool) LoopStatus {
+func (i *Interlock) judge() LoopStatus {
+	switch {
+	case i.w.LoopCode != 0:
+		return LoopStatus(i.w.LoopCode)
+	case !i.w.Notices:
+		return loopOK
+	}
+	return i.measure(i.loop)
+}
+
+// measure is what a controller that works would make of a loop.
+func (i *Interlock) measure(l *circuit.Loop) LoopStatus {
 	const node = world.LoopCurrent * world.NodeResistance
 	w := i.w
 	switch {
-	case w.LoopCode != 0:
-		return LoopStatus(w.LoopCode)
-	case !notices:
-		return loopOK
 	case !w.LoopSupply:
 		return loopNoSupply
 	case l.Out > loopOpenAbove:

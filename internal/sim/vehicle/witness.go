@@ -29,7 +29,7 @@ const (
 // witness follows a request for high voltage.
 type witness struct {
 	asked   bool
-	raised  bool // the link reached the pack
+	raised  bool // the link reached the pack, and the precharge ended
 	joined  bool // so did whatever leaks outside it
 	up      bool
 	upAt    time.Duration // when it last was; 0 if never
@@ -43,8 +43,9 @@ func (t *witness) step(now time.Duration, c *control.Controller, hardware *circu
 	}
 	power, pack := hardware.Power, hardware.Pack
 	live := pack.Source > 0 && power.Link >= liveShare*pack.Voltage
+	precharged := c.Phase == control.Joining || c.Phase == control.Closed
 	up := live && power.Tied() && c.Phase == control.Closed
-	t.asked, t.raised, t.joined = true, t.raised || live, t.joined || hardware.Chassis.Joined
+	t.asked, t.raised, t.joined = true, t.raised || (live && precharged), t.joined || hardware.Chassis.Joined
 	if t.up = up; up {
 		t.upAt = now
 	}
@@ -76,7 +77,8 @@ func (v *Vehicle) firstBroken() string {
 		return "interlock"
 	case leak*control.LowIsolation*v.Circuit.Pack.Voltage > 1:
 		return "isolation"
-	case power.Positive.Stuck(w.Positive) || power.Negative.Stuck(w.Negative) || w.Controller == "weld":
+	case power.Positive.Stuck(w.Positive) || power.Negative.Stuck(w.Negative) || w.Controller == "weld",
+		power.FastPositive.Stuck(w.FastPositive) || power.FastNegative.Stuck(w.FastNegative):
 		return "contactors"
 	case !v.witness.raised:
 		return "precharge"

@@ -55,7 +55,7 @@ func (a *Area) Detach() { a.results = a.results.Clone() }
 
 // Run follows the link and the contactors, and judges an attempt when it ends.
 func (a *Area) Run(c rules.Context) {
-	if !c.Due(inputs) || c.Untimed() {
+	if !c.Due(inputs) || c.Clockless() {
 		return
 	}
 	if polled(c) {
@@ -97,7 +97,7 @@ func (a *Area) endAttempt(c rules.Context, endSeen bool) {
 	a.starts.add(result.Start)
 	c.Tell("precharge: ", result.Outcome)
 	if result.Measured && result.Outcome != vocab.Incomplete {
-		a.judged = true
+		a.judged = !c.Untimed() // its pace cannot be judged by estimated times
 		noteOutcome(c, &result, a.attempt.closed)
 	}
 }

@@ -59,7 +59,9 @@ func (b *bus) sendContactors() {
 	b.Constant("Version", version)
 	b.Word("Mode", modes, b.control.Mode)
 	b.Word("Request", nil, func() string { return world.Choose(b.control.Requested(), "CLOSE", "OPEN") })
-	b.Word("Set", states, b.control.SetState)
+	b.Word("Set", states, func() string { // it has no mode for a weld
+		return world.Choose(b.w.Controller == "weld", "welded", b.control.SetState())
+	})
 	b.Word("Positive", states, func() string { return b.control.State(&p.Positive, c.PositiveWeld) })
 	b.Word("Negative", states, func() string { return b.control.State(&p.Negative, c.NegativeWeld) })
 	b.Word("Precharge", states, func() string { return b.control.State(&p.Relay, false) })
