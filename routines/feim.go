@@ -15,10 +15,13 @@ const (
 	feimLimit = 2 * time.Minute
 	// readingLag is how long after the link falls its reading can come: a Tesla sends one every 5 s.
 	readingLag = 6 * time.Second
+	// A good reading is of the outside too once the link has been up for one phase of the car's bridge (Tesla's figure),
+	// or once it has fallen to joinedShare of what the pack alone gave (ours).
+	bridgePhase, joinedShare = 4 * time.Second, 0.9
 )
 
 // outsideRead is FEIM's proof. A reading lags, so the one that counts is the last with the link
-// up, or the first after that if it is lower.
+// up, or the first after that if it is lower. A measurement that is cut short still has the pack's own reading.
 func outsideRead(r *run) proof {
 	before, limit := r.now.Reading(vocab.IsolationResistance), r.now.Reading(vocab.IsolationLimit)
 	alerted := isolationAlert(r.now)
@@ -56,7 +59,9 @@ func outsideRead(r *run) proof {
 		}
 		fresh := reading.State == diag.Valid && reading.At > rose
 		lower := counted != nil && reading.Number < counted.Number || counted == nil && reading.Number <= limit.Number
-		if fresh && (up || lower) {
+		caughtUp := reading.At-rose >= bridgePhase || reading.Number <= limit.Number || reading.AtMost ||
+			before.State == diag.Valid && reading.Number <= joinedShare*before.Number
+		if fresh && (up && caughtUp || lower) {
 			counted = &reading
 		}
 		if s.At-rose < feimLimit && (up || s.At-upAt < readingLag && (!fresh || reading.At <= upAt)) {
@@ -72,7 +77,8 @@ func outsideRead(r *run) proof {
 
 func (r *run) judgeLeak(open diag.Reading, live *diag.Reading, limit diag.Reading, newAlert bool) verdict {
 	if live == nil || limit.State != diag.Valid {
-		return conclude(Unproved, "The link rose, but no isolation reading came while it was up.")
+		return conclude(Unproved, "The link rose, but no isolation reading came while it was up "+
+			"that can be of more than the pack. Run it again; if the link falls early, see what `hvdiag check` finds.")
 	}
 	r.note("isolation with the link live", live.String())
 	r.note("limit", limit.String())

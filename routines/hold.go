@@ -21,6 +21,9 @@ const (
 	dischargePause = 10 * time.Second
 )
 
+// loopOnVoltage is half of what one node takes. Above it the loop's source is on.
+func loopOnVoltage(s view.Snapshot) float64 { return s.Limits.HVILCurrent * s.Limits.HVILNode / 2 }
+
 // loopMeasured is the proof of forcing the interlock on. A fault at any time of the hold counts,
 // since the technician may be wiggling connectors.
 func loopMeasured(r *run) proof {
@@ -30,8 +33,7 @@ func loopMeasured(r *run) proof {
 	class, fault := vocab.OK, ""
 	return func(s view.Snapshot) verdict {
 		out, status := s.Reading(vocab.HVILOut), s.Reading(vocab.HVILStatus)
-		nodeVoltage := s.Limits.HVILCurrent * s.Limits.HVILNode
-		live := out.State == diag.Valid && out.Number > nodeVoltage/2
+		live := out.State == diag.Valid && out.Number > loopOnVoltage(s)
 		known := s.LoopClass() != vocab.Unknown && (live || out.State == diag.Unreported || loopFault(s) != "")
 		if known {
 			if last = s.At; !on {
@@ -55,11 +57,13 @@ func loopMeasured(r *run) proof {
 		switch {
 		case fault != "":
 			v.outcome, v.text = Failed, fmt.Sprintf("The loop has a fault, %s. %s.", class, fault)
+		case s.At-since < classSettle:
+			v.outcome, v.text = Unproved, "The hold ended before the loop's voltages could be judged."
 		default:
 			v.outcome, v.text = Proved, fmt.Sprintf("Done: the loop is whole, with %s.", labelled(out))
 		}
-		if s.At-since < classSettle && r.request.Guided {
-			v.state = confirming
+		if s.At-since < classSettle {
+			v.state = confirming // past a time limit that is too short
 		}
 		return v
 	}

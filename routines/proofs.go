@@ -148,16 +148,20 @@ const (
 	backFor        = time.Second
 )
 
-// bmsReturns wants the BMS's status to stop and start again. Time in which frames were lost does
-// not count as silence.
+// bmsReturns wants the BMS's status to stop and start again. Time in which frames were lost does not count as
+// silence. Nor does a silence of the whole bus in a car that sends its VIN, as the BMS is then not alone on it.
 func bmsReturns(r *run) proof {
 	heard, lost := r.now.Reading(vocab.PackMode).At, r.now.Lost
 	var gap, back, usual time.Duration // the longest silence, its end, and the longest since
 	frames := 0                        // since
+	inCar, all, anyAt := r.now.VIN != "", r.now.Frames, r.now.At
 	return func(s view.Snapshot) verdict {
 		mode := s.Reading(vocab.PackMode)
-		if s.Lost > lost {
+		if s.Lost > lost || inCar && s.At-anyAt >= restartGap/2 {
 			heard, lost = max(heard, s.At), s.Lost
+		}
+		if s.Frames > all {
+			all, anyAt = s.Frames, s.At
 		}
 		if silence := mode.At - heard; silence > gap {
 			gap, back, usual, frames = silence, mode.At, 0, 0

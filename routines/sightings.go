@@ -27,12 +27,25 @@ func (v *situation) earlier() sightings {
 // loopOK returns when the interlock was last seen OK, if there has been no fault since.
 func (v *situation) loopOK() (at time.Duration, ok bool) {
 	switch seen := v.earlier(); {
-	case v.Loop.SeenOK:
+	case v.Loop.SeenOK && !loopOnBriefly(v.Snapshot):
 		return v.Loop.OKAt, true
 	case seen.loop != nil && v.Loop.Dropouts == 0 && loopFault(v.Snapshot) == "":
 		return *seen.loop, true
 	}
 	return 0, false
+}
+
+// loopOnBriefly reports whether the loop was last on for too short a time for its voltages to contradict the car.
+func loopOnBriefly(s view.Snapshot) bool {
+	var off, from, to time.Duration = -1, -1, -1
+	for _, sample := range s.Trace(vocab.HVILOut) {
+		if sample.Value <= loopOnVoltage(s) {
+			off = sample.At
+		} else if sample.Value > loopOnVoltage(s) { // and not a break
+			from, to = off, sample.At
+		}
+	}
+	return from >= 0 && to-from < classSettle
 }
 
 // outsideOK returns when isolation was last good with the link live, if it has not been low since.

@@ -21,17 +21,19 @@ const dividerName, dividerSize = "divider", 10
 var packContactors = []vocab.Reading{vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative}
 
 // dividerRead is the weld test's proof. Its readings come from the binding's read, or else from
-// the bus. Either way a new test must be seen to run, or they may be those of an earlier one.
+// the bus. Either way a new test must be seen to run, or they may be those of an earlier one. An ordinary close
+// moves the contactors too, so readings on the bus must have changed.
 func dividerRead(r *run) proof {
 	old, _ := dividerOnBus(r.now)
-	ran, calm := false, time.Duration(0)
+	earlier := old
+	ran, renewed, calm := false, false, time.Duration(0)
 	return func(s view.Snapshot) verdict {
 		readings, valid := dividerOnBus(s)
 		moving := slices.ContainsFunc(packContactors, func(name vocab.Reading) bool {
 			return s.Is(name, vocab.Closing, vocab.Closed)
 		})
 		if moving || readings != old {
-			ran, old, calm = true, readings, s.At
+			ran, renewed, old, calm = true, renewed || valid && readings != earlier, readings, s.At
 		}
 		if item := r.read.Item(dividerName); item != nil && ran {
 			if len(item.Data) != dividerSize {
@@ -45,7 +47,7 @@ func dividerRead(r *run) proof {
 			return r.judgeDivider(volts[0], [4]float64(volts[1:]))
 		}
 		pack := s.Reading(vocab.PackVoltage)
-		if !ran || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {
+		if !renewed || !valid || pack.State != diag.Valid || s.At-calm < time.Second || !r.sent {
 			return waitFor("Waiting for the divider's readings", Unproved,
 				"The bus shows no new divider test, so there is nothing to judge.")
 		}
