@@ -151,7 +151,11 @@ func (x explainer) entry(e *catalogue.Entry, vehicle, name string) Explanation {
 	if catalogue.KeyOf(name).IsTroubleCode() {
 		area = vocab.AreaCode
 	}
-	explained := x.kind(alerts.KindOf(e), area == vocab.AreaAlert)
+	kind := alerts.KindOf(e)
+	if area == vocab.AreaCode && e.Clearable() {
+		kind.Steps = rules.WithClearCodes(kind.Steps)
+	}
+	explained := x.kind(kind, area == vocab.AreaAlert)
 	explained.Code, explained.Vehicle, explained.Known = name, vehicle, e.Known.Plain()
 	explained.Finding, explained.Like = string(cmp.Or(e.Joins, area.Code(vocab.Word(name)))), string(like)
 	if explained.Causes = slices.Clone(e.Causes); e.Causes == nil {
@@ -168,13 +172,21 @@ func (x explainer) entry(e *catalogue.Entry, vehicle, name string) Explanation {
 
 // kind explains what every code has. Routines are offered as the profiles allow, or with none as routines says.
 func (x explainer) kind(k ledger.Kind, routines bool) Explanation {
+	clears := true
 	if len(x.profiles) > 0 {
 		routines = slices.ContainsFunc(x.profiles, rules.HasRoutines)
+		clears = slices.ContainsFunc(x.profiles, func(p *profile.Profile) bool { return p.Model().HasOwnCodes() })
+	}
+	offered := func(routine string) bool {
+		if routine == rules.ClearCodesRoutine {
+			return clears
+		}
+		return routines
 	}
 	explained := Explanation{
 		Meaning: k.Title, Severity: Severity(k.Severity),
 		Effect: string(k.Effect), Check: string(k.Check), Part: string(k.Part),
 	}
-	explained.NextSteps, explained.Routines = rules.WordSteps(k.Steps, func(string) bool { return routines })
+	explained.NextSteps, explained.Routines = rules.WordSteps(k.Steps, offered)
 	return explained
 }

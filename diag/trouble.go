@@ -16,6 +16,8 @@ type TroubleCode struct {
 	Status string
 	// Meaning is a sentence, or "" if it is not known.
 	Meaning string
+	// Clearable is set if the routine clear-codes may clear it. It is not for one that may stand for a weld or a crash.
+	Clearable bool
 }
 
 // ECU is a controller that was asked for its trouble codes.
@@ -68,7 +70,7 @@ func (e *Engine) fillReplies(s *Snapshot) {
 }
 
 func troubleCode(c trouble.Code) TroubleCode {
-	code := TroubleCode{Code: c.Name, Raw: c.Raw, ECU: c.ECU, Status: string(c.Status)}
+	code := TroubleCode{Code: c.Name, Raw: c.Raw, ECU: c.ECU, Status: string(c.Status), Clearable: c.Clearable()}
 	if c.Entry != nil {
 		code.Meaning = c.Entry.Meaning()
 	}

@@ -70,7 +70,9 @@ var mendable = slices.Concat(consequences, block, leak, failedClose, loopFaults,
 var runsUnder = map[string]faults{
 	// The leak is then only the car's stored alert: other guards need the reading to be good.
 	"clear-blocked-contactors": slices.Concat(block, failedClose, leak),
-	"clear-isolation":          slices.Concat(leak, leakCount, block),
+	// Which trouble codes it may clear is decided where their meanings are: see Clearable in diag's catalogue.
+	clearCodesName:    slices.Concat(block, failedClose, leak, faults{vocab.PrechargeRepeated}),
+	"clear-isolation": slices.Concat(leak, leakCount, block),
 	// It is there to find the leak that blocked the car.
 	"feim": slices.Concat(leak, leakCount, block),
 	// It finds the loop's faults with no high voltage, and must come before feim and weld-test on an idle car.

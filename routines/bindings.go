@@ -67,6 +67,8 @@ func complete(routine *Routine, b *binding.Routine) error {
 	does := func(effect binding.Effect) bool { return hasStep(b, effect) }
 	named := func(s binding.Step) bool { return s.Name != "" }
 	switch {
+	case routine.Scans:
+		return b.Errorf("%s takes no binding, since its bytes follow from the profile's ECUs: remove it", routine.Name)
 	case routine.ReadsOnly && does(binding.Acts):
 		return b.Errorf("%s has no guards, so it may only read: remove the steps that do more", routine.Name)
 	case routine.ReadsOnly && !does(binding.Reads),

@@ -20,6 +20,9 @@ type Routine struct {
 	Parts []string
 	// ReadsOnly is set for the routine that has no guards, needs no confirmation and cannot be guided.
 	ReadsOnly bool
+	// Scans is set for the routine that asks the car as a scan does. Its bytes follow from the profile's ECUs, so it has
+	// no binding, and it cannot be guided.
+	Scans bool
 	// Holds is set if it keeps the car in a state until its stop is sent.
 	Holds bool
 	// NeedsTarget is set if Request.Target must be given.
@@ -43,6 +46,9 @@ type Routine struct {
 	// active says what may go on if its stop is lost.
 	active string
 }
+
+// Guidable reports whether the technician can start it from the car's side while hvdiag only listens.
+func (r *Routine) Guidable() bool { return !r.ReadsOnly && !r.Scans }
 
 // Catalogue returns every routine. The entries must not be changed.
 func Catalogue() []*Routine { return slices.Clone(catalogue) }
@@ -178,6 +184,7 @@ var catalogue = []*Routine{{
 	replacement("battery", "battery", vocab.PartBattery),
 	replacement("drive-unit", "drive unit", vocab.PartRearDrive),
 	replacement("inverter", "inverter", vocab.PartRearDrive),
+	clearCodes,
 }
 
 func parts(list ...vocab.Part) []string { return vocab.Strings(list) }

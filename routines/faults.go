@@ -23,7 +23,7 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 	for i := range v.Findings {
 		switch f := &v.Findings[i]; {
 		case f.Severity != diag.Fault:
-		case !v.allows(f):
+		case !v.allows(f) && (!v.request.Routine.Scans || !v.allowsCode(f)):
 			refused = append(refused, f)
 		case f.Active:
 			allowed = append(allowed, f.Code)

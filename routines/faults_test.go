@@ -136,7 +136,7 @@ func TestAShutDownLeavesOnlyWhatReadsOrRemovesVoltage(t *testing.T) {
 			r := newRig(t, "duration: 12s\ncar: {firmware: 2023, boost_w: 0, alert: "+alert+"}\n"+
 				"timeline: [{at: 0.5s, want: support}, {at: 8s, boost_w: 600}]\n")
 			for _, routine := range routines.Catalogue() {
-				if _, all := routines.Listed(routine.Name); !all {
+				if _, all := routines.Listed(routine.Name); !all && !routine.Scans {
 					r.run(routine.Name, routines.Refused, alert)
 				}
 			}

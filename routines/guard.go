@@ -95,6 +95,9 @@ func (v *situation) judge(started bool) []Guard {
 		return nil
 	}
 	guards := []guard{recognised, standingStill, notInUse}
+	if routine.Scans {
+		guards = []guard{recognised, standsAsked, idleAsked}
+	}
 	if oneCar.judge(v).Result != diag.Pass {
 		guards = slices.Insert(guards, 1, oneCar)
 	}

@@ -138,7 +138,7 @@ func TestEachGuardRefuses(t *testing.T) {
 	r := build(t, running)
 	for _, routine := range routines.Catalogue() {
 		for _, g := range r.runner.Guards(routines.Request{Routine: routine}, r.monitor.Snapshot()) {
-			if !tested[g.Name] {
+			if !tested[g.Name] && !routine.Scans { // codes_test.go has its guards
 				t.Errorf("no case shows that the guard %q refuses", g.Name)
 			}
 		}

@@ -53,6 +53,9 @@ func (l *Lesson) Save(path string) error {
 func (r *Runner) Learn(
 	ctx context.Context, routine *Routine, patience time.Duration, progress func(Progress),
 ) (*Lesson, error) {
+	if routine.Scans {
+		return nil, fmt.Errorf("%s needs no learning, since its bytes follow from the profile's ECUs", routine.Name)
+	}
 	if routine.ReadsOnly {
 		return nil, fmt.Errorf("%s cannot be learnt, since the bus shows no proof of it: "+
 			"write its reads into a bindings file", routine.Name)

@@ -80,7 +80,7 @@ func (r *rig) prove(name string) routines.Result {
 
 func guidable() (names []string) {
 	for _, routine := range routines.Catalogue() {
-		if !routine.ReadsOnly {
+		if routine.Guidable() {
 			names = append(names, routine.Name)
 		}
 	}

@@ -182,6 +182,8 @@ func TestTheTeslaBindings(t *testing.T) {
 	for _, routine := range routines.Catalogue() {
 		if way, err := r.runner.Way(routine, r.monitor.Snapshot()); way == routines.Bound {
 			bound = append(bound, routine.Name)
+		} else if routine.Scans && strings.Contains(err.Error(), "has no trouble codes") {
+			continue
 		} else if !strings.Contains(err.Error(), "never guesses") || !strings.Contains(err.Error(), "--guided") {
 			t.Errorf("%s: %v", routine.Name, err)
 		}

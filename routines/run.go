@@ -74,9 +74,13 @@ func (r refusal) Error() string {
 
 func (r *run) execute(ctx context.Context) Result {
 	err := r.prepare(ctx)
-	if err == nil && r.request.DryRun {
+	switch {
+	case err != nil:
+	case r.request.Routine.Scans:
+		err = r.clearCodes(ctx)
+	case r.request.DryRun:
 		err = r.rehearse(ctx)
-	} else if err == nil {
+	default:
 		err = r.attempt(ctx)
 	}
 	if err != nil {
@@ -97,7 +101,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 			return adviseOnJournal(err, r.runner.options.Terms)
 		}
 	}
-	if err := r.runner.recall(); err != nil {
+	if err := r.runner.recall(); err != nil || r.request.Routine.Scans {
 		return err
 	}
 	if err := r.recognise(ctx); err != nil {

@@ -88,8 +88,14 @@ func (r *Runner) Unfinished() []*Record {
 }
 
 // Way returns how the routine would be sent to the vehicle in the snapshot, Bound or Simulated,
-// or else says why it cannot be. Any routine but one that only reads can still be guided.
+// or else says why it cannot be. A routine that is Guidable can still be guided.
 func (r *Runner) Way(routine *Routine, s *diag.Snapshot) (Way, error) {
+	if routine.Scans {
+		if err := r.scannable(routine, s); err != nil {
+			return "", err
+		}
+		return Bound, nil
+	}
 	b, err := r.sendable(Request{Routine: routine}, s)
 	if err != nil {
 		return "", err

@@ -33,7 +33,7 @@ func Scan(
 		return Scanned{}, errors.New("a scan transmits, and hvdiag only listens")
 	}
 	s := scan.New(unpolled(monitor), writer, say)
-	_, err := s.Run(ctx, cmp.Or(duration, scan.Watch))
+	err := s.Run(ctx, cmp.Or(duration, scan.Watch))
 	var result Scanned
 	_, stopped := errors.AsType[scan.Stop](err)
 	_, rival := errors.AsType[scan.Rival](err)
@@ -57,9 +57,15 @@ func Scan(
 	return result, err
 }
 
-// unpolled returns the monitor under a poller, whose requests would cross those of a scan.
+// unpolled returns the monitor under a poller, whose requests would cross those of a scan. One that is under way ends first.
 func unpolled(monitor Monitor) Monitor {
 	if poller, ok := monitor.(*Poller); ok {
+		var f can.Frame
+		for poller.asking != nil {
+			if err := poller.ReadFrame(&f); err != nil && !errors.Is(err, can.ErrQuiet) {
+				break // the next read gives it again
+			}
+		}
 		return poller.Monitor
 	}
 	return monitor

@@ -100,7 +100,7 @@ func (f *routineForm) keys() []binding {
 			do: only(func() { f.workshop.prepare(offer, f.routine) })})
 	}
 	return append(keys, binding{keys: "tab", label: "tab", hint: other,
-		do: only(func() { f.guided = !f.guided }), off: whyNot != nil || f.routine.ReadsOnly})
+		do: only(func() { f.guided = !f.guided }), off: whyNot != nil || !f.routine.Guidable()})
 }
 
 func (f *routineForm) submit() {
@@ -143,6 +143,8 @@ func (f *routineForm) prompt(pen canvas.Pen, way routines.Way, guards []routines
 	} else if offer := f.offer(); offer != nil {
 		advice := "A guard refuses. Press the right arrow to run " + offer.Name + " first."
 		lines = append(lines, pen.In(ink.Warn, advice).AsKey("right"))
+	} else if f.routine.Scans && way != "" && slices.ContainsFunc(guards, refuses) {
+		lines = append(lines, pen.In(ink.Warn, "It scans the car first, and clears nothing unless all guards pass then."))
 	} else if !f.askTarget && slices.ContainsFunc(guards, refuses) {
 		lines = append(lines, pen.In(ink.Warn, "A guard refuses: it will not start until all of them pass."))
 	}

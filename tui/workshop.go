@@ -189,7 +189,7 @@ func (w *workshop) offerRoutines() {
 // The way is "" if it cannot run at all.
 func (w *workshop) request(r *routines.Routine) (request routines.Request, way routines.Way, whyNot error) {
 	way, whyNot = w.session.live.Runner().Way(r, w.session.latest)
-	if whyNot != nil && !r.ReadsOnly {
+	if whyNot != nil && r.Guidable() {
 		way = routines.Guided
 	}
 	return routines.Request{Routine: r, Guided: way == routines.Guided}, way, whyNot

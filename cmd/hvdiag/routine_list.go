@@ -51,6 +51,7 @@ type routineListing struct {
 type routineBinder struct {
 	name string
 	*routines.Bindings
+	profile *profile.Profile // nil for the user's file
 }
 
 func runRoutineList(cmd *cobra.Command, _ []string) error {
@@ -72,14 +73,14 @@ func runRoutineList(cmd *cobra.Command, _ []string) error {
 		for _, binder := range binders {
 			if bound, err := binder.Binds(r); err != nil {
 				return err
-			} else if bound {
+			} else if bound || binder.profile != nil && r.RunsOn(binder.profile) {
 				line.Ways, line.BoundBy = []routines.Way{routines.Bound}, append(line.BoundBy, binder.name)
 			}
 		}
-		if !r.ReadsOnly {
+		if r.Guidable() {
 			line.Ways = append(line.Ways, routines.Guided)
 		}
-		if bound, _ := simulator.Binds(r); bound {
+		if bound, _ := simulator.Binds(r); bound || r.Scans {
 			line.Ways = append(line.Ways, routines.Simulated)
 		}
 		list = append(list, line)
@@ -103,14 +104,14 @@ func routineBinders(cmd *cobra.Command) (binders []routineBinder, err error) {
 		return nil, err
 	} else if own != nil {
 		path, _ := cmd.Flags().GetString("bindings")
-		binders = append(binders, routineBinder{path, own})
+		binders = append(binders, routineBinder{path, own, nil})
 	}
 	for _, p := range routineProfiles(engine.Profiles) {
 		own, err := routines.ProfileBindings(p)
 		if err != nil {
 			return nil, err
 		}
-		binders = append(binders, routineBinder{p.Name, own})
+		binders = append(binders, routineBinder{p.Name, own, p})
 	}
 	return binders, nil
 }
@@ -122,6 +123,9 @@ func printRoutineList(out io.Writer, list []routineListing) error {
 		for _, way := range line.Ways {
 			if way == routines.Bound {
 				by := plain.Text(strings.Join(line.BoundBy, ", "))
+				if most := 3; len(line.BoundBy) > most {
+					by = fmt.Sprintf("%d profiles", len(line.BoundBy))
+				}
 				if slices.Contains(profile.Names(), line.BoundBy[0]) {
 					by += "; not tried on a car"
 				}

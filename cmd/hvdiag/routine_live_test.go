@@ -154,7 +154,7 @@ func TestRoutineIsLearntFromASecondTester(t *testing.T) {
 	}
 	for _, routine := range routines.Catalogue() {
 		name := routine.Name
-		if routine.ReadsOnly || name != "force-hvil" && !reference.IsLong() {
+		if !routine.Guidable() || name != "force-hvil" && !reference.IsLong() {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {

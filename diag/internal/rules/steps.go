@@ -20,6 +20,7 @@ const (
 	ConfirmWeld    = "Confirm it with weld-test, or with a meter across the contactor."
 	ClearIsolation = "Once the reading is good again, run clear-isolation."
 	ClearBlock     = "Then run clear-blocked-contactors."
+	ClearCodes     = "Once the cause is mended, run clear-codes."
 	OpenContactors = "Open the contactors with open-contactors."
 	UnplugAndFEIM  = "Unplug the compressor, the heater and the drive units one by one, " +
 		"and run feim each time to measure without closing the contactors."
@@ -28,6 +29,8 @@ const (
 const (
 	weldTest = "weld-test"
 	feim     = "feim"
+	// ClearCodesRoutine goes with trouble codes, and needs no binding.
+	ClearCodesRoutine = "clear-codes"
 )
 
 // routineSteps has each one's routine, and what to say without it.
@@ -39,6 +42,7 @@ var routineSteps = map[string]struct{ routine, otherwise string }{
 	ClearIsolation: {"clear-isolation",
 		"Once the reading is good again, clear the stored fault with the maker's tool."},
 	ClearBlock:     {"clear-blocked-contactors", "Then clear the stored fault with the maker's tool."},
+	ClearCodes:     {ClearCodesRoutine, "Once the cause is mended, clear the code with the maker's tool."},
 	OpenContactors: {"open-contactors", "Switch the car off, so that the contactors open."},
 	UnplugAndFEIM: {feim,
 		"Unplug the compressor, the heater and the drive units one by one, and test each one's insulation."},
@@ -46,7 +50,28 @@ var routineSteps = map[string]struct{ routine, otherwise string }{
 
 // NextSteps words a finding's steps for this vehicle, and lists the routines that they name.
 func NextSteps(c Context, e *ledger.Entry) (steps, routines []string) {
-	return WordSteps(slices.Concat(e.Account.Steps, e.Kind.Steps), func(routine string) bool { return offers(c, routine) })
+	steps = slices.Concat(e.Account.Steps, e.Kind.Steps)
+	held := false
+	for _, code := range c.TroubleCodes() {
+		cited := func(v ledger.Evidence) bool { return v.Name == string(vocab.AreaCode.Code(vocab.Word(code.Name))) }
+		if slices.ContainsFunc(e.Account.Evidence, cited) && !code.Gone {
+			if held = code.Clearable(); !held {
+				break
+			}
+		}
+	}
+	if p := c.Profile(); p != nil && p.Model().HasOwnCodes() && (held || slices.ContainsFunc(steps, clears)) {
+		steps = WithClearCodes(steps)
+	}
+	return WordSteps(steps, func(routine string) bool { return routine == ClearCodesRoutine || offers(c, routine) })
+}
+
+// clears reports whether a step clears what a Tesla has stored. Other makes store trouble codes.
+func clears(step string) bool { return step == ClearIsolation || step == ClearBlock }
+
+// WithClearCodes returns the steps for a fault that a car holds as a trouble code.
+func WithClearCodes(steps []string) []string {
+	return append(slices.DeleteFunc(slices.Clone(steps), clears), ClearCodes)
 }
 
 // WordSteps words some steps for a vehicle that has only the routines on offer, and lists those that they name.

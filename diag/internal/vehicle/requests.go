@@ -1,6 +1,10 @@
 package vehicle
 
-import "hvdiag/internal/vocab"
+import (
+	"slices"
+
+	"hvdiag/internal/vocab"
+)
 
 // Telltales lists the reads whose replies can show that the vehicle is this one, in the profile's order.
 // With byContent it leaves out those that do so by their length alone.
@@ -36,3 +40,8 @@ func readsOf(messages []*message) (reads []Read) {
 
 // Fits reports whether a VIN begins as this make's do.
 func (s *VINSpec) Fits(vin string) bool { return beginsWithAny(vin, s.Prefixes) && !s.Excludes(vin) }
+
+// HasOwnCodes reports whether the model says which of the car's ECUs hold the codes of the high-voltage system.
+func (m *Model) HasOwnCodes() bool {
+	return slices.ContainsFunc(m.ECUs, func(e ECU) bool { return len(e.Codes) > 0 && !e.Functional() })
+}

@@ -107,3 +107,42 @@ func (s *Scanner) members(ctx context.Context, group Target) (members []Target, 
 	}
 	return members, nil
 }
+
+// Clear returns the request that clears the list, in the protocol in which it was read, or nil if there is none.
+func (l List) Clear() []byte {
+	switch {
+	case l.Reply == nil:
+		return nil
+	case l.Request[0] == udsDTC:
+		return []byte{0x14, 0xFF, 0xFF, 0xFF}
+	case l.Request[0] == kwp, l.Request[0] == oldKWP:
+		return []byte{0x14, 0xFF, 0x00}
+	}
+	return []byte{0x04}
+}
+
+// Snapshots returns the requests for what the ECU noted as each code was set. Only UDS has one.
+func (l List) Snapshots() (requests [][]byte) {
+	const head, size, snapshot, all, failed = 3, 4, 0x04, 0xFF, 0xAF
+	if len(l.Reply) < head || l.Request[0] != udsDTC {
+		return nil
+	}
+	for code := range slices.Chunk(l.Reply[head:], size) {
+		if len(code) == size && code[3]&failed != 0 && len(requests) < maxSnapshots {
+			requests = append(requests, []byte{udsDTC, snapshot, code[0], code[1], code[2], all})
+		}
+	}
+	return requests
+}
+
+// maxSnapshots bounds the time that one ECU can take. Ours.
+const maxSnapshots = 32
+
+// Read returns the positive reply of one ECU to a read, or nil.
+func (s *Scanner) Read(ctx context.Context, to Address, request []byte) ([]byte, error) {
+	answers, err := s.ask(ctx, to, request)
+	if len(answers) == 0 {
+		return nil, err
+	}
+	return answers[0].Reply, err
+}

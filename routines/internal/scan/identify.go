@@ -37,19 +37,27 @@ func (s *Scanner) identify(ctx context.Context) error {
 	if err := s.search(ctx, candidates, named); err != nil {
 		return err
 	}
-	if len(s.alive) == 0 { // the first requests may have woken a gateway
-		clear(s.dead)
-		if err := s.askAll(ctx, supported); err != nil {
-			return err
-		}
-		if len(s.alive) > 0 {
-			clear(s.dead)
-			if err := s.search(ctx, candidates, named); err != nil {
-				return err
-			}
-		}
+	woken, err := s.woken(ctx)
+	if woken && err == nil {
+		err = s.search(ctx, candidates, named)
+	}
+	if err != nil {
+		return err
 	}
 	return s.settle(ctx, named)
+}
+
+// woken reports whether a car that gave no VIN answers better now: the first requests may have woken its gateway.
+func (s *Scanner) woken(ctx context.Context) (bool, error) {
+	if now := s.Snapshot(); known(now) || now.VIN != "" {
+		return false, nil
+	}
+	silent := len(s.alive) == 0
+	err := s.askAll(ctx, obdVIN)
+	if err == nil && len(s.alive) == 0 {
+		err = s.askAll(ctx, supported)
+	}
+	return s.Snapshot().VIN != "" || silent && len(s.alive) > 0, err
 }
 
 func (s *Scanner) search(ctx context.Context, candidates []*profile.Profile, named bool) error {

@@ -44,11 +44,16 @@ type Scanner struct {
 	// due has when each read is next made, and answered those that have had a reply.
 	due      map[Read]time.Duration
 	answered map[Read]bool
+	// mute holds the addresses whose last read met silence. If one has never answered, its other reads are left out.
+	mute map[Address]bool
 }
 
 // New returns a scanner that tells its progress to say. It sends nothing.
 func New(car Car, writer can.Writer, say func(string)) *Scanner {
-	return &Scanner{Line: newLine(car, writer), say: say, due: map[Read]time.Duration{}, answered: map[Read]bool{}}
+	return &Scanner{
+		Line: newLine(car, writer), say: say,
+		due: map[Read]time.Duration{}, answered: map[Read]bool{}, mute: map[Address]bool{},
+	}
 }
 
 func (s *Scanner) note(format string, args ...any) {
@@ -65,32 +70,32 @@ func known(s view.Snapshot) bool {
 	return s.Recognised && !s.Profile.Monitor && !s.Profile.Model().Fallback
 }
 
-// Run is a whole scan, which goes on reading for a time after its first round. It returns the lists of codes.
-func (s *Scanner) Run(ctx context.Context, watch time.Duration) (lists []List, err error) {
+// Run is a whole scan, which goes on reading for a time after its first round.
+func (s *Scanner) Run(ctx context.Context, watch time.Duration) error {
 	if err := s.listen(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	if err := s.identify(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	if err := s.readSupply(ctx); err != nil {
-		return nil, err
+		return err
 	}
-	if lists, err = s.Codes(ctx); err != nil {
-		return nil, err
+	if _, err := s.Codes(ctx); err != nil {
+		return err
 	}
 	s.say("Reading the battery")
 	if err := s.round(ctx, s.reads()); err != nil {
-		return nil, err
+		return err
 	}
 	s.Whole = true
 	s.say("Watching the readings")
-	err = s.Poll(ctx, watch)
+	err := s.Poll(ctx, watch)
 	// Cells that are far apart count only once they have stayed so, and they are read seldom.
 	if now := s.Snapshot(); err == nil && len(now.Bricks) > 0 && now.Check(vocab.CheckBattery).Result == diag.Unknown {
 		err = s.Poll(ctx, Watch)
 	}
-	return lists, err
+	return err
 }
 
 func (s *Scanner) listen(ctx context.Context) error {
@@ -135,14 +140,15 @@ func (s *Scanner) round(ctx context.Context, reads []Read) error {
 
 // read makes one read. One that has never had a reply is not made again.
 func (s *Scanner) read(ctx context.Context, r Read) error {
+	if s.mute[r.Address] && !s.alive[r.Address] {
+		return nil
+	}
 	start := s.bus.Now()
 	answers, err := s.ask(ctx, r.Address, []byte(r.Request))
 	if s.answered[r] = s.answered[r] || slices.ContainsFunc(answers, positive); s.answered[r] {
 		s.due[r] = start + r.Every
 	}
-	if len(answers) == 0 && !s.alive[r.Address] {
-		s.dead[r.Address] = true
-	}
+	s.mute[r.Address] = len(answers) == 0
 	return err
 }
 

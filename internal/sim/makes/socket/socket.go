@@ -23,7 +23,7 @@ var Makes = []*vehicle.Make{
 
 func newMake(profile, maker string, bricks int, serve func(*car)) *vehicle.Make {
 	return &vehicle.Make{
-		Profile: profile, Maker: maker, Has: []string{"precharge_ohm", "precharge_relay", "stored_code"},
+		Profile: profile, Maker: maker, Has: []string{"precharge_ohm", "precharge_relay", "stored_code", "silent"},
 		Defaults: func(s *world.Settings) {
 			s.Design = world.Design{Resistor: true, PulseMonitor: true}
 			s.Bricks, s.Inverters = bricks, 1
