@@ -11,8 +11,6 @@ import (
 
 // The findings that only say that another fault has had its effect.
 const (
-	notClosing      vocab.Code = "contactor.not_closing"
-	controllerFault vocab.Code = "controller.fault"
 	bmsCloseFailure vocab.Code = "alert.BMS_a083_SW_Ctr_Close_Failure"
 	hvpCloseFailure vocab.Code = "alert.HVP_w049_packCtrCloseFailed"
 )
@@ -21,7 +19,7 @@ const (
 type faults []vocab.Code
 
 var (
-	consequences = faults{notClosing, controllerFault, bmsCloseFailure, hvpCloseFailure}
+	consequences = faults{vocab.ContactorNotClosing, vocab.ControllerFault, bmsCloseFailure, hvpCloseFailure}
 
 	block = faults{vocab.ContactorBlocked}
 	leak  = faults{vocab.IsolationLow}
@@ -30,7 +28,7 @@ var (
 	// A failed close stays on record until the next close, and that cannot come while the block stands.
 	failedClose = faults{
 		vocab.PrechargeNoRise, vocab.PrechargeStalled, vocab.PrechargeClosedEarly,
-		vocab.ContactorStuckOpen, vocab.ContactorDroppedOut, notClosing, bmsCloseFailure, hvpCloseFailure,
+		vocab.ContactorStuckOpen, vocab.ContactorDroppedOut, vocab.ContactorNotClosing, bmsCloseFailure, hvpCloseFailure,
 	}
 
 	loopInController = faults{vocab.HVILCurrentSource, vocab.HVILNoSupply}
@@ -81,13 +79,13 @@ var runsUnder = map[string]faults{
 	"weld-test": slices.Concat(weld, faults{vocab.ContactorStuckOpen, vocab.PrechargeClosedEarly,
 		vocab.HVILSlowDischarge}),
 	// A restart is the cure for a controller that has hung.
-	"reset-bms": {controllerFault, notClosing},
+	"reset-bms": {vocab.ControllerFault, vocab.ContactorNotClosing},
 
 	// A part is replaced under the faults that leave with it, and the block that they have caused.
-	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{controllerFault}),
+	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{vocab.ControllerFault}),
 	"replace-shunt": slices.Concat(block, shuntAlerts),
 	"replace-battery": slices.Concat(block, failedClose, weld, leak, loopInController, loopInPack, brickFaults,
-		packAlerts, faults{vocab.PyroMissing, controllerFault}),
+		packAlerts, faults{vocab.PyroMissing, vocab.ControllerFault}),
 	"replace-drive-unit": slices.Concat(block, failedClose, leak, loopInDriveUnit),
 	"replace-inverter":   slices.Concat(block, failedClose, leak, loopInDriveUnit),
 }
