@@ -54,6 +54,7 @@ func (d *diagnosis) fillSource(s *Snapshot) {
 	for _, device := range d.Devices {
 		if device.Profile != nil {
 			s.Dropped += device.Decoder.Dropped + device.Decoder.Overdue(s.At)
+			s.AlertsHeard = append(s.AlertsHeard, device.Decoder.AlertsHeard()...)
 		}
 	}
 	for i := range s.Messages {

@@ -48,6 +48,8 @@ type Snapshot struct {
 	Findings []Finding
 	// Alerts names the alerts that the car is raising now.
 	Alerts []string
+	// AlertsHeard names the controllers, such as BMS, whose numbered alerts have all been read.
+	AlertsHeard []string
 	// TroubleCodes are those that the ECUs last listed, the high-voltage system's first. ECUs says what each answered.
 	TroubleCodes []TroubleCode
 	ECUs         []ECU

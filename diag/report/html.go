@@ -37,8 +37,13 @@ func HTML(w io.Writer, reports ...Report) error {
 		Tally, Caveat string
 		Parts         []pagePart
 	}{tally(reports), meterCaveat, each(reports, newPagePart)}
+	return writePage(w, "page.html", data)
+}
+
+// writePage writes nothing unless the whole page could be made.
+func writePage[T any](w io.Writer, name string, data T) error {
 	var page bytes.Buffer
-	if err := pageTemplate().Execute(&page, data); err != nil {
+	if err := pageTemplate().ExecuteTemplate(&page, name, data); err != nil {
 		return err
 	}
 	_, err := page.WriteTo(w)

@@ -31,6 +31,7 @@ type jsonReport struct {
 	Readings          map[string]jsonReading  `json:"readings"`
 	Bricks            []number                `json:"bricks"`
 	Findings          []jsonFinding           `json:"findings"`
+	AlertsHeard       []string                `json:"alerts_heard,omitempty"`
 	TroubleCodes      []jsonTroubleCode       `json:"trouble_codes,omitzero"`
 	ECUs              []jsonECU               `json:"ecus,omitzero"`
 	Precharges        []jsonPrecharge         `json:"precharges"`
@@ -127,7 +128,7 @@ func (r Report) marshal() ([]byte, error) {
 	}
 	s := r.Snapshot
 	out := jsonReport{
-		Schema: schema, Verdict: s.Verdict, PowerUp: powerUpJSON(s.PowerUp),
+		Schema: schema, Verdict: s.Verdict, AlertsHeard: s.AlertsHeard, PowerUp: powerUpJSON(s.PowerUp),
 		Source: jsonSource{
 			Name: r.Source.Name, Format: r.Source.Format, Frames: s.Frames, Skipped: r.Source.Skipped,
 			Duration: seconds(r.duration()), From: seconds(r.Source.From), Dropped: s.Dropped, Errors: s.Errors, Lost: s.Lost,

@@ -60,10 +60,12 @@ type junitResult struct {
 // on a warning if that is failOn. An unknown check is an error if it is required and else skipped,
 // so a CI system never shows as green what was not judged.
 func JUnit(w io.Writer, failOn diag.Severity, reports ...Report) error {
-	file := junitFile{junitCounts: junitCounts{Name: "hvdiag"}}
-	for _, r := range reports {
-		suite := r.suite(failOn)
-		file.Suites = append(file.Suites, suite)
+	return writeSuites(w, each(reports, func(r Report) junitSuite { return r.suite(failOn) })...)
+}
+
+func writeSuites(w io.Writer, suites ...junitSuite) error {
+	file := junitFile{junitCounts: junitCounts{Name: "hvdiag"}, Suites: suites}
+	for _, suite := range suites {
 		file.Tests, file.Failures, file.Errors = file.Tests+suite.Tests, file.Failures+suite.Failures, file.Errors+suite.Errors
 	}
 	text, err := xml.MarshalIndent(file, "", "  ")

@@ -36,13 +36,24 @@ func powerUpJSON(p diag.PowerUp) jsonPowerUp {
 	return out
 }
 
-// powerUp draws the row of steps, in as many even lines as the width asks for.
+// powerUp tells how far the car got.
 func (p *sheet) powerUp(s view.Snapshot) {
 	stages := s.Stages()
 	if len(stages) == 0 {
 		return
 	}
 	p.heading("Power-up: " + s.PowerUpInBrief())
+	p.stages(stages)
+	if hasHidden(stages) {
+		p.table(2, 1, []cell{{"? marks a step that this source does not show.", faint}})
+	}
+	if suspects := s.Suspects(); suspects != "" {
+		p.line(2, suspects)
+	}
+}
+
+// stages draws the row of steps, in as many even lines as the width asks for.
+func (p *sheet) stages(stages []view.Stage) {
 	parts := each(stages, p.stage)
 	for _, perLine := range []int{10, 5, 4, 2, 1} {
 		var lines []string
@@ -54,12 +65,6 @@ func (p *sheet) powerUp(s view.Snapshot) {
 			p.WriteString(strings.Join(lines, "\n") + "\n")
 			break
 		}
-	}
-	if hasHidden(stages) {
-		p.table(2, 1, []cell{{"? marks a step that this source does not show.", faint}})
-	}
-	if suspects := s.Suspects(); suspects != "" {
-		p.line(2, suspects)
 	}
 }
 

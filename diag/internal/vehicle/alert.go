@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"hvdiag/can/dbc"
 	"hvdiag/diag/internal/catalogue"
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/vocab"
@@ -98,6 +99,23 @@ func (d *Decoder) Raised(now time.Duration) iter.Seq[*Raised] {
 			}
 		}
 	}
+}
+
+// AlertsHeard names the controllers, such as BMS, whose every page of alerts has been read.
+func (d *Decoder) AlertsHeard() (controllers []string) {
+	for _, m := range d.messages {
+		if m.matrix == nil || !d.inUse[m.index] {
+			continue
+		}
+		frames := 1 // of a paged one, more than it has pages
+		if i := slices.IndexFunc(m.Signals, func(s *dbc.Signal) bool { return s.Multiplexer }); i >= 0 {
+			frames = int(max(d.slots[m.first+i].highest, 0)) + 2
+		}
+		if controller, _, _ := strings.Cut(m.matrix.prefix, "_"); d.arrivals[m.index].count >= frames {
+			controllers = appendNew(controllers, controller)
+		}
+	}
+	return controllers
 }
 
 // record returns an alert's record, and makes one if it was never raised.

@@ -1,0 +1,119 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"hvdiag/diag"
+	"hvdiag/internal/vocab"
+)
+
+// Comparison says what became of the faults and warnings of one report in a later one.
+type Comparison struct {
+	Before, After *Report
+	// Fixed and Untested hold the earlier findings, Remaining and New the later ones.
+	Fixed, Remaining, New, Untested []Change
+	Moved                           []Move
+	// Car says whether the two are of one car, and Doubt why they may not be.
+	Car   Sameness
+	Doubt string
+}
+
+// Change is a finding in a comparison. Why says, of an untested one, what the later source lacks.
+type Change struct {
+	Finding
+	Why string
+}
+
+// Move is a reading that differs.
+type Move struct {
+	Reading       vocab.Reading
+	Before, After Value
+}
+
+// Sameness says whether two reports are of one car.
+type Sameness string
+
+// Only a VIN in both shows that they are.
+const (
+	Same      Sameness = "same"
+	Different Sameness = "different"
+	NotKnown  Sameness = "unknown"
+)
+
+// Of compares two reports. Of their readings it looks at those in the findings' evidence, and those of interest.
+func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
+	c := &Comparison{Before: before, After: after}
+	c.Car, c.Doubt = sameness(before, after)
+	for _, f := range before.Findings {
+		if f.Severity == diag.Info || after.finding(f.Code) != nil {
+			continue
+		}
+		if why := c.whyUntested(&f); why != "" {
+			c.Untested = append(c.Untested, Change{f, why})
+		} else {
+			c.Fixed = append(c.Fixed, Change{Finding: f})
+		}
+	}
+	for _, f := range after.Findings {
+		switch was := before.finding(f.Code); {
+		case was != nil && (was.Severity != diag.Info || f.Severity != diag.Info):
+			c.Remaining = append(c.Remaining, Change{Finding: f})
+		case f.Severity != diag.Info:
+			c.New = append(c.New, Change{Finding: f})
+		}
+	}
+	c.Moved = moves(before, after, ofInterest)
+	return c
+}
+
+func sameness(before, after *Report) (Sameness, string) {
+	const not = "These are not the same car: "
+	switch {
+	case before.Source.Simulated != after.Source.Simulated:
+		return Different, not + "one is simulated, and the other is not marked so."
+	case before.VIN != "" && after.VIN != "" && before.VIN != after.VIN:
+		return Different, fmt.Sprintf("%sthe first has the VIN %s, and the second %s.", not, before.VIN, after.VIN)
+	case before.VIN != "" && before.VIN == after.VIN:
+		return Same, ""
+	case before.Profile != "" && after.Profile != "" && before.Profile != after.Profile:
+		return Different, fmt.Sprintf("%sthe first is a %s, and the second a %s.", not, before.Profile, after.Profile)
+	case len(before.Bricks) > 0 && len(after.Bricks) > 0 && len(before.Bricks) != len(after.Bricks):
+		return NotKnown, fmt.Sprintf("These may not be the same car or pack: the first shows %d bricks, and the second %d.",
+			len(before.Bricks), len(after.Bricks))
+	}
+	return NotKnown, ""
+}
+
+// A number has moved if it differs by this share, or for a brick by brickMove volts, and by more than the noise
+// on a reading near 0.
+const (
+	moveShare = 0.05
+	brickMove = 0.02
+)
+
+var noise = map[string]float64{"V": 0.3, "A": 5, "degC": 5, "%": 2}
+
+func moves(before, after *Report, ofInterest []vocab.Reading) (moved []Move) {
+	cited := map[string]bool{}
+	for _, f := range slices.Concat(before.Findings, after.Findings) {
+		for _, e := range f.Evidence {
+			cited[e.Reading] = true
+		}
+	}
+	for id := range vocab.Reading(len(vocab.Readings())) {
+		was, is := before.value(id), after.value(id)
+		if was == nil || is == nil || !(cited[id.String()] || slices.Contains(ofInterest, id)) {
+			continue
+		}
+		least := max(moveShare*max(math.Abs(was.Number), math.Abs(is.Number)), noise[id.Spec().Unit])
+		if id == vocab.BrickMin || id == vocab.BrickMax {
+			least = brickMove
+		}
+		if was.Word != is.Word || math.Abs(was.Number-is.Number) > least {
+			moved = append(moved, Move{id, *was, *is})
+		}
+	}
+	return moved
+}
