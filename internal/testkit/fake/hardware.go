@@ -24,7 +24,7 @@ type Hardware struct {
 	Socketcand
 }
 
-// Libraries is the folder of what .ci/vendors has built, or "" when the tests run without it.
+// Libraries is the folder of what .ci/windows or .ci/macos has built, or "" without them.
 var Libraries = os.Getenv("FAKE_LIBRARIES")
 
 // turns has a mutex for each library, which has room for one adapter.

@@ -13,7 +13,10 @@ import (
 )
 
 // class is the device interface that the firmware asks Windows to give it.
-var class = windows.GUID{Data1: 0xc15b4308, Data2: 0x04d3, Data3: 0x11e6, Data4: [8]byte{0xb3, 0xea, 0x60, 0x57, 0x18, 0x9e, 0x64, 0x43}}
+var class = windows.GUID{
+	Data1: 0xc15b4308, Data2: 0x04d3, Data3: 0x11e6,
+	Data4: [8]byte{0xb3, 0xea, 0x60, 0x57, 0x18, 0x9e, 0x64, 0x43},
+}
 
 func paths() ([]string, error) {
 	l, err := native.System("cfgmgr32.dll")

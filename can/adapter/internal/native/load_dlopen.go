@@ -1,7 +1,7 @@
 //go:build darwin || (linux && dlopen)
 
 // This is for macOS. On Linux it would tie the program to the C library, so there only
-// .ci/vendors builds it, in order to run it.
+// .ci/macos builds it, in order to run it.
 
 package native
 
@@ -14,7 +14,7 @@ import (
 	"github.com/ebitengine/purego"
 )
 
-// systemFolder is where installers put libraries. .ci/vendors names another to the linker.
+// systemFolder is where installers put libraries. .ci/macos names another to the linker.
 var systemFolder = "/usr/local/lib"
 
 // System loads a library from the system folder and nowhere else.
@@ -34,9 +34,8 @@ func System(name string) (*Library, error) {
 	return &Library{name: file, handle: handle}, nil
 }
 
-// Find returns a function, or 0 if the library has none by that name.
-func (l *Library) Find(name string) Func {
-	address, _ := purego.Dlsym(l.handle, name)
+func find(library uintptr, name string) Func {
+	address, _ := purego.Dlsym(library, name)
 	return Func(address)
 }
 

@@ -5,8 +5,7 @@ package native
 // System fails: this system's own drivers do the work.
 func System(string) (*Library, error) { return nil, ErrNotHere }
 
-// Find finds nothing.
-func (*Library) Find(string) Func { return 0 }
+func find(uintptr, string) Func { return 0 }
 
 // Call is never reached, since no function can be found.
 func (Func) Call(...uintptr) uint32 { panic(ErrNotHere) }

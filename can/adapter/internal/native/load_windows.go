@@ -38,9 +38,8 @@ func At(path string) (*Library, error) {
 	return nil, fmt.Errorf("cannot load %s: %w", plain.Text(path), plain.Cause(err))
 }
 
-// Find returns a function, or 0 if the library has none by that name.
-func (l *Library) Find(name string) Func {
-	address, _ := windows.GetProcAddress(windows.Handle(l.handle), name)
+func find(library uintptr, name string) Func {
+	address, _ := windows.GetProcAddress(windows.Handle(library), name)
 	return Func(address)
 }
 

@@ -35,6 +35,9 @@ type Func uintptr
 // File returns the path of the file that was loaded.
 func (l *Library) File() string { return l.name }
 
+// Find returns a function, or 0 if the library has none by that name.
+func (l *Library) Find(name string) Func { return find(l.handle, name) }
+
 // Need finds a function. Check tells whether all were there.
 func (l *Library) Need(name string) Func {
 	f := l.Find(name)

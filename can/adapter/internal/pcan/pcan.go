@@ -87,7 +87,8 @@ func (c *channel) start(config device.Config) (device.Info, error) {
 	now, known := c.get(c.handle, listenOnly)
 	switch {
 	case silent == 1 && !known:
-		return device.Info{Mode: device.Unconfirmed, Notice: "PEAK's driver does not confirm listen-only, so the adapter may acknowledge"}, nil
+		const notice = "PEAK's driver does not confirm listen-only, so the adapter may acknowledge"
+		return device.Info{Mode: device.Unconfirmed, Notice: notice}, nil
 	case silent == 1 && now == 0:
 		return native.NotSilent("this PEAK adapter refuses listen-only"), nil
 	case silent == 0 && now != 0:
