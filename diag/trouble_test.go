@@ -242,3 +242,15 @@ func TestACarThatWakesLateOnABusyBus(t *testing.T) {
 		t.Errorf("%d bricks from the reply that came before the car was known", len(r.Bricks))
 	}
 }
+
+func TestBroadcastsAreNotTakenForATestersTalk(t *testing.T) {
+	for _, name := range []string{"captures/tesla/hv-bus-parked.csv", vehicleBus, "captures/leaf/start-up.log"} {
+		if r := diagnose(t, capture(t, name)); len(r.ECUs) > 0 || r.Dropped > 0 {
+			t.Errorf("%s has the ECUs %v, and %d dropped", name, r.ECUs, r.Dropped)
+		}
+	}
+	const list = "5801 0AA6 E0"
+	diagnose(t, egmp().say("744", "1800FF00").say("74C", list).frames).lists("P0AA6 74C active")
+	diagnose(t, egmp().say("744", "1800FF00").wait(60).say("74C", list).frames).lists()
+	diagnose(t, egmp().say("744", "181B0005").say("74C", list).frames).lists()
+}

@@ -90,7 +90,8 @@ type request [4]byte
 
 func (r request) service() byte { return r[0] }
 
-// isRequest reports whether a whole message asks for codes. One of a single byte counts only on a standard id.
+// isRequest reports whether a whole message asks for codes. Off the standard ids it must have a mark
+// that a broadcast is unlikely to have.
 func isRequest(data []byte, to vehicle.Key) bool {
 	switch {
 	case len(data) == 0 || formOf(data[0]) == nil:
@@ -98,7 +99,7 @@ func isRequest(data []byte, to vehicle.Key) bool {
 	case data[0] == uds:
 		return len(data) == 3 && data[1] == byStatus || len(data) == 2 && data[1] == allSupported
 	case data[0] == kwp:
-		return len(data) == 4
+		return len(data) == 4 && (isStandardRequest(to) || data[2] == 0xFF && data[3] == 0x00)
 	}
 	return len(data) == 1 && isStandardRequest(to)
 }

@@ -25,6 +25,9 @@ const (
 	currentData = 0x01
 )
 
+// replyWait is how long after a request its reply can come: twice P2* of ISO 14229-2.
+const replyWait = 10 * time.Second
+
 // vinReplies are how a reply with a VIN begins, the most trusted last: a used part can keep its donor's.
 var vinReplies = [...]string{"\x62\xF1\x90", "\x61\x81", "\x49\x02\x01"}
 
@@ -34,11 +37,12 @@ type Listener struct {
 	Heard bool
 
 	transfers vehicle.Transfers
-	// asked lists where requests for codes went, and last is the latest of them.
-	asked []target
-	last  request
-	ecus  []ecu
-	codes []record
+	// asked lists where requests for codes went, and last is the latest of them while its reply can still come.
+	asked  []target
+	last   request
+	lastAt time.Duration
+	ecus   []ecu
+	codes  []record
 
 	vin     string
 	vinRank int
@@ -71,10 +75,13 @@ func (l *Listener) Take(f *can.Frame, now time.Duration) (changed bool) {
 	if prefixed {
 		from.address, payload = payload[0], payload[1:]
 	}
+	if now-l.lastAt > replyWait {
+		l.last = request{}
+	}
 	head, whole := opening(payload)
 	switch {
 	case whole && isRequest(head, from.key):
-		l.hearRequest(head, from)
+		l.hearRequest(head, from, now)
 		return false
 	case !l.wants(head, from.key) && !l.transfers.Awaits(f):
 		return false
@@ -129,8 +136,8 @@ func rankOfVIN(reply []byte) int {
 	return 1 + slices.IndexFunc(vinReplies[:], func(start string) bool { return bytes.HasPrefix(reply, []byte(start)) })
 }
 
-func (l *Listener) hearRequest(data []byte, to target) {
-	l.last = request{}
+func (l *Listener) hearRequest(data []byte, to target, now time.Duration) {
+	l.last, l.lastAt = request{}, now
 	copy(l.last[:], data)
 	if len(l.asked) < maxECUs && !slices.Contains(l.asked, to) {
 		l.asked = append(l.asked, to)
