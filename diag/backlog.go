@@ -10,7 +10,7 @@ import (
 
 // These are in frames.
 const (
-	// backlogSize holds 10 to 20 s of what a Tesla's profile reads, which is longer than its firmware layouts take to tell.
+	// backlogSize holds 10 to 20 s of what a Tesla's profile reads, longer than its layouts take to tell.
 	backlogSize = 8192
 	// smallBacklog is all the room that it takes at first, and all that it keeps of a long source with no known car.
 	smallBacklog = 1024

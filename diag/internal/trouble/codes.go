@@ -53,7 +53,7 @@ type ECU struct {
 	Answer Answer
 }
 
-// Codes returns all that were listed, as a vehicle's model understands them. Those of the high-voltage system come first.
+// Codes returns all that were listed, as a vehicle's model understands them. The high-voltage system's come first.
 func (l *Listener) Codes(model *vehicle.Model) []Code {
 	var codes []Code
 	for i := range l.codes {

@@ -121,7 +121,8 @@ func (l *Listener) wants(head []byte, from vehicle.Key) bool {
 	}
 	switch service := head[0] - vehicle.Positive; {
 	case head[0] == refusal:
-		return len(head) == 3 && formOf(head[1]) != nil && (isStandardReply(from) || head[1] == l.last.service() || head[1] == uds)
+		expected := isStandardReply(from) || head[1] == l.last.service() || head[1] == uds
+		return len(head) == 3 && formOf(head[1]) != nil && expected
 	case service == uds:
 		return head[1] == byStatus || head[1] == allSupported
 	case formOf(service) != nil:
@@ -146,6 +147,7 @@ func (l *Listener) hearRequest(data []byte, to target, now time.Duration) {
 
 func (l *Listener) ecu(key vehicle.Key, prefixed bool) *ecu {
 	if i := slices.IndexFunc(l.ecus, func(e ecu) bool { return e.key == key }); i >= 0 {
+		l.ecus[i].prefixed = l.ecus[i].prefixed || prefixed
 		return &l.ecus[i]
 	}
 	if len(l.ecus) == maxECUs {
@@ -176,7 +178,7 @@ func (l *Listener) hearReply(reply []byte, from *ecu) (changed bool) {
 func (l *Listener) hearVIN(reply []byte, rank int, from vehicle.Key) (changed bool) {
 	text := reply[len(vinReplies[rank-1]):]
 	vin := vehicle.VIN(text)
-	if len(text) == vehicle.VINLength+2 && vin == nil { // Renault and Nissan add a checksum
+	if len(text) == vehicle.VINLength+2 && vin == nil { // two bytes of checksum may follow it
 		vin = vehicle.VIN(text[:vehicle.VINLength])
 	}
 	if vin == nil || rank < l.vinRank || rank == l.vinRank && from != l.vinFrom {

@@ -216,7 +216,7 @@ func (c *compiler) addFingerprint(messages []*message, when *expression, partial
 	match := WholeBus
 	for _, m := range messages {
 		if m.reply != nil {
-			m.reply.Identifies, match = true, PartialBus // broadcasts may yet show more
+			match = PartialBus // broadcasts may yet show more
 		}
 	}
 	if partial != "" {

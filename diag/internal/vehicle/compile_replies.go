@@ -26,8 +26,6 @@ type Read struct {
 	ECU     string
 	Request Request
 	Every   time.Duration
-	// Identifies is set if its reply can show that the vehicle is this one.
-	Identifies bool
 }
 
 func (c *compiler) addReplies() error {

@@ -89,7 +89,8 @@ func (d *Decoder) wholeReply(c *channel, f *can.Frame) []byte {
 	if d.Dropped += lost; data == nil || c.fits(data) {
 		return data
 	}
-	if slices.ContainsFunc(c.messages, func(m *message) bool { return m.reply != nil && m.reply.Request.answeredBy(data) }) {
+	asked := func(m *message) bool { return m.reply != nil && m.reply.Request.answeredBy(data) }
+	if slices.ContainsFunc(c.messages, asked) {
 		d.Dropped++
 	}
 	return nil

@@ -34,7 +34,8 @@ func VIN(text []byte) []byte {
 		return nil
 	}
 	for _, c := range text {
-		if digit, letter := '0' <= c && c <= '9', 'A' <= c && c <= 'Z'; !digit && !letter || c == 'I' || c == 'O' || c == 'Q' {
+		digit, letter := '0' <= c && c <= '9', 'A' <= c && c <= 'Z' && c != 'I' && c != 'O' && c != 'Q'
+		if !digit && !letter {
 			return nil
 		}
 	}
