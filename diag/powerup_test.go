@@ -92,7 +92,8 @@ func TestRealCapturesWithAFault(t *testing.T) {
 
 func TestOwnersCasesLeadToTheirCauses(t *testing.T) {
 	of := func(name string) result { return diagnose(t, capture(t, "cases/"+name+".log")) }
-	of("41-tesla-lfp-overcharged").finds("battery.brick_overvoltage", "battery.imbalance")
+	of("41-tesla-lfp-overcharged").finds("battery.brick_overvoltage")
+	of("40-tesla-a079").poweredUp("up", "++X+++++++")
 	of("42-tesla-pack-1v").finds("battery.stack_open").advises("battery.stack_open", "pyro fuse").
 		poweredUp("stopped battery", "++X.......")
 	of("45-leaf-no-precharge").finds("precharge.too_fast")

@@ -90,12 +90,27 @@ func (try *attempt) since(findings []ledger.Finding, from time.Duration) (all ch
 	return all
 }
 
-// hasCause reports whether a finding follows from one of the charges, or shares its cause with a block among them.
-func (all charges) hasCause(f ledger.Finding) bool {
-	return f.Cause != "" && slices.ContainsFunc(all, func(other ledger.Finding) bool {
-		block := other.Kind.Code == vocab.ContactorBlocked && other.Kind != f.Kind && other.Cause != f.Kind.Code
-		return other.Kind.Code == f.Cause || block
-	})
+// behind returns the charge that an echo repeats: its cause, or else a block that shares that cause.
+// Any other finding is returned as it is.
+func (all charges) behind(f ledger.Finding) ledger.Finding {
+	if f.Cause == "" || !echoes.Matches(f.Kind.Code) {
+		return f
+	}
+	for _, code := range [...]vocab.Code{f.Cause, vocab.ContactorBlocked} {
+		i := slices.IndexFunc(all, func(other ledger.Finding) bool { return other.Kind.Code == code })
+		if i >= 0 && all[i].Kind != f.Kind {
+			return all[i]
+		}
+	}
+	return f
+}
+
+// source follows an echo back to the first of its chain.
+func (all charges) source(f ledger.Finding) ledger.Finding {
+	for range all { // no chain is longer
+		f = all.behind(f)
+	}
+	return f
 }
 
 // isCause reports whether one of the charges follows from a finding.
@@ -113,10 +128,7 @@ func keepsDown(f ledger.Finding) bool {
 // blame marks the step of each charge. On a car that has stopped, a warning that can stop a car counts as a fault.
 func (try *attempt) blame(all charges, stopped bool, results map[vocab.Step]vocab.Word) {
 	for _, f := range all {
-		if echoes.Matches(f.Kind.Code) && all.hasCause(f) {
-			continue
-		}
-		step := try.stepOf(f)
+		step := try.stepOf(all.source(f))
 		grave := f.Kind.Disruptive || all.isCause(f) || (keepsDown(f) && !carsOwn.Matches(f.Kind.Code))
 		if f.Kind.Severity == ledger.Fault || (stopped && grave) {
 			results[step] = vocab.Fault
