@@ -8,10 +8,11 @@ type highVoltageTab struct {
 
 // draw is the whole system at a glance.
 func (t highVoltageTab) draw(a area) {
-	const tileRows, trendRows = 4, 7
-	a = stepRow{t.car, t.page}.draw(a)
+	const trendRows = 7
+	a = newStepRow(t.car, t.page).draw(a)
 	picture, rest := a.SplitY(between(11, 45, a.H, 19))
-	rest = card{t.car, t.page}.draw(rest, min(rest.H-tileRows, cardRows(a)), anything, "")
+	rest = card{t.car, t.page}.draw(rest, min(rest.H-leastTileRows, cardRows(a)), anything, "")
+	tileRows := min(rest.H, fullTileRows)                           // what to do next matters more than their frames
 	if rest.H < tileRows+trendRows || (t.car.Untimed && a.H < 40) { // no room or no use for charts: the picture has it
 		picture, rest = a.Sub(0, 0, a.W, picture.H+rest.H).SplitY(picture.H + rest.H - tileRows)
 	}

@@ -14,6 +14,13 @@ import (
 type stepRow struct {
 	car  vehicle
 	page *page
+	// past is set if no reading is current.
+	past bool
+}
+
+func newStepRow(car vehicle, page *page) stepRow {
+	current := func(r diag.Reading) bool { return r.State == diag.Valid }
+	return stepRow{car, page, !slices.ContainsFunc(car.Readings, current)}
 }
 
 // stepTabs has the tab that tells most of a step that holds.
@@ -69,6 +76,8 @@ func (row stepRow) spans(stage view.Stage) []span {
 	switch {
 	case stage.Result == vocab.NotReached:
 		label = muted(stage.Label)
+	case stage.Result == vocab.Pass && row.past: // it held then, which says nothing of now
+		label = muted(styles[noted].mark + " " + stage.Label)
 	case string(stage.Step) == row.car.PowerUp.StoppedAt:
 		label = h.badge(stage.Label)
 	}
@@ -86,7 +95,12 @@ func (row stepRow) drawOutcome(line area) {
 	if row.car.PowerUpOutcome() == vocab.Stopped { // the row itself says where
 		return
 	}
-	if text := muted(row.car.PowerUpInBrief() + " "); line.Width(text)+2 <= line.W {
+	brief := row.car.PowerUpInBrief()
+	opened := row.car.Is(vocab.ContactorSet, vocab.Open, vocab.Opening)
+	if row.car.PowerUpOutcome() == vocab.Up && (row.past || opened) {
+		brief += " earlier"
+	}
+	if text := muted(brief + " "); line.Width(text)+2 <= line.W {
 		line.Text(line.W-line.Width(text), 0, text)
 	}
 }

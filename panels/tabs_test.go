@@ -35,7 +35,7 @@ func TestRealTesla(t *testing.T) {
 
 	bench := captured(t, "tesla/controller-on-bench.csv")
 	everySize(t, bench, panels.HVIL, "car says unknown", "charge-port loop OPEN").lacks(t, "✗ OPEN", "loop closed")
-	everySize(t, bench, panels.Devices, "? HV battery", "0.30 V")
+	everySize(t, bench, panels.Devices, "✗ HV battery") // its alerts are true of it
 }
 
 func TestOtherMakes(t *testing.T) {

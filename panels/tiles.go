@@ -8,6 +8,9 @@ import (
 	"hvdiag/panels/internal/widget"
 )
 
+// A tile has a frame, a state and a detail. Short of room it has only a rule and its state.
+const fullTileRows, leastTileRows = 4, 2
+
 // tileRow is the row of tiles under the schematic.
 type tileRow struct {
 	car  vehicle
@@ -31,10 +34,7 @@ func (row tileRow) draw(a area) {
 	}
 	for i, t := range tiles {
 		box := a.Column(i, len(tiles))
-		inside := t.health.box(box, strong(t.title))
-		if t.health == good {
-			widget.Box(box, ink.Faint, strong(t.title))
-		}
+		inside := t.frame(box)
 		inside.Text(0, 0, t.health.marked(fitting(inside.From(2, 0), t.state...)))
 		if note, ok := row.car.past(inside, t.about); ok && t.health <= good {
 			inside.Text(0, 1, note)
@@ -43,6 +43,17 @@ func (row tileRow) draw(a area) {
 		}
 		row.page.link(box, t.to)
 	}
+}
+
+// frame draws a tile's edges, in colour only where it hurts, and returns its inside.
+func (t tile) frame(box area) area {
+	switch {
+	case box.H < fullTileRows:
+		return widget.Rule(box, either(t.health > good, t.health.ink(), ink.Faint), strong(t.title))
+	case t.health == good:
+		return widget.Box(box, ink.Faint, strong(t.title))
+	}
+	return t.health.box(box, strong(t.title))
 }
 
 func (row tileRow) loopTile() tile {

@@ -62,7 +62,7 @@ func alerts(names ...vocab.Word) (codes faults) {
 // mendable are the faults that refuse no routine once they have gone: the known causes of a block, whose repair the
 // bus shows. Any other, such as a weld or a crash signal, has not healed just because it no longer shows.
 var mendable = slices.Concat(consequences, block, leak, failedClose, loopFaults, brickFaults,
-	shuntAlerts, hvcAlerts, leakCount, faults{vocab.BatteryTemperature, vocab.PyroBlown, vocab.PyroMissing})
+	shuntAlerts, hvcAlerts, leakCount, faults{vocab.BatteryTemperature, vocab.BatteryStackOpen, vocab.PyroBlown, vocab.PyroMissing})
 
 // runsUnder has the faults that may be present while a routine runs. One that is not here runs under none.
 var runsUnder = map[string]faults{
@@ -85,7 +85,7 @@ var runsUnder = map[string]faults{
 	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{vocab.ControllerFault}),
 	"replace-shunt": slices.Concat(block, shuntAlerts),
 	"replace-battery": slices.Concat(block, failedClose, weld, leak, loopInController, loopInPack, brickFaults,
-		packAlerts, faults{vocab.PyroMissing, vocab.ControllerFault}),
+		packAlerts, faults{vocab.PyroMissing, vocab.BatteryStackOpen, vocab.ControllerFault}),
 	"replace-drive-unit": slices.Concat(block, failedClose, leak, loopInDriveUnit),
 	"replace-inverter":   slices.Concat(block, failedClose, leak, loopInDriveUnit),
 }

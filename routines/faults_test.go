@@ -67,7 +67,7 @@ func TestEveryRoutineAgainstEveryFault(t *testing.T) {
 			}
 		}
 		for _, code := range listed {
-			if !slices.Contains(codes, code) && code != "contactor.not_closing" && code != "controller.fault" {
+			if !slices.Contains(codes, code) {
 				t.Errorf("%s lists %s, which is no fault of any car", routine.Name, code)
 			}
 		}

@@ -130,7 +130,7 @@ func TestTextTellsWhatHowAndWhatNext(t *testing.T) {
 }
 
 func TestACheckIsSummedUpWithoutItsAlerts(t *testing.T) {
-	inOrder(t, write(t, "text", simulate(t, "precharge.stalled")), "Contactors ✗ fault blocked Precharge ✗ fault stalled Battery")
+	inOrder(t, write(t, "text", simulate(t, "precharge.stalled")), "Contactors ✗ fault blocked, not closing Precharge ✗ fault stalled Battery")
 }
 
 func TestAFlappingFaultKeepsReportsShort(t *testing.T) {

@@ -164,8 +164,9 @@ func (d *Decoder) setBrick(b *brick, s *slot) {
 	case volts < plausible.Min || volts > plausible.Max:
 		sample.State, sample.Volts = reading.Implausible, volts
 		sample.Again = d.set.Bricks[b.number-1].State == reading.Implausible
-		if 0 < volts && volts < plausible.Min { // a place with no brick reads 0
-			d.set.BrickCount = max(d.set.BrickCount, b.number)
+		// The last brick may be near 0 V. A place with no brick reads 0, and a controller with no pack anything.
+		if 0 < volts && volts < plausible.Min && b.number == d.set.BrickCount+1 && b.number > 1 {
+			d.set.BrickCount = b.number
 		}
 	default:
 		sample.State, sample.Volts, sample.Again = reading.Valid, volts, d.set.Bricks[b.number-1].State == reading.Valid
