@@ -423,12 +423,12 @@ codes:
         causes: [a dip in the low-voltage supply, a failing HV controller]
         steps: ["Check the controller's low-voltage supply and ground, then power the car down and up.", "If it comes back, suspect the HV controller."]
         codes:
-          - {code: BMS_a158_SW_HVP_HVI_Comms, known: maker, rank: fault, means: "The BMS cannot hear the HV processor, so the car neither drives nor charges"}
-          - {code: BMS_d270_hvpCommsLost, rank: fault, means: The BMS cannot hear the HV processor}
+          - {code: BMS_a158_SW_HVP_HVI_Comms, near: ecu.silent, known: maker, rank: fault, means: "The BMS cannot hear the HV processor, so the car neither drives nor charges"}
+          - {code: BMS_d270_hvpCommsLost, near: ecu.silent, rank: fault, means: The BMS cannot hear the HV processor}
           - {code: BMS_a159_SW_HVP_ECU_Error, known: maker, rank: warning, effect: power_off,
              means: "The HV processor has an internal error, and high voltage is lost for a while"}
-          - {code: HVP_w014_BmsMiaOnHviFault, rank: warning, means: The HV processor cannot hear the BMS on their own bus}
-          - {code: HVP_w027_BmsMiaOnHvsFault, rank: warning, means: The HV processor cannot hear the BMS on the HV system's bus}
+          - {code: HVP_w014_BmsMiaOnHviFault, near: ecu.silent, rank: warning, means: The HV processor cannot hear the BMS on their own bus}
+          - {code: HVP_w027_BmsMiaOnHvsFault, near: ecu.silent, rank: warning, means: The HV processor cannot hear the BMS on the HV system's bus}
           - rank: info
             effect: none
             codes:
@@ -469,9 +469,9 @@ codes:
         causes: [that controller has no supply, its CAN wiring is broken]
         steps: ["Check that controller's low-voltage supply and ground, then its CAN wiring."]
         codes:
-          - {code: BMS_a089_SW_VcFront_MIA, means: "The BMS cannot hear the front body controller, which asks for high voltage"}
-          - {code: BMS_a088_SW_VcFront_MIA_InDrive, means: The BMS lost the front body controller during a drive}
-          - {code: BMS_d273_vcFrontCommsLost, means: The BMS cannot hear the front body controller}
+          - {code: BMS_a089_SW_VcFront_MIA, near: ecu.silent, means: "The BMS cannot hear the front body controller, which asks for high voltage"}
+          - {code: BMS_a088_SW_VcFront_MIA_InDrive, near: ecu.silent, means: The BMS lost the front body controller during a drive}
+          - {code: BMS_d273_vcFrontCommsLost, near: ecu.silent, means: The BMS cannot hear the front body controller}
           - {code: BMS_a090_SW_Gateway_MIA, rank: info, effect: none, means: The BMS cannot hear the gateway}
           - {code: BMS_a095_SW_UI_MIA, rank: info, effect: none, means: The BMS cannot hear the car's computer}
           - {code: HVP_w029_EnsMiaFault, rank: info, effect: none, means: The HV processor gets no signal on the wire that would tell it of a crash}
@@ -807,14 +807,14 @@ codes:
         steps: ["Check the PCS's low-voltage supply and logic connector, then its CAN wiring."]
         rank: fault
         codes:
-          - {code: BMS_a052_SW_PCS_MIA, means: "The BMS cannot hear the PCS, which does the precharge"}
-          - {code: HVP_w016_PcsMiaFault, means: "The PCS does not answer, so nothing can precharge"}
+          - {code: BMS_a052_SW_PCS_MIA, near: ecu.silent, means: "The BMS cannot hear the PCS, which does the precharge"}
+          - {code: HVP_w016_PcsMiaFault, near: ecu.silent, means: "The PCS does not answer, so nothing can precharge"}
       - after: [lv., PCS_a021]
         causes: [that controller has no supply or is not connected, the CAN wiring to it is broken]
         steps: ["Check that controller's low-voltage supply, then the CAN wiring from the PCS. On a bench with no other part, this is as expected."]
         codes:
-          - {code: PCS_a021_hvpMia, rank: warning, means: The PCS cannot hear the HV processor}
-          - {code: PCS_a022_bmsMia, rank: warning, means: The PCS cannot hear the BMS}
+          - {code: PCS_a021_hvpMia, near: ecu.silent, rank: warning, means: The PCS cannot hear the HV processor}
+          - {code: PCS_a022_bmsMia, near: ecu.silent, rank: warning, means: The PCS cannot hear the BMS}
           - rank: info
             effect: none
             codes:
