@@ -62,7 +62,7 @@ func (g group) LevelOf(change compare.Change) diag.Verdict {
 
 // level is the later verdict, unless that would pass a car whose faults were not all put to the test.
 func (c Comparison) level() diag.Verdict {
-	if v := c.of.After.Verdict; v == diag.Fail || (len(c.of.Untested) == 0 && c.of.Car != compare.Different) {
+	if v := c.of.After.Verdict; v == diag.Fail || (len(c.of.Untested) == 0 && !c.of.Apart) {
 		return v
 	}
 	return diag.Inconclusive

@@ -11,7 +11,7 @@ import (
 )
 
 // One printed page has room for this many findings, and for this many lines of findings and readings.
-const pageChanges, pageLines = 6, 16
+const pageChanges, pageLines = 8, 20
 
 // Text writes the comparison for a technician.
 func (c Comparison) Text(w io.Writer, style Style) error {

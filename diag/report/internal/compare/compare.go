@@ -18,6 +18,8 @@ type Comparison struct {
 	// Car says whether the two are of one car, and Doubt why they may not be.
 	Car   Sameness
 	Doubt string
+	// Apart is set if the later source is of another car, and so can prove nothing.
+	Apart bool
 }
 
 // Change is a finding in a comparison. Why says, of an untested one, what the later source lacks.
@@ -46,6 +48,11 @@ const (
 func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
 	c := &Comparison{Before: before, After: after}
 	c.Car, c.Doubt = sameness(before, after)
+	// Each scenario of the simulator has a VIN of its own, though two may stand for one car before and after.
+	staged := before.Source.Simulated && after.Source.Simulated && before.Profile == after.Profile
+	if c.Apart = c.Car == Different && !staged; c.Car == Different && staged {
+		c.Doubt += " As both are simulated, they are compared all the same."
+	}
 	for _, f := range before.Findings {
 		if f.Severity == diag.Info || after.finding(f.Code) != nil {
 			continue
@@ -96,15 +103,15 @@ const (
 var noise = map[string]float64{"V": 0.3, "A": 5, "degC": 5, "%": 2}
 
 func moves(before, after *Report, ofInterest []vocab.Reading) (moved []Move) {
-	cited := map[string]bool{}
+	var cited []string
 	for _, f := range slices.Concat(before.Findings, after.Findings) {
 		for _, e := range f.Evidence {
-			cited[e.Reading] = true
+			cited = append(cited, e.Reading)
 		}
 	}
 	for id := range vocab.Reading(len(vocab.Readings())) {
 		was, is := before.value(id), after.value(id)
-		if was == nil || is == nil || !(cited[id.String()] || slices.Contains(ofInterest, id)) {
+		if was == nil || is == nil || !(slices.Contains(cited, id.String()) || slices.Contains(ofInterest, id)) {
 			continue
 		}
 		least := max(moveShare*max(math.Abs(was.Number), math.Abs(is.Number)), noise[id.Spec().Unit])
@@ -115,5 +122,8 @@ func moves(before, after *Report, ofInterest []vocab.Reading) (moved []Move) {
 			moved = append(moved, Move{id, *was, *is})
 		}
 	}
+	// The evidence of the root cause comes first.
+	place := func(m Move) int { return slices.Index(append(cited, m.Reading.String()), m.Reading.String()) }
+	slices.SortStableFunc(moved, func(a, b Move) int { return place(a) - place(b) })
 	return moved
 }

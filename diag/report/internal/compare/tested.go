@@ -16,13 +16,11 @@ const restCurrent = 5
 
 // whyUntested says why the later source could not have shown a finding, or returns "" if it could.
 func (c *Comparison) whyUntested(f *Finding) string {
-	before, after := c.Before, c.After
-	// Each scenario of the simulator has a VIN of its own, though two may stand for one car before and after.
-	staged := before.Source.Simulated && after.Source.Simulated && before.Profile == after.Profile
+	after := c.After
 	switch {
 	case after.Profile == "":
 		return "no vehicle was recognised in the later source"
-	case c.Car == Different && !staged:
+	case c.Apart:
 		return "the later source is of another car"
 	case f.Code.Area() == vocab.AreaBus:
 		return ""
