@@ -22,6 +22,7 @@ func TestScanOfEachKindOfCar(t *testing.T) {
 		{"obd-kona", "", "hyundai-kona pass none none none none", "7E4 190208", 98},
 		{"obd-kona", "lid_ohm: open", "hyundai-kona fault codes codes none none P0A0A:active P0A0A:active hvil.open", "7E2 1800FF00", 98},
 		{"nissan-leaf", "", "nissan-leaf inconclusive none none", "797 2181", 96},
+		{"obd-leaf", "", "nissan-leaf inconclusive none none battery.imbalance", "79B 2102", 96},
 		{"bmw-i3", "", "bmw-i3 pass none", "6F1 22F190", 0},
 		{"obd-i3", "", "bmw-i3 fault codes 21F0DF:active hvil.open contactor.blocked", "6F1 19020C", 0},
 		{"vw-meb", "", "vw-meb pass none none", "18DB33F1 0902", 96},

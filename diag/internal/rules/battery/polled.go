@@ -8,7 +8,8 @@ import (
 )
 
 // A tester reads bricks and current one after another, and a load can come and go between two replies. It would
-// not leave the same bricks within steadyVolts of the same voltages for steadySamples in a row.
+// not leave both extremes within steadyVolts for steadySamples in a row, one of them at the same brick. The other is
+// one of the many that are alike, and noise picks which.
 const (
 	steadyVolts   = 0.01
 	steadySamples = 3
@@ -22,14 +23,19 @@ type steady struct {
 	first brick
 	frame uint64
 	count int
+	// alike counts the latest of them that were of the brick with this number.
+	number, alike int
 }
 
 func (s *steady) holds(b brick, condition bool) bool {
-	if !condition || b.number != s.first.number || math.Abs(b.volts-s.first.volts) > steadyVolts {
+	if !condition || math.Abs(b.volts-s.first.volts) > steadyVolts {
 		*s = steady{first: b}
 	}
 	if condition && b.frame != s.frame {
-		s.frame, s.count = b.frame, s.count+1
+		if b.number != s.number {
+			s.number, s.alike = b.number, 0
+		}
+		s.frame, s.count, s.alike = b.frame, s.count+1, s.alike+1
 	}
 	return s.count >= steadySamples
 }
@@ -39,13 +45,14 @@ func (s *steady) holds(b brick, condition bool) bool {
 func (a *Area) polledApart(c rules.Context, lowest, highest brick, wide, held bool) bool {
 	unloaded := wide && c.Now() >= a.loadedUntil
 	low, high := a.steadyLow.holds(lowest, unloaded), a.steadyHigh.holds(highest, unloaded)
+	settled := low && high && max(a.steadyLow.alike, a.steadyHigh.alike) >= steadySamples
 	switch current := c.Sample(vocab.PackCurrent); {
 	case !c.Valid(vocab.PackCurrent):
-		return low && high && highest.volts-lowest.volts > loadSpread+c.Limits().Imbalance
+		return settled && highest.volts-lowest.volts > loadSpread+c.Limits().Imbalance
 	case !current.Polled: // no load can have been missed
 		return wide && a.resting(c)
 	case lowest.frame == current.Frame && highest.frame == current.Frame:
 		return held
 	}
-	return low && high
+	return settled
 }
