@@ -23,6 +23,8 @@ var notWestern = sync.OnceValue(func() *regexp.Regexp {
 		// Cyrillic, Greek and the East Asian scripts: words with no plain letter.
 		letter + `{4}`, `(?:^|[^\pL])` + letter + `{2,}(?:$|[^\pL])`,
 		sign + letter + `[^ -~]|` + letter + `[^ -~\s]` + sign,
+		// Shift JIS, whose first bytes are signs here.
+		`ƒ`, `[^ -~\pL\s]{4}`,
 		// Central European and Turkish letters, which become signs inside words, or letters of no one language.
 		`\pL[³¹¿¾¥£¯º¼]\pL|\pL³?[¹¿¾¥]|(?:^|\s)[³£¯¾]\pL`, `ì\pL`, `[aeiou]ù\pL|[^oO\PL]ù\pL`, `[ýþð]`,
 		`(?s)ø.*[áíšž]|[áíšž].*ø`,

@@ -39,7 +39,7 @@ func TestCodePages(t *testing.T) {
 	for name, e := range map[string]encoding.Encoding{
 		"Батарея": charmap.Windows1251, "Μπαταρία": charmap.Windows1253, "电池": simplifiedchinese.GBK,
 		"バッテリー": japanese.ShiftJIS, "Měření napětí": charmap.Windows1250, "Błąd ogniwa": charmap.Windows1250,
-		"Yalıtım": charmap.Windows1254,
+		"Yalıtım": charmap.Windows1254, "ザイズ": japanese.ShiftJIS, "平洞": japanese.ShiftJIS,
 	} {
 		if got := nameIn(save(e, "name: "+name)); !strings.HasPrefix(got, "line 2: ") ||
 			!strings.Contains(got, "code page") {
