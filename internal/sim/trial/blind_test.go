@@ -25,6 +25,9 @@ var (
 	blindCars = flag.Int("cars", 0, "in the blind trial; 48, or 2000 with the long tests")
 )
 
+// leastPlaced is in percent, a little under what docs/figures.md reports.
+const leastPlaced = 90
+
 // soundEvery makes every so many cars a sound one.
 const soundEvery = 5
 
@@ -36,6 +39,7 @@ type blindResult struct {
 	err    error
 	report struct {
 		Verdict  diag.Verdict
+		Source   struct{ Frames int }
 		Findings []struct{ Code, Severity string }
 		PowerUp  struct {
 			Outcome   string
@@ -99,7 +103,7 @@ func TestBlindTrial(t *testing.T) {
 	if reference.IsLong() {
 		cars = 2000
 	}
-	var sound, alarms, stopped, passed, faulted, placed int
+	var sound, alarms, stopped, passed, faulted, placed, mute int
 	for i, b := range tryBlind(seed, cmp.Or(*blindCars, cars)) {
 		switch verdict := b.report.Verdict; {
 		case b.err != nil:
@@ -118,6 +122,9 @@ func TestBlindTrial(t *testing.T) {
 			if verdict == diag.Fail {
 				faulted++
 			}
+			if b.report.Source.Frames == 0 {
+				mute++
+			}
 			right := b.report.PowerUp.StoppedAt == b.truth.StoppedAt
 			if right {
 				placed++
@@ -134,6 +141,10 @@ func TestBlindTrial(t *testing.T) {
 	t.Logf("%d of %d cars that did not come up passed, with or without a warning", passed, stopped)
 	t.Logf("%d of them have a fault, and the other %d are inconclusive", faulted, stopped-passed-faulted)
 	t.Logf("stopped_at is right for %d of them (%.1f %%)", placed, 100*float64(placed)/float64(stopped))
+	t.Logf("%d sent no frame at all; of the rest that is %.1f %%", mute, 100*float64(placed)/float64(stopped-mute))
+	if reference.IsLong() && placed*100 < leastPlaced*(stopped-mute) {
+		t.Errorf("want stopped_at right for at least %d %% of the cars that send frames", leastPlaced)
+	}
 	if sound == 0 || placed == 0 {
 		t.Error("the trial showed nothing: it needs a sound car, and one whose stop is found")
 	}

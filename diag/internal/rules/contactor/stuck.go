@@ -16,6 +16,9 @@ const (
 	stuckTime = 500 * time.Millisecond
 	// conducting is in amperes: with that much flowing the contactors are closed, whatever the link reads.
 	conducting = 50
+	// lossTime outlasts the lag between the two voltages as a load comes on, and someLoad is in amperes.
+	lossTime = 2 * time.Second
+	someLoad = 0.5
 )
 
 // stuck looks for a contactor that does not conduct when it should.
@@ -23,6 +26,9 @@ type stuck struct {
 	// linkDown is set once the link has stayed low behind closed contactors.
 	linkDown bool
 	low      rules.Streak
+	// matched is set if the two voltages have agreed since they closed, so that a loss is no error of a sensor's.
+	matched bool
+	loss    rules.Streak
 	// which is the contactor that a divider test last named.
 	which vocab.Word
 }
@@ -33,6 +39,15 @@ func (s *stuck) followLink(c rules.Context, share float64) {
 	flowing := math.Abs(c.Number(vocab.PackCurrent)) > conducting
 	low := c.Contactors().Closed() && !oneOpen && !flowing && share < 1-c.Limits().StuckRatio
 	s.linkDown = s.low.Held(c, low, stuckTime, vocab.LinkVoltage, vocab.PackVoltage, vocab.ContactorSet)
+
+	// Current may still get through, by a burnt contact or by the precharge resistor, and lose voltage on its way.
+	closed := c.Contactors().Closed() && !oneOpen
+	s.matched = closed && (s.matched || math.Abs(share-1) <= c.Limits().WeldRatio)
+	live := c.Number(vocab.LinkVoltage) > c.Limits().DischargedVoltage && !c.Sample(vocab.LinkVoltage).Polled
+	losing := s.matched && live && c.Number(vocab.PackCurrent) > someLoad && share < 1-c.Limits().StuckRatio/2
+	if s.loss.Held(c, losing, lossTime, vocab.LinkVoltage, vocab.PackVoltage, vocab.ContactorSet) {
+		s.linkDown = true
+	}
 }
 
 func (s *stuck) judge(c rules.Context) {

@@ -17,6 +17,17 @@ var probes = [4]vocab.Reading{vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, 
 type voltages struct {
 	state   vocab.Word
 	settled rules.Streak
+	dark    rules.Streak
+}
+
+// darkTime outlasts a status that lags behind the source being switched off.
+const darkTime = 3 * time.Second
+
+// darkThoughOK reports a wired loop that the car calls OK, though no current can be flowing in it.
+func darkThoughOK(c rules.Context) bool {
+	dead := c.Limits().HVILCurrent * c.Limits().HVILNode / 2
+	return c.Word(vocab.HVILStatus) == vocab.OK && c.Number(vocab.HVILNodes) > 0 &&
+		c.Number(vocab.HVILOut) < dead && c.Number(vocab.HVILIn) < dead && c.Number(vocab.HVILInternal) < dead
 }
 
 // follow returns OK, Unknown or a class once the voltages have shown it for long enough, and until then "".
@@ -32,8 +43,11 @@ func (v *voltages) follow(c rules.Context, faultReported bool) vocab.Word {
 			state = vocab.OK
 		}
 	}
+	if v.dark.Held(c, state == vocab.Unknown && darkThoughOK(c), darkTime, vocab.HVILStatus, vocab.HVILOut) {
+		state = vocab.CurrentSource
+	}
 	if state != v.state {
-		*v = voltages{state: state}
+		v.state, v.settled = state, rules.Streak{}
 	}
 	samples := v.settled.Samples(c, true, probes[:]...)
 	switch {

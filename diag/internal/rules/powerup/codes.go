@@ -37,7 +37,7 @@ var (
 	})
 	controllerFault = ledger.Define(ledger.Kind{
 		Code: vocab.ControllerFault, Severity: ledger.Fault, Effect: vocab.EffectNoRestart,
-		Causes: slices.Concat(keepsOpen, carsOwn), Gradual: true,
+		Causes: slices.Concat(keepsOpen, carsOwn),
 		Steps: []string{
 			"Read that controller's alerts and trouble codes, and mend what they name.",
 			"Check the low-voltage battery, then the controller's supply, ground and connectors.",
