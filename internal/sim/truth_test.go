@@ -34,8 +34,8 @@ func TestTruthNamesTheFirstBrokenStep(t *testing.T) {
 		"contact_ohm: 0.1":                          "up",
 		blind + "lid_ohm: open; odd_brick_v: -4.5":  "up",
 		"chemistry: lfp; bricks: 108; silent: hvc":  "up",
-		"converter_v: 0; lv_v: 12.3":                "up support",
-		bench + "converter_v: 11.9; lv_v: 12.3":     "up support",
+		"converter_v: 0; lv_v: 12.1":                "up support",
+		bench + "converter_v: 11.9; lv_v: 12.1":     "up support",
 		"converter_v: 12.4; lost_sensor: isolation": "up",
 	} {
 		got := newRig(t, "car: {want: support}", strings.Split(with, "; ")...).run(10).Truth()
