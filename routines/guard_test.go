@@ -19,7 +19,7 @@ import (
 const (
 	driving  = "duration: 8s\ncar: {running: true, want: drive, speed_kmh: 0}\n"
 	charging = "duration: 8s\ncar: {running: true, want: ac_charge}\n"
-	running  = "duration: 8s\ncar: {running: true, want: support, soh_test: stuck, vin: SIMULATED00000001}\n"
+	running  = "duration: 8s\ncar: {running: true, want: support, soh_test: stuck, vin: 0HVTEST0000000001}\n"
 	idle     = "duration: 8s\ncar: {soc_percent: 95}\n" // its interlock has never been on
 	// Blocked by an outside leak that dries only after the contactors have opened, or never.
 	driedOpen = "duration: 20s\ncar: {firmware: 2023, running: true, want: drive, leak_ohm: 40k}\ntimeline:\n" +
@@ -46,7 +46,7 @@ func hearing(frame string) func(*rig) {
 
 // The rig itself fails a refused run that has sent anything.
 func TestEachGuardRefuses(t *testing.T) {
-	const blocked, unblock = "contactor.blocked", "clear-blocked-contactors"
+	const blocked = "contactor.blocked"
 	tesla, err := profile.Load("tesla-3y")
 	must(t, err)
 	cases := []struct {

@@ -203,7 +203,7 @@ func (r *Record) open() bool {
 func (h *History) checklist(routine string, way Way, vehicle, source string) *Record {
 	return h.last(func(r *Record) bool {
 		return r.Routine == routine && r.Stage != "" && (r.Way == Guided) == (way == Guided) &&
-			r.Vehicle == vehicle && (vehicle != "" || r.Source == source)
+			sameVehicle(r.Vehicle, vehicle) && (vehicle != "" || r.Source == source)
 	})
 }
 

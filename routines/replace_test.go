@@ -11,6 +11,7 @@ import (
 
 	"hvdiag/can"
 	"hvdiag/diag"
+	"hvdiag/internal/testkit/reference"
 	"hvdiag/routines"
 )
 
@@ -119,9 +120,9 @@ func TestOnlyAWholeBackupOfThisVehicleWillDo(t *testing.T) {
 	r.send(t.Context(), q, routines.NotRun, "never overwrites")
 
 	r.hear = otherVIN
-	r.run("replace-hvc", routines.Refused, "none of SIMULATED00000002")
+	r.run("replace-hvc", routines.Refused, "none of 0HVTEST0000000002")
 	q.Routine = request(t, "replace-hvc").Routine
-	r.send(t.Context(), q, routines.Refused, "is of SIMULATED00000001, and this is SIMULATED00000002")
+	r.send(t.Context(), q, routines.Refused, "is of 0HVTEST0000000001, and this is 0HVTEST0000000002")
 
 	r.hear = nil
 	text, err := os.ReadFile(q.Backup)
@@ -136,7 +137,7 @@ func TestNothingIsRestoredIntoAnotherCar(t *testing.T) {
 	r := newRig(t, running)
 	r.run("backup", routines.Proved, "")
 	r.afterRequest("3101FE0A", 6*time.Second, func() { r.hear = otherVIN })
-	r.run("replace-hvc", routines.Failed, "the vehicle is now SIMULATED00000002")
+	r.run("replace-hvc", routines.Failed, "the vehicle is now 0HVTEST0000000002")
 	r.wantSent("2E", 0)
 }
 
@@ -163,4 +164,43 @@ func TestAGuidedReplacementProvesNothingThatItCannotSee(t *testing.T) {
 	r.after(10*time.Second, func() { r.unplugged = true })
 	r.after(30*time.Second, func() { r.unplugged = false })
 	r.send(t.Context(), replace, routines.Unproved, "does not show the swap")
+}
+
+// The release made this backup of sim:parked, and its journal has a checklist open on the same car.
+func TestWhatTheReleaseStoredOfASimulatedCarIsStillUsed(t *testing.T) {
+	path, err := filepath.Abs(reference.Fixture(t, "backup-1-simulated.json"))
+	must(t, err)
+	journal, err := os.ReadFile(reference.Fixture(t, "journal-1.jsonl"))
+	must(t, err)
+	lines := strings.SplitAfter(strings.ReplaceAll(string(journal), "/backups/first.json", filepath.ToSlash(path)), "\n")
+	start := func(t *testing.T, car string, lines []string, settings ...string) *rig {
+		r := newRig(t, car, settings...)
+		must(t, os.WriteFile(r.options.Journal, []byte(strings.Join(lines, "")), 0o600))
+		return r
+	}
+	for _, car := range []string{"healthy", "parked"} {
+		t.Run(car, func(t *testing.T) {
+			r := start(t, car, lines[:4])
+			if r.run("replace-hvc", routines.Proved, ""); r.monitor.Snapshot().VIN == "" {
+				t.Error("it has no VIN")
+			}
+		})
+	}
+	t.Run("a checklist", func(t *testing.T) {
+		r := start(t, "parked", lines[:7])
+		mechanic := routines.NewRunner(r.monitor, routines.Options{
+			Writer: r, Bindings: r.options.Bindings, SimulatorKey: r.options.SimulatorKey, Journal: r.options.Journal + "2",
+		})
+		swap := request(t, "replace-hvc")
+		swap.Backup = path
+		mechanic.Run(t.Context(), swap, nil)
+		r.connect(diag.Options{})
+		if result := r.run("replace-hvc", routines.Proved, ""); value(result, "resumed after") != "back up" || len(r.runner.Unfinished()) > 0 {
+			t.Errorf("got %+v, with %v unfinished", result.Values, r.runner.Unfinished())
+		}
+	})
+	t.Run("but not on a real car", func(t *testing.T) {
+		r := start(t, "parked", lines[:4], "vin: 1M8GDM9AXKP042788")
+		r.run("replace-hvc", routines.Refused, "none of 1M8GDM9AXKP042788")
+	})
 }

@@ -48,7 +48,9 @@ func (r *run) chooseBackup() *Record {
 	if open != nil && (!open.open() || options.Transient) {
 		open = nil
 	}
-	latest := history.last(func(b *Record) bool { return b.Routine == backupName && b.Vehicle == r.vehicle })
+	latest := history.last(func(b *Record) bool {
+		return b.Routine == backupName && b.Outcome == Proved && sameVehicle(b.Vehicle, r.vehicle)
+	})
 	switch {
 	case r.request.Backup != "":
 		r.backupPath, _ = filepath.Abs(r.request.Backup)
@@ -119,8 +121,8 @@ func (r *run) loadBackup() (err error) {
 			return r.refuseBackup(fmt.Sprintf("%s lacks %q", r.backupPath, name))
 		}
 	}
-	if of := r.source.Item(binding.VehicleName).Data; !bytes.Equal(of, r.read.Item(binding.VehicleName).Data) {
-		return r.refuseBackup(fmt.Sprintf("%s is of %s, and this is %s", r.backupPath, readable(of), r.vehicle))
+	if of := readable(r.source.Item(binding.VehicleName).Data); !sameVehicle(of, r.vehicle) {
+		return r.refuseBackup(fmt.Sprintf("%s is of %s, and this is %s", r.backupPath, of, r.vehicle))
 	}
 	r.note("backup", r.backupPath)
 	return nil

@@ -3,6 +3,7 @@ package routines
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"hvdiag/routines/internal/binding"
 )
@@ -12,6 +13,15 @@ import (
 
 // simulatorLevel is the security level that the simulator has.
 const simulatorLevel = 0x05
+
+// In the first release every simulated car had one identity, which is no VIN. Now each has a VIN that begins alike.
+const releasedIdentity, simulatedVIN = "SIMULATED00000001", "0HVTEST"
+
+// sameVehicle compares two identities. What is stored under the released one is of any simulated car, as it was then.
+func sameVehicle(a, b string) bool {
+	return a == b || a == releasedIdentity && strings.HasPrefix(b, simulatedVIN) ||
+		b == releasedIdentity && strings.HasPrefix(a, simulatedVIN)
+}
 
 // checkSeed notes a seed of the simulator's, and refuses any other where the bindings are for the simulator.
 func (r *run) checkSeed(s *session, seed []byte) error {

@@ -9,22 +9,12 @@ import (
 const (
 	vinLength = 17
 	letters   = "ABCDEFGHJKLMNPRSTUVWXYZ" // that a VIN can have
-
-	// The scenario "healthy" has the VIN that users' stored backups of it carry.
-	healthyStory = "0s 0s 0s\n500ms 0s 0s\nwant support\n6s 0s 0s\nwant drive\n15s 0s 0s\nwant support\n"
-	healthyVIN   = "SIMULATED00000001"
 )
 
 // defaultVIN makes scenarios that differ in any setting different cars.
-func (s *Scenario) defaultVIN() string {
-	story := s.story()
-	if story == healthyStory {
-		return healthyVIN
-	}
-	return madeUpVIN(story)
-}
+func (s *Scenario) defaultVIN() string { return madeUpVIN(s.story()) }
 
-// madeUpVIN returns a well-formed VIN that depends on nothing but the text.
+// madeUpVIN returns a well-formed VIN that depends on nothing but the text. Routines know it by its beginning.
 func madeUpVIN(text string) string {
 	hash := fnv.New64a()
 	hash.Write([]byte(text))
@@ -55,8 +45,7 @@ func checkDigit(vin string) byte {
 }
 
 func checkVIN(vin string) error {
-	wellFormed := len(vin) == vinLength && strings.Trim(vin, "0123456789"+letters) == ""
-	if !wellFormed && vin != healthyVIN {
+	if len(vin) != vinLength || strings.Trim(vin, "0123456789"+letters) != "" {
 		return fmt.Errorf("vin is %q: give %d capital letters and digits, with no I, O or Q", vin, vinLength)
 	}
 	return nil

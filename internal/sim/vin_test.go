@@ -30,7 +30,7 @@ func TestVINIsBroadcastAndAnswered(t *testing.T) {
 
 func TestEachScenarioIsAnotherCar(t *testing.T) {
 	seen, wellFormed := map[string]string{}, regexp.MustCompile(`^[A-HJ-NPR-Z0-9]{17}$`)
-	all := append(Scenarios()[1:], scenario(t, "car: {leak_ohm: 40k}"), scenario(t, "car: {leak_ohm: 41k}"))
+	all := append(Scenarios(), scenario(t, "car: {leak_ohm: 40k}"), scenario(t, "car: {leak_ohm: 41k}"))
 	for _, s := range all {
 		vin := s.start().VIN
 		if seen[vin] != "" || !wellFormed.MatchString(vin) {
@@ -41,7 +41,7 @@ func TestEachScenarioIsAnotherCar(t *testing.T) {
 	if vin := scenario(t, "car:\n  leak_ohm: 40000 # the same").start().VIN; seen[vin] == "" {
 		t.Error("another spelling made another car")
 	}
-	if vin := scenario(t, "healthy", "lv_v: 12").start().VIN; vin != "SIMULATED00000001" {
-		t.Errorf("healthy is %s, and no longer the car of its stored backups", vin)
+	if vin := scenario(t, "healthy", "lv_v: 12").start().VIN; seen[vin] != "healthy" {
+		t.Errorf("a change of a setting made healthy another car, %s", vin)
 	}
 }
