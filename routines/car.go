@@ -84,17 +84,3 @@ func (f firmware) fits(other firmware) bool {
 	}
 	return true
 }
-
-// oneCar refuses once the adapter has been moved to another car, since the engine still holds what the first showed.
-var oneCar = guard{name: "the same vehicle", judge: func(v *situation) Guard {
-	const restart = "what hvdiag has seen is of another car, so start it again"
-	switch {
-	case v.firstVIN == "":
-		return pass("it sends no VIN")
-	case v.VIN == "":
-		return doubt("the VIN is changing from "+v.firstVIN, restart)
-	case v.VIN != v.firstVIN:
-		return fail("the VIN was "+v.firstVIN+", and is now "+v.VIN, restart)
-	}
-	return pass("VIN %s", v.VIN)
-}}

@@ -64,7 +64,7 @@ func (r *run) clearCodes(ctx context.Context) error {
 	if r.result.Way = Bound; r.request.DryRun {
 		return r.rehearse(ctx)
 	}
-	c := codeClearer{r, scan.New(unpolled(r.runner.monitor), r.runner.options.Writer, r.say)}
+	c := codeClearer{r, scan.New(r.sharing(unpolled(r.runner.monitor)), r.runner.options.Writer, r.say)}
 	err := c.scanner.Run(ctx, scan.Watch)
 	if r.sample(); scan.Broadcasts(err) {
 		return cmp.Or(r.runner.scannable(r.request.Routine, r.now.Snapshot), err)
@@ -154,6 +154,9 @@ func (c codeClearer) save(ctx context.Context) ([]scan.List, error) {
 
 func (c codeClearer) readCodes(ctx context.Context) ([]scan.List, error) {
 	lists, err := c.scanner.Codes(ctx)
+	if err == nil {
+		err = c.scanner.RenewVIN(ctx)
+	}
 	for _, list := range lists {
 		if list.Reply == nil && cleared(c.now, list.ECU) {
 			c.note(list.ECU, "did not give its codes, so it is left as it is")
@@ -178,6 +181,9 @@ func (c codeClearer) record(ecu string, request, reply []byte) (err error) {
 func (c codeClearer) clearOne(ctx context.Context, list scan.List) error {
 	c.say("Checking the guards")
 	if err := c.scanner.Poll(ctx, refresh); err != nil {
+		return err
+	}
+	if err := c.scanner.RenewVIN(ctx); err != nil {
 		return err
 	}
 	reply, err := c.scanner.Read(ctx, list.Address, list.Request)

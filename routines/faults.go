@@ -3,12 +3,23 @@ package routines
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
 	"hvdiag/routines/internal/binding"
 )
+
+// goneFor is how long a fault must have stayed away to count as mended, and not as one that comes and goes. Ours.
+const goneFor = 10 * time.Second
+
+func (v *situation) faultGuards() []guard {
+	if v.stock != nil {
+		return []guard{noOtherFault, stockAgrees}
+	}
+	return []guard{noOtherFault}
+}
 
 // noOtherFault refuses, by name, every fault that allowed.go does not let the routine run under. It passes only while
 // the car's alerts are all coming, since silence says nothing of them.
@@ -20,13 +31,19 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 	}
 	var refused []*diag.Finding
 	var allowed []string
+	var recent *diag.Finding
 	for i := range v.Findings {
 		switch f := &v.Findings[i]; {
-		case f.Severity != diag.Fault:
+		case f.Severity != diag.Fault && view.Effect(f) != vocab.EffectShutDown:
 		case !v.allows(f) && (!v.request.Routine.Scans || !v.allowsCode(f)):
 			refused = append(refused, f)
 		case f.Active:
 			allowed = append(allowed, f.Code)
+		case !v.mayComeBack(f):
+		case v.begun && f.Last > v.begunAt:
+			refused = append(refused, f)
+		case v.At-f.Last < goneFor:
+			recent = f
 		}
 	}
 	switch alerts := v.Reading(vocab.VehicleAlerts); {
@@ -34,6 +51,10 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 		return refuseFaults(refused)
 	case alerts.State != diag.Valid && alerts.State != diag.Unreported:
 		return doubt("not all of the car's alerts are coming", wakeCar)
+	case recent != nil:
+		g := doubt(recent.Code+" was there "+ago(v.At-recent.Last), "wait until it has stayed away for "+spell(goneFor))
+		g.patience = listenLimit + goneFor
+		return g
 	case len(allowed) > 0:
 		return pass("only %s", strings.Join(allowed, ", "))
 	}
@@ -57,11 +78,22 @@ func (v *situation) allows(f *diag.Finding) bool {
 	return slices.Contains(mendable, code) && !v.lostSightOf(f)
 }
 
+// mayComeBack reports whether a past fault is one that is allowed only because it has gone. What the car merely keeps
+// on record does not come and go.
+func (v *situation) mayComeBack(f *diag.Finding) bool {
+	code := view.Code(f)
+	return !v.swapping && slices.Contains(mendable, code) &&
+		!slices.Contains(slices.Concat(runsUnder[v.request.Routine.Name], consequences, block, failedClose), code)
+}
+
 // lostSightOf reports whether a fault may seem gone only because its readings have stopped. Those of the interlock do
 // stop in a car at rest, which checks the loop itself before it closes.
 func (v *situation) lostSightOf(f *diag.Finding) bool {
-	stale := func(e diag.Evidence) bool { return v.Snapshot.Snapshot.Reading(e.Name).State == diag.Stale }
-	return view.Area(f) != vocab.AreaHVIL && slices.ContainsFunc(f.Evidence, stale)
+	lost := func(e diag.Evidence) bool {
+		state := v.Snapshot.Snapshot.Reading(e.Name).State
+		return state == diag.Stale || e.State == diag.Valid && (state == diag.NotAvailable || state == diag.Implausible)
+	}
+	return view.Area(f) != vocab.AreaHVIL && slices.ContainsFunc(f.Evidence, lost)
 }
 
 // refuseFaults names them all, and describes the worst.

@@ -41,6 +41,7 @@ func faultAlerts(t *testing.T) (codes []vocab.Code) {
 // Each code is tried as a fault, whatever its rank today, and so are some that nobody has thought of.
 func TestEveryRoutineAgainstEveryFault(t *testing.T) {
 	r := newRig(t, running)
+	r.wait(5 * time.Second) // so that a past fault has stayed away
 	codes := append(faultAlerts(t), "code.P1B77", "alert.unheard_of", "hvil.new", "precharge.new", "new.new")
 	for _, alert := range faultAlerts(t) { // the catalogues hold trouble codes too
 		codes = append(codes, vocab.AreaCode.Code(alert.Name()))
@@ -61,7 +62,11 @@ func TestEveryRoutineAgainstEveryFault(t *testing.T) {
 				snapshot.Findings = []diag.Finding{{Code: string(code), Severity: diag.Fault, Active: active, Count: 1}}
 				g := guardNamed(r.runner.Guards(routines.Request{Routine: routine}, snapshot), noOtherFault)
 				refused := g.Result == diag.Fail && strings.Contains(g.Reading, string(code))
-				if allowed := slices.Contains(listed, code) || !active && slices.Contains(routines.Mendable, code); refused == allowed {
+				if routine.Scans && code.Area() == vocab.AreaCode { // its list is that of the catalogue
+					if e := snapshot.Profile.Model().Codes.Find(string(code.Name())); !refused && (e == nil || !e.Clearable()) {
+						t.Errorf("%s under %s, which may not be cleared: %+v", routine.Name, code, g)
+					}
+				} else if allowed := slices.Contains(listed, code) || !active && slices.Contains(routines.Mendable, code); refused == allowed {
 					t.Errorf("%s under %s (present: %t): %+v", routine.Name, code, active, g)
 				}
 			}

@@ -45,9 +45,14 @@ type situation struct {
 	binding *binding.Routine // nil if nothing is to be sent
 	options *Options
 	history *History
-	// seen is what earlier runs saw, and firstVIN the first that this runner saw.
-	seen     sightings
-	firstVIN string
+	// seen is what earlier runs saw.
+	seen sightings
+	identity
+	// stock is nil unless a run is under the user's own profile.
+	stock *diag.Engine
+	// begun is set once a run has passed its guards, which it did at begunAt.
+	begun   bool
+	begunAt time.Duration
 	// swapping is set once a replacement has begun.
 	swapping bool
 }
@@ -108,7 +113,7 @@ func (v *situation) judge(started bool) []Guard {
 		guards = append(guards, alone)
 	}
 	var results []Guard
-	for _, g := range slices.Concat(guards, routine.guards, []guard{noOtherFault}) {
+	for _, g := range slices.Concat(guards, routine.guards, v.faultGuards()) {
 		if !started || !g.atStart {
 			result := g.judge(v)
 			result.Name = g.name

@@ -18,7 +18,8 @@ const stopWait = 10 * time.Second
 
 // observer returns a run that does nothing but lend a proof its "before". Nothing that it sees is remembered.
 func observer(routine *Routine, before view.Snapshot) *run {
-	return &run{runner: &Runner{history: &History{}}, request: Request{Routine: routine}, now: before, sent: true}
+	runner := &Runner{history: &History{}, lookout: &lookout{}}
+	return &run{runner: runner, request: Request{Routine: routine}, now: before, sent: true}
 }
 
 // effectTrial learns a routine that is one request, and whose proof is an effect on the bus.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"hvdiag/can"
@@ -53,8 +52,8 @@ type Poller struct {
 	held     bool // by a routine, which has the ECU to itself
 	frame    can.Frame
 
-	// firstVIN is noted here since a poller sees the bus all the time, and a runner only when it is asked.
-	firstVIN atomic.Pointer[string]
+	// The lookout is here since a poller sees the bus all the time, and a runner only when it is asked.
+	lookout lookout
 }
 
 // NewPoller returns a poller over a monitor. Read from it in place of the monitor, and give it to NewRunner.
@@ -92,9 +91,7 @@ func (p *Poller) ask() {
 		s := p.Snapshot()
 		p.review = p.now + pollReview
 		p.allowed = slices.DeleteFunc(allowedPolls(s), func(r scan.Read) bool { return p.absent[r.Address] > p.now })
-		if s.VIN != "" {
-			p.firstVIN.CompareAndSwap(nil, new(s.VIN))
-		}
+		p.lookout.look(view.Of(s))
 	}
 	if len(p.allowed) == 0 {
 		return

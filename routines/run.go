@@ -25,6 +25,8 @@ type run struct {
 	journal *journal
 	result  Result
 
+	monitor   Monitor
+	stock     *diag.Engine // see stockEngine
 	bus       *isotp.Bus
 	now       view.Snapshot
 	moved     bool          // the bus has, since that snapshot
@@ -38,10 +40,11 @@ type run struct {
 	report   func(Progress)
 	progress Progress
 
-	touched  bool // a request that does more than read has gone
-	started  bool // and one that acts
-	accepted bool // and the ECU did not refuse that one
-	sent     bool // all the steps have gone
+	intentAt time.Duration // on the snapshots' clock
+	touched  bool          // a request that does more than read has gone
+	started  bool          // and one that acts
+	accepted bool          // and the ECU did not refuse that one
+	sent     bool          // all the steps have gone
 	stopping bool
 
 	read   backup.Backup  // what has been read
@@ -57,6 +60,8 @@ func newRun(runner *Runner, request Request, report func(Progress)) *run {
 	if request.Guided && request.Learn {
 		r.learner = &learner{routine: request.Routine}
 	}
+	r.stock = stockEngine(runner.monitor.Snapshot())
+	r.monitor = r.sharing(runner.monitor)
 	r.bus = isotp.NewBus(r, runner.options.Writer)
 	return r
 }
@@ -156,6 +161,10 @@ func (r *run) attempt(ctx context.Context) error {
 	defer r.finishLearning(ctx)
 	defer func() { r.result.After = r.readings() }() // before the stop undoes what there is to see
 
+	if routine := r.request.Routine; routine.replaces || routine.restarts {
+		defer r.runner.lookout.excuse()()
+	}
+
 	var v verdict
 	var err error
 	if r.request.Routine.replaces {
@@ -167,14 +176,17 @@ func (r *run) attempt(ctx context.Context) error {
 		r.rest(ctx)
 	}
 	if err == nil && v.outcome == Proved {
+		if r.unlessSpoiled(v).outcome == Unproved { // after a restart the alerts take a moment to come again
+			_ = r.awaitFor(ctx, requestGrace, func() bool { return r.unlessSpoiled(v).outcome != Unproved })
+		}
 		v = r.unlessSpoiled(v)
 	}
 	r.result.Outcome, r.result.Summary = v.outcome, v.text
 	return err
 }
 
-// unlessSpoiled takes a proof back if the bus is by now that of another car, or shows a fault that the routine may
-// not run under.
+// unlessSpoiled takes a proof back if the bus is by now that of another car, or has shown a fault that the routine
+// may not run under, or could not show one.
 func (r *run) unlessSpoiled(proved verdict) verdict {
 	if r.request.Routine.ReadsOnly {
 		return proved
@@ -183,8 +195,12 @@ func (r *run) unlessSpoiled(proved verdict) verdict {
 	if g := oneCar.judge(now); g.Result != diag.Pass {
 		return conclude(Unproved, "The proof may be that of another car: %s.", g.Reading)
 	}
-	if g := noOtherFault.judge(now); g.Result == diag.Fail {
-		return conclude(Failed, "A new fault showed during the run: %s.", g.Reading)
+	for _, guard := range now.faultGuards() {
+		if g := guard.judge(now); g.Result == diag.Fail {
+			return conclude(Failed, "A new fault showed during the run: %s.", g.Reading)
+		} else if g.Result != diag.Pass {
+			return conclude(Unproved, "The effect showed, but a new fault may have been missed: %s.", g.Reading)
+		}
 	}
 	return proved
 }
@@ -210,6 +226,7 @@ func (r *run) readings() (readings []diag.Reading) {
 }
 
 func (r *run) intend(before []diag.Reading) error {
+	r.intentAt = r.now.At
 	e := entry{
 		Event: intentEvent, Source: r.runner.options.Source, Transient: r.runner.options.Transient,
 		Way: r.result.Way, Guards: r.result.Guards, Before: spelled(before),

@@ -1,7 +1,6 @@
 package routines
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -44,18 +43,21 @@ type Options struct {
 type Runner struct {
 	monitor Monitor
 	options Options
+	lookout *lookout
 
-	mutex    sync.Mutex
-	history  *History
-	seen     sightings
-	firstVIN string
-	own      map[*profile.Profile]*Bindings
+	mutex   sync.Mutex
+	history *History
+	seen    sightings
+	own     map[*profile.Profile]*Bindings
 }
 
 // NewRunner returns a runner. It reads the journal, if there is one, and sends nothing.
 func NewRunner(monitor Monitor, options Options) *Runner {
 	options.Terms = options.Terms.filled()
-	r := &Runner{monitor: monitor, options: options, own: map[*profile.Profile]*Bindings{}}
+	r := &Runner{monitor: monitor, options: options, lookout: &lookout{}, own: map[*profile.Profile]*Bindings{}}
+	if poller, ok := monitor.(*Poller); ok {
+		r.lookout = &poller.lookout
+	}
 	_ = r.recall() // a run reads it again, and refuses if it cannot
 	if last := r.history.lastOn(options.Source); last != nil && !options.Transient && !last.transient {
 		r.seen = last.seen.timed(last.car, monitor.Snapshot().At, time.Now())
@@ -122,13 +124,9 @@ func (r *Runner) Guards(request Request, s *diag.Snapshot) []Guard {
 func (r *Runner) situation(request Request, b *binding.Routine, s *diag.Snapshot) *situation {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if poller, ok := r.monitor.(*Poller); ok && poller.firstVIN.Load() != nil {
-		r.firstVIN = *poller.firstVIN.Load()
-	}
-	r.firstVIN = cmp.Or(r.firstVIN, s.VIN)
 	return &situation{
 		Snapshot: view.Of(s), request: request, binding: b, options: &r.options,
-		history: r.history, seen: r.seen, firstVIN: r.firstVIN,
+		history: r.history, seen: r.seen, identity: r.lookout.look(view.Of(s)),
 	}
 }
 

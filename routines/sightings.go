@@ -14,6 +14,8 @@ import (
 type sightings struct {
 	car           *car // of which they hold
 	loop, outside *time.Duration
+	// leaks is how often this program had found a leak by then; nil if another program saw them.
+	leaks *int
 }
 
 // earlier returns what earlier runs saw, if this is shown to be the same car.
@@ -53,13 +55,21 @@ func (v *situation) outsideOK() (at time.Duration, ok bool) {
 	switch seen := v.earlier(); {
 	case v.Leak.SystemOK:
 		return v.At, true
+	case seen.leaks != nil && leaksFound(v.Snapshot) > *seen.leaks:
 	case seen.outside != nil && !lowSince(v.Snapshot, *seen.outside):
 		return *seen.outside, true
 	}
 	return 0, false
 }
 
-// lowSince reports whether isolation has been low, or a leak has been found anew, after a time.
+func leaksFound(s view.Snapshot) int {
+	if f := s.Finding(vocab.IsolationLow); f != nil {
+		return f.Count
+	}
+	return 0
+}
+
+// lowSince reports whether isolation has been low after a time.
 func lowSince(s view.Snapshot, since time.Duration) bool {
 	limit := s.Reading(vocab.IsolationLimit).Number
 	for _, sample := range s.Trace(vocab.IsolationResistance) {
@@ -75,7 +85,7 @@ func (v *situation) sighted() (seen sightings) {
 	if oneCar.judge(v).Result != diag.Pass {
 		return seen
 	}
-	seen.car = carOf(v.Snapshot)
+	seen.car, seen.leaks = carOf(v.Snapshot), new(leaksFound(v.Snapshot))
 	if at, ok := v.loopOK(); ok {
 		seen.loop = &at
 	}
@@ -110,5 +120,5 @@ func (w wallSightings) timed(of *car, at time.Duration, now time.Time) sightings
 		}
 		return nil
 	}
-	return sightings{of, place(w.Loop), place(w.Outside)}
+	return sightings{car: of, loop: place(w.Loop), outside: place(w.Outside)}
 }

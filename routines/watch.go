@@ -32,7 +32,7 @@ var errSourceEnded = errors.New("the source has ended")
 
 // ReadFrame is the reader behind r.bus, so that the run sees the car whoever is reading.
 func (r *run) ReadFrame(f *can.Frame) error {
-	err := r.runner.monitor.ReadFrame(f)
+	err := r.monitor.ReadFrame(f)
 	if r.moved = true; err == nil && r.learner != nil {
 		r.learner.feed(f, r.sample)
 	}
@@ -49,6 +49,7 @@ func (r *run) ReadFrame(f *can.Frame) error {
 
 func (r *run) sample() {
 	r.now, r.moved = view.Of(r.runner.monitor.Snapshot()), false
+	r.runner.lookout.look(r.now)
 	if r.learner != nil {
 		r.learner.sample(r.now)
 	}
@@ -126,6 +127,7 @@ func (r *run) recognise(ctx context.Context) error {
 func (r *run) situation() *situation {
 	now := r.runner.situation(r.request, r.binding, r.now.Snapshot)
 	now.swapping = r.started && r.request.Routine.replaces
+	now.stock, now.begun, now.begunAt = r.stock, r.journal != nil && r.journal.begun, r.intentAt
 	return now
 }
 

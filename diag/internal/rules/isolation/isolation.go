@@ -73,6 +73,9 @@ func (a *Area) judgeLevel(c rules.Context) {
 	a.reportedSide = cmp.Or(c.AlertDetail(isolationLow, "location"), a.reportedSide)
 
 	low, degraded := seen.basis(c, isolationLow, levelLow), seen.basis(c, isolationDegraded, levelDegraded)
+	if low != 0 && !c.Entry(isolationLow).Active {
+		a.systemOK = false // an alert can tell of a leak that no reading showed
+	}
 	a.note(c, isolationLow, low, seen, &a.ofLow)
 	a.note(c, isolationDegraded, degraded.If(low == 0), seen, &a.ofDegraded)
 }
