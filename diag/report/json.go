@@ -140,6 +140,9 @@ func (r Report) marshal() ([]byte, error) {
 		Precharges: each(s.Precharges, prechargeJSON), PrechargesOmitted: s.PrechargesOmitted,
 		Events: each(s.Events, func(e diag.Event) jsonEvent { return jsonEvent{seconds(e.At), e.Text} }), EventsOmitted: s.EventsOmitted,
 	}
+	if s.Untimed && s.At > 0 {
+		out.Source.Notes = append(out.Source.Notes, "the log has no times, so they are estimated from the messages' periods")
+	}
 	if s.Profile != nil {
 		out.Profile, out.Caveat = &s.Profile.Name, s.Profile.Caveat
 	}

@@ -88,7 +88,7 @@ func newCar(r *rand.Rand, profile string) *car {
 		c.number("link_f", 4.5e-3, 7.5e-3)
 		return c
 	}
-	c.whole("bricks", 90, 108)
+	c.whole("bricks", 90, 105) // with more it would be iron phosphate
 	c.whole("firmware", 2019, 2026)
 	c.whole("inverters", 1, 3)
 	c.set("isolation_phase_s", "4", "10")

@@ -27,8 +27,6 @@ var (
 		Title: "The link did not rise during precharge: nothing is feeding it, or it is shorted.",
 		Steps: []string{
 			rules.ProveDead,
-			"Test the pack's main fuse and the service disconnect for continuity: pack voltage can read normal " +
-				"with either open.",
 			"Measure the resistance across the link. If it is shorted, unplug the loads one by one.",
 		},
 	})

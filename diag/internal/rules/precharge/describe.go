@@ -49,7 +49,9 @@ func describe(c rules.Context, r *Result) ledger.Account {
 		account.Summary += " That is a load of about " + si.Format(load, "ohm") + "."
 	case r.Outcome == vocab.NoRise:
 		account.Steps = []string{"Listen for the precharge relay and the negative contactor, " +
-			"and check their coils' supply. A burnt precharge resistor does the same."}
+			"and check their coils' supply. A burnt precharge resistor does the same.",
+			"So does a blown main fuse or an open service disconnect, though pack voltage may read normal: " +
+				"test them by the maker's procedure."}
 	}
 	return account
 }
