@@ -8,8 +8,10 @@ import (
 	"hvdiag/diag/internal/rules/contactor"
 	"hvdiag/diag/internal/rules/hvil"
 	"hvdiag/diag/internal/rules/isolation"
+	"hvdiag/diag/internal/rules/leaking"
 	"hvdiag/diag/internal/rules/powerup"
 	"hvdiag/diag/internal/rules/precharge"
+	"hvdiag/diag/internal/rules/sag"
 	"hvdiag/diag/internal/rules/sensor"
 	"hvdiag/diag/internal/rules/story"
 	"hvdiag/diag/internal/rules/trace"
@@ -21,9 +23,11 @@ type areas struct {
 	story     story.Area
 	hvil      hvil.Area
 	isolation isolation.Area
+	leaking   leaking.Area
 	precharge precharge.Area
 	contactor contactor.Area
 	battery   battery.Area
+	sag       sag.Area
 	sensor    sensor.Area
 	bus       bus.Area
 	powerup   powerup.Area
@@ -36,9 +40,11 @@ func (a *areas) run(c rules.Context) {
 	a.story.Run(c)
 	a.hvil.Run(c)
 	a.isolation.Run(c)
+	a.leaking.Run(c, &a.isolation)
 	a.precharge.Run(c)
 	a.contactor.Run(c)
 	a.battery.Run(c)
+	a.sag.Run(c)
 	a.sensor.Run(c)
 	a.bus.Run(c)
 	a.powerup.Run(c)
@@ -49,6 +55,7 @@ func (a *areas) run(c rules.Context) {
 // detach makes a copy independent of the original. Only the areas that hold slices need it.
 func (a *areas) detach() {
 	a.precharge.Detach()
+	a.sag.Detach()
 	a.alerts.Detach()
 }
 

@@ -95,6 +95,7 @@ func (d *diagnosis) fillResults(s *Snapshot, findings []ledger.Finding) {
 		s.Findings = append(s.Findings, exportFinding(c, f))
 	}
 	s.Loop, s.Leak = exportLoop(d.areas.hvil.Summary(c)), exportLeak(d.areas.isolation.Summary(c))
+	s.Sag = exportSag(d.areas.sag.Summary(c))
 	attempts, omitted := d.areas.precharge.Results(c)
 	s.Precharges, s.PrechargesOmitted = exportAll(attempts, exportPrecharge), omitted
 	events, omitted := d.Ledger.Events()

@@ -56,6 +56,8 @@ type Snapshot struct {
 	// Loop and Leak sum up the interlock and the isolation.
 	Loop Loop
 	Leak Leak
+	// Sag is how the pack and its bricks gave way under load.
+	Sag Sag
 	// Precharges and Events hold the first and the latest of a long source; the counts say how
 	// many were left out between.
 	Precharges                       []Precharge

@@ -49,3 +49,10 @@ limits:
   # bleed_drop_v: 0.15                  # under a bleed resistor
   # max_current_a: 1200
   # lv_min_v: 10.5                      # the low-voltage battery; guard
+  # load_step_a: 50                     # within a second, for the pack's resistance
+  # weak_brick_sag_v: 0.1               # under the rest, under load
+  # weak_brick_factor: 1.5              # times their resistance
+  # weak_brick_min_percent: 15          # not judged with less charge
+  # weak_brick_min_degc: 0              # or when colder
+  # isolation_fall_factor: 4
+  # isolation_fallen_ohm: 1000000       # a fall must end under this

@@ -53,6 +53,9 @@ func (b batteryVitals) addTo(s *widget.Sheet) {
 		}
 	})
 	single("health (SOH)", vocab.PackSOH)
+	if seen(b.car.Reading(vocab.PackCurrent)) {
+		add("resistance", b.car.resistance)
+	}
 	for _, r := range ranges {
 		add(r.label, func(a area) { b.ends(a, r) })
 	}

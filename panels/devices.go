@@ -19,10 +19,13 @@ func (t devicesTab) draw(a area) {
 	cursor := t.page.row(len(parts))
 	left, detail := a.SplitX(between(36, 36, a.W, 66))
 	board{t.car, t.page}.draw(left.Sub(0, 0, left.W-1, left.H), parts, cursor)
-	if d := parts[cursor]; d.name == vocab.PartBattery {
-		t.battery(detail, d)
-	} else {
+	switch d := parts[cursor]; {
+	case d.name != vocab.PartBattery:
 		t.device(detail, d)
+	case t.page.asked.Resistance:
+		t.underLoad(detail, d)
+	default:
+		t.battery(detail, d)
 	}
 }
 
@@ -101,9 +104,13 @@ func (t devicesTab) battery(a area, d *part) {
 	if spare -= grid.height() + 2; spare >= 6 {
 		var trends area
 		a, trends = a.SplitY(a.H - spare)
+		if len(t.car.Sag.Points) > 0 {
+			t.car.charts().sag(trends.Column(1, 2))
+			trends = trends.Column(0, 2)
+		}
 		t.car.charts().fill(trends, d.trend)
 	}
 	a, bricks := a.SplitY(a.H - grid.height() - 2)
-	heatMap{t.car}.draw(bricks, grid)
+	heatMap{t.car, byVoltage(t.car)}.draw(bricks, grid)
 	t.page.detail(a, s, t.car.health(d).marked(d.title))
 }

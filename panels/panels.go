@@ -35,6 +35,8 @@ type View struct {
 	Row, Line int
 	// Search keeps, on Bus, the messages with this in their id, their name or a signal's name.
 	Search string
+	// Resistance shows the battery, on Devices, under load: its sag, and its bricks by resistance.
+	Resistance bool
 	// Actions are drawn as buttons on every tab but Bus.
 	Actions []Action
 }

@@ -5,6 +5,8 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 	"hvdiag/panels"
 )
 
@@ -44,6 +46,8 @@ type tabSet struct {
 	cursors   [len(tabs)]cursor
 	search    string
 	searching bool
+	// resistance is set while the battery is shown under load.
+	resistance bool
 	// visited is the finding that was last jumped to on a live bus, from 1.
 	visited int
 	// body is the present tab as it was last drawn, which tells how far its cursors can go.
@@ -56,6 +60,7 @@ func (ts *tabSet) drawPanel(height int, actions []panels.Action) panels.Body {
 	return panels.Draw(ts.session.shown, panels.View{
 		Tab: ts.panel(), Width: ts.width, Height: height, Theme: panels.Theme(ts.pen.Theme),
 		Row: ts.cursor().row, Line: ts.cursor().line, Search: ts.search, Actions: actions,
+		Resistance: ts.resistance,
 	})
 }
 
@@ -98,6 +103,7 @@ func (ts *tabSet) showFinding(f *diag.Finding) {
 	row := slices.IndexFunc(ts.session.shown.Findings, func(g diag.Finding) bool { return g.Code == f.Code })
 	ts.cursors[tabOf(panels.Findings)] = cursor{row: row}
 	ts.show(panels.Locate(ts.session.shown, f.Code))
+	ts.resistance = view.Code(f) == vocab.BatteryWeakBrick
 	tone, mark := severityStyle(f.Severity)
 	ts.notices.say(tone, "%s %s: %s", mark, f.Code, f.Summary)
 }
@@ -110,6 +116,17 @@ func (ts *tabSet) selectedFinding() *diag.Finding {
 		return &ts.session.shown.Findings[row]
 	}
 	return nil
+}
+
+// onBattery reports whether the battery is the part that is shown.
+func (ts *tabSet) onBattery() bool {
+	return ts.panel() == panels.Devices && panels.Device(ts.session.shown, ts.row()) == string(vocab.PartBattery)
+}
+
+// switchBatteryView turns the battery between its voltages and its resistance. From elsewhere it goes to the latter.
+func (ts *tabSet) switchBatteryView() {
+	ts.resistance = !ts.resistance || !ts.onBattery()
+	ts.show(panels.Target{Tab: panels.Devices})
 }
 
 func (ts *tabSet) beginSearch() {
@@ -142,6 +159,10 @@ func (ts *tabSet) keys(lookUp func()) group {
 	if on(panels.Bus) {
 		lines = "signal"
 	}
+	batteryHint := "resistance"
+	if ts.resistance {
+		batteryHint = "voltages"
+	}
 	search, searchHint := ts.beginSearch, "search"
 	if on(panels.Findings) {
 		search, searchHint = lookUp, "look up a code"
@@ -158,6 +179,8 @@ func (ts *tabSet) keys(lookUp func()) group {
 		{keys: "pgup pgdown", label: "pgup pgdn", help: "scroll by a page", do: either(ts.turnPage)},
 		{keys: "enter", label: "enter", hint: "show", help: "show the finding's panel",
 			do: only(ts.showSelected), off: ts.selectedFinding() == nil},
+		binding{keys: "v", label: "v", hint: batteryHint, help: "battery resistance or volts",
+			do: only(ts.switchBatteryView)}.hintIf(ts.onBattery()),
 		binding{keys: "/", label: "/", hint: searchHint, help: "search on Bus or Findings",
 			do: only(search)}.hintIf(on(panels.Bus) || on(panels.Findings)),
 		{keys: "esc", label: "esc", help: "dismiss a notice or search", do: only(ts.dismiss)},

@@ -53,6 +53,14 @@ type Limits struct {
 	PhosphateMax float64 `yaml:"brick_max_phosphate_v"` // ours: such cells are full near 3.65 V
 	LVSupport    float64 `yaml:"lv_support_v"`          // the least with high voltage up; ours
 	SupportTime  float64 `yaml:"lv_support_s"`          // after closing; ours
+
+	LoadStep    float64 `yaml:"load_step_a"`            // the least change of current that gives a resistance; ours
+	WeakSag     float64 `yaml:"weak_brick_sag_v"`       // under the rest; ours
+	WeakFactor  float64 `yaml:"weak_brick_factor"`      // times their resistance; ours
+	WeakCharge  float64 `yaml:"weak_brick_min_percent"` // of charge, under which it is not judged; ours
+	WeakCold    float64 `yaml:"weak_brick_min_degc"`    // the same; ours
+	FallFactor  float64 `yaml:"isolation_fall_factor"`  // ours
+	FallenUnder float64 `yaml:"isolation_fallen_ohm"`   // it must also end under this; ours
 }
 
 // DefaultLimits returns the limits of a profile that sets none.
@@ -65,6 +73,7 @@ func DefaultLimits() Limits {
 		BrickMax: 4.22, BrickMin: 2.5, Imbalance: 0.05, RestCurrent: 10, Temperature: 60, BleedDrop: 0.15,
 		MaxCurrent: 1200, LVMin: 10.5,
 		CloseTime: 10, StackRatio: 0.1, PhosphateMax: 3.8, LVSupport: 12, SupportTime: 30,
+		LoadStep: 50, WeakSag: 0.1, WeakFactor: 1.5, WeakCharge: 15, WeakCold: 0, FallFactor: 4, FallenUnder: 1e6,
 	}
 }
 
@@ -93,6 +102,7 @@ func (l *Limits) Set(name string, to float64) (relaxed bool, err error) {
 			continue
 		}
 		switch {
+		case strings.HasSuffix(name, "_min_degc") && math.Abs(to) < 100: // it may be frost
 		case !(to > 0) || math.IsInf(to, 0):
 			return false, fmt.Errorf("limit %s is %v: give a number above 0", name, to)
 		case strings.HasSuffix(name, "_ratio") && to >= 1:

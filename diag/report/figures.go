@@ -223,7 +223,10 @@ func brickFigures(s *diag.Snapshot) []figure {
 	}
 	caption := fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.", len(all), 1000*(high.Y-low.Y))
 	loaded := func(amps diag.Sample) bool { return math.Abs(amps.Value) > s.Limits.RestCurrent }
-	if slices.ContainsFunc(view.Of(s).Trace(vocab.PackCurrent), loaded) {
+	if s.Sag.Moved > 0 {
+		caption = fmt.Sprintf("A brick is a row of cells. These %d were read in turn while the load moved each by up to "+
+			"%.0f mV, so that much of any difference is the load's.", len(all), 1000*s.Sag.Moved)
+	} else if slices.ContainsFunc(view.Of(s).Trace(vocab.PackCurrent), loaded) {
 		caption += " The car reports them in turn, so a changing load adds to that spread: only at rest is it an imbalance."
 	}
 	return []figure{newFigure(caption, c)}

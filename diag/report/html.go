@@ -65,6 +65,9 @@ type pagePart struct {
 	Events                            excerpt[diag.Event]
 	Readings                          []diag.Reading
 	Answers                           []string
+	// Sag shows the pack under load, and Unloaded says what the source lacks for that.
+	Sag      []figure
+	Unloaded string
 	// Lacks says, by check, why there is nothing to draw.
 	Lacks map[string]string
 }
@@ -129,6 +132,7 @@ func newPagePart(r Report) pagePart {
 	}
 	part.Loop, part.Readings = drawLoop(s), keyReadings(s)
 	part.Link, part.Precharge, part.Isolation, part.Brick = linkFigures(s), prechargeFigures(s), isolationFigures(s), brickFigures(s)
+	part.Sag, part.Unloaded = sagFigures(s), underLoad(s)
 	attempts := each(s.Precharges, func(p diag.Precharge) pageAttempt { return pageAttempt{p, outcome(s, p)} })
 	part.Attempts, part.Events = newExcerpt(attempts, pagePrecharges, s.PrechargesOmitted), newExcerpt(s.Events, pageEvents, s.EventsOmitted)
 	return part

@@ -30,6 +30,8 @@ type jsonReport struct {
 	Unjudged          map[string]string       `json:"unjudged"`
 	Readings          map[string]jsonReading  `json:"readings"`
 	Bricks            []number                `json:"bricks"`
+	BrickResistances  []number                `json:"brick_resistances_percent,omitempty"`
+	UnderLoad         string                  `json:"unjudged_under_load,omitempty"`
 	Findings          []jsonFinding           `json:"findings"`
 	AlertsHeard       []string                `json:"alerts_heard,omitempty"`
 	TroubleCodes      []jsonTroubleCode       `json:"trouble_codes,omitzero"`
@@ -147,6 +149,9 @@ func (r Report) marshal() ([]byte, error) {
 		out.Profile, out.Caveat = &s.Profile.Name, s.Profile.Caveat
 	}
 	out.addReplies(s)
+	out.UnderLoad, out.BrickResistances = underLoad(s), each(s.Sag.Bricks, func(b diag.Reading) number {
+		return known(math.Round(b.Number), b.State == diag.Valid)
+	})
 	if s.Monitor != nil {
 		out.Monitor = s.Monitor.Name
 	}

@@ -47,6 +47,7 @@ func Text(w io.Writer, style Style, r Report) error {
 	p.troubleCodes(s)
 	if s.Profile != nil {
 		p.readings(s)
+		p.underLoad(s)
 		p.precharges(s)
 		p.events(s)
 	}

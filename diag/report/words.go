@@ -178,7 +178,7 @@ func outcome(s *diag.Snapshot, p diag.Precharge) diag.Verdict {
 // firstReadings are the readings that a technician looks at first.
 var firstReadings = []vocab.Reading{
 	vocab.PackVoltage, vocab.PackCurrent, vocab.PackSOC, vocab.PackSOH, vocab.PackMode, vocab.PackTemperatureMin, vocab.PackTemperatureMax,
-	vocab.BrickMin, vocab.BrickMax, vocab.LinkVoltage, vocab.LVVoltage,
+	vocab.PackResistance, vocab.BrickMin, vocab.BrickMax, vocab.LinkVoltage, vocab.LVVoltage,
 	vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative, vocab.ContactorPrecharge,
 	vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn,
 	vocab.IsolationResistance, vocab.IsolationStatus, vocab.PositiveResistance, vocab.NegativeResistance,

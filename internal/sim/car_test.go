@@ -114,7 +114,7 @@ func TestReadingAllocatesNothing(t *testing.T) {
 
 func TestEndlessCarNeverRunsFlatOrOver(t *testing.T) {
 	for want, soc := range map[string]float64{"drive": 10, "dc_charge": 100} {
-		r := newRig(t, "car: {speed_kmh: 160}", "want: "+want, fmt.Sprint("soc_percent: ", world.Choose(want == "drive", 12, 96)))
+		r := newRig(t, "car: {speed_kmh: 160}", "want: "+want, fmt.Sprint("soc_percent: ", world.Choose(want == "drive", 12, 99)))
 		for f := new(can.Frame); f.Time < 15*time.Minute; {
 			_ = r.Car.ReadFrame(f)
 			r.now = f.Time

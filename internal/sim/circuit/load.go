@@ -14,6 +14,7 @@ type Load struct {
 	pack    *Pack
 	power   *Power
 	current float64 // A; charging is negative
+	trips   *trips  // nil until the first
 }
 
 // The figures are round ones for a Model 3.
@@ -61,6 +62,12 @@ func (l *Load) move(driving bool) (watts float64) {
 		target = l.w.Speed * (1 + traffic*math.Sin(l.w.Now.Seconds()/3))
 	}
 	change := clamp(target-l.Speed, -braking*dt, acceleration*dt)
+	if driving && l.w.Driving == "trips" {
+		if l.trips == nil {
+			l.trips = &trips{random: l.w.OwnRandom(world.DriverLuck)}
+		}
+		change = l.trips.change(l.w, l.Speed)
+	}
 	l.Speed += change
 	speed := l.Speed / 3.6
 	if watts = (mass*change/3.6/dt + rolling + drag*speed*speed) * speed; watts < 0 {

@@ -83,6 +83,7 @@ var faults = map[string]fault{
 
 	"isolation.low":      {"", func(c *car) { aLeak(c, 2, 400) }},
 	"isolation.degraded": {"", func(c *car) { aLeak(c, 700, 850) }},
+	"isolation.falling":  {tesla, func(c *car) { c.spread("leak_ohm", 550e3, 1e6); c.extra += 20 }},
 	"isolation.touch_energy": {bench, func(c *car) {
 		c.whole("bricks", 180, 216)
 		c.number("y_f", 4.5e-6, 6e-6)
@@ -149,8 +150,15 @@ var faults = map[string]fault{
 	"battery.temperature": {"", func(c *car) { delete(c.values, "temperature_degc") }},
 	"battery.over_limit": {"", func(c *car) {
 		c.number("soc_percent", 45, 70) // or it would also run bricks over or under their voltage
+		c.number("temperature_degc", 20, 45)
 		c.number("discharge_limit_a", 0, 8000/c.volts())
 		c.number("speed_kmh", 140, 190)
+	}},
+	"battery.weak_brick": {"", func(c *car) {
+		c.whole("bricks", 90, 105) // a longer stack takes less current
+		c.number("soc_percent", 30, 97)
+		c.number("temperature_degc", 5, 30)
+		c.number("odd_brick_resistance_factor", 2, 4)
 	}},
 	"battery.sense_harness": {"", func(c *car) {
 		if c.spread("odd_brick_sense_ohm", 2.5, 5); c.is("notices", "false") {

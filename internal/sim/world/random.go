@@ -34,3 +34,18 @@ func (r *Random) Bell() float64 {
 	x := r.Uint64()
 	return (float64(x&0xFFFF+x>>16&0xFFFF+x>>32&0xFFFF+x>>48) - mean) / deviation
 }
+
+// Luck names a part of the car that draws from a source of its own, so that it leaves the noise of the rest as it is.
+type Luck uint64
+
+// The parts.
+const (
+	BrickLuck Luck = iota + 1
+	DriverLuck
+)
+
+// OwnRandom returns that part's source.
+func (w *World) OwnRandom(of Luck) Random {
+	const stir = 0x9E3779B97F4A7C15
+	return Random{*rand.NewPCG(uint64(w.Seed), uint64(of)*stir)}
+}

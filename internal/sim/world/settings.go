@@ -27,8 +27,10 @@ type Settings struct {
 	Inverters int     `key:"inverters" fixed:"" range:"1 3" optional:""`
 	Phase     float64 `key:"isolation_phase_s" fixed:"" range:"1 60"`
 
-	Want  string  `key:"want" words:"sleep standby support drive ac_charge dc_charge feim weld_test"`
-	Speed float64 `key:"speed_kmh" range:"0 200"`
+	Want       string  `key:"want" words:"sleep standby support drive ac_charge dc_charge feim weld_test"`
+	Speed      float64 `key:"speed_kmh" range:"0 200"`
+	Driving    string  `key:"driving" words:"steady trips"`
+	Compressor string  `key:"compressor" words:"auto off" optional:""`
 
 	DriveRail    string `key:"drive_rail" words:"auto on" optional:""`
 	ParkingBrake string `key:"parking_brake" words:"auto released" optional:""`
@@ -48,6 +50,7 @@ type Settings struct {
 	Temperature float64 `key:"temperature_degc" part:"" range:"-35 85"`
 	OddBrick    int     `key:"odd_brick" range:"1 216"`
 	OddVoltage  float64 `key:"odd_brick_v" part:"" range:"-4.5 1"`
+	OddFactor   float64 `key:"odd_brick_resistance_factor" range:"0.5 10"`
 	Sense       float64 `key:"odd_brick_sense_ohm" part:"" range:"0 open"`
 	Pyro        string  `key:"pyro" part:"" words:"ok blown missing" optional:""`
 	Stack       string  `key:"stack" part:"" words:"ok open"`
@@ -119,6 +122,7 @@ func Defaults(profile string) Settings {
 		Profile: profile, Firmware: 2026, Bus: "vehicle", Seed: 1, Chemistry: "nickel", Bricks: 96, SOC: 62,
 		Nodes: 2, Inverters: 2, Phase: 4,
 		Want: "standby", Speed: 60, DriveRail: "auto", ParkingBrake: "auto",
+		Driving: "steady", Compressor: "auto", OddFactor: 1,
 		Notices: true, ObeysLimits: true, Limit: 1100, Alert: "none", Silent: "none",
 		StoredCode: "none",
 		Dead:       "none", Controller: "ok", LostSensor: "none", SOHTest: "idle", Diagnostics: "normal",

@@ -32,14 +32,24 @@ type Axes struct {
 
 // New draws the axes: values down the left, and times in the last row.
 func New(a canvas.Area, axes Axes) *Chart {
-	scale, ticks := axes.onRows(a.H - 1)
-	labels, gutter := make([]canvas.Span, len(ticks)), axes.Gutter
+	c, axis := frame(a, axes.Scale, axes.Gutter)
+	c.span = diag.Span{From: axes.From, To: max(axes.To, axes.From+time.Millisecond)}
+	if axes.Time == nil {
+		axes.Time = func(t time.Duration) string { return strings.TrimSuffix(Clock(t), ".0") }
+	}
+	c.times(axis, axes.Time)
+	return c
+}
+
+// frame draws the values down the left, and returns the bare axis in the last row.
+func frame(a canvas.Area, values Scale, gutter int) (c *Chart, axis canvas.Area) {
+	scale, ticks := values.onRows(a.H - 1)
+	labels := make([]canvas.Span, len(ticks))
 	for i, v := range ticks {
 		labels[i] = canvas.In(ink.Muted, scale.Label(v))
 		gutter = max(gutter, min(a.Width(labels[i]), a.W/3))
 	}
-	c := &Chart{Field: a.Sub(gutter+2, 0, a.W, a.H-1), scale: scale, span: axes.Span}
-	c.span.To = max(c.span.To, c.span.From+time.Millisecond)
+	c = &Chart{Field: a.Sub(gutter+2, 0, a.W, a.H-1), scale: scale}
 	c.dots = make([]uint8, c.Field.W*c.Field.H)
 	a.VLine(gutter+1, 0, a.H-2, '│', ink.Faint)
 	for i, v := range ticks {
@@ -47,17 +57,14 @@ func New(a canvas.Area, axes Axes) *Chart {
 		a.Set(gutter+1, c.Row(v), '┤', ink.Faint)
 	}
 	a.Set(gutter+1, a.H-1, '╰', ink.Faint)
-	if axes.Time == nil {
-		axes.Time = func(t time.Duration) string { return strings.TrimSuffix(Clock(t), ".0") }
-	}
-	c.times(a.From(gutter+2, a.H-1), axes.Time)
-	return c
+	axis = a.From(gutter+2, a.H-1)
+	axis.HLine(0, axis.W-1, 0, '─', ink.Faint)
+	return c, axis
 }
 
-// times draws the time axis, with its labels on it.
+// times labels the time axis.
 func (c *Chart) times(a canvas.Area, label func(time.Duration) string) {
 	room := max(9, a.W/10) // cells to a label
-	a.HLine(0, a.W-1, 0, '─', ink.Faint)
 	step := timeStep((c.span.To - c.span.From) / time.Duration(max(a.W/room, 2)))
 	free := 0
 	for t := c.span.From / step * step; t <= c.span.To; t += step {

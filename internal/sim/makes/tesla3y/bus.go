@@ -100,7 +100,7 @@ func (b *bus) gateway() {
 }
 
 func (b *bus) compressor() {
-	running := func() bool { return b.power.LVCurrent > 0 }
+	running := func() bool { return b.power.LVCurrent > 0 && b.w.Compressor != "off" }
 	if b.w.Firmware < newCompressor {
 		b.Send(world.OtherNode, "CMP_state")
 		b.Word("CMP_state", nil, func() string { return world.Choose(running(), "NORMAL", "WAIT") })
