@@ -239,7 +239,7 @@ func TestEachRoutineThatAFindingNamesStartsOnceItsCauseIsGone(t *testing.T) {
 				named = append(named, f.Routines...)
 			}
 			if r.monitor.Snapshot().Finding("contactor.welded") != nil {
-				return // it takes new contactors, and so a new start
+				r.connect(diag.Options{}) // new contactors take a new start
 			}
 			slices.Sort(named)
 			if named = slices.Compact(named); len(named) > 0 {
@@ -250,4 +250,8 @@ func TestEachRoutineThatAFindingNamesStartsOnceItsCauseIsGone(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAWeldedCarCanHaveItsBatteryReplaced(t *testing.T) {
+	newRig(t, "contactor.welded").prove("replace-battery")
 }

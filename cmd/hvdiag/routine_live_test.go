@@ -6,14 +6,19 @@ import (
 	"bufio"
 	"cmp"
 	"io"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
 
+	"hvdiag/can"
+	"hvdiag/can/adapter"
+	"hvdiag/internal/sim"
 	"hvdiag/internal/testkit/reference"
 	"hvdiag/routines"
 )
@@ -25,18 +30,58 @@ type servedCar struct {
 	server         *exec.Cmd
 }
 
-func serveCar(t *testing.T, scenario string) *servedCar {
-	t.Helper()
-	t.Parallel()
-	return startCar(t, scenario)
-}
-
-func startCar(t *testing.T, scenario string) *servedCar {
+func newServedCar(t *testing.T) *servedCar {
 	t.Helper()
 	w := &servedCar{t: t, folder: t.TempDir()}
 	bindings, err := w.hvdiag("sim", "bindings").Output()
 	w.must(err)
 	w.must(os.WriteFile(filepath.Join(w.folder, "sim.yaml"), bindings, 0o600))
+	return w
+}
+
+// fastCar lives several times as fast as the wall clock runs. A client goes by the times of its frames.
+type fastCar struct {
+	*sim.Car
+	began time.Time
+}
+
+const fastCarSpeed = 3
+
+func (c *fastCar) ReadFrame(f *can.Frame) error {
+	if c.began.IsZero() {
+		c.began = time.Now()
+	}
+	err := c.Car.ReadFrame(f)
+	// It sleeps seldom, and does not rush after the machine has stalled, since a tester's session would lapse.
+	if ahead := f.Time/fastCarSpeed - time.Since(c.began); ahead > 10*time.Millisecond {
+		time.Sleep(ahead)
+	} else if ahead < -20*time.Millisecond {
+		c.began = c.began.Add(-ahead)
+	}
+	return err
+}
+
+// serveFastCar serves one as `sim serve` would.
+func serveFastCar(t *testing.T, text string) *servedCar {
+	t.Helper()
+	w := newServedCar(t)
+	scenario, err := sim.Parse("car", []byte("version: 1\n"+text))
+	w.must(err)
+	car, err := sim.New(scenario, sim.Options{Endless: true})
+	w.must(err)
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	w.must(err)
+	var serving sync.WaitGroup
+	serving.Go(func() { _ = adapter.Serve(t.Context(), listener, &fastCar{Car: car}) })
+	t.Cleanup(serving.Wait)
+	w.source = "socketcand://" + listener.Addr().String() + "/can0"
+	return w
+}
+
+func serveCar(t *testing.T, scenario string) *servedCar {
+	t.Helper()
+	t.Parallel()
+	w := newServedCar(t)
 	w.must(os.WriteFile(filepath.Join(w.folder, "car.yaml"), []byte("version: 1\n"+scenario), 0o600))
 	w.server = w.hvdiag("sim", "serve", "car.yaml", "--listen", "127.0.0.1:0")
 	out, err := w.server.StdoutPipe()
@@ -152,13 +197,17 @@ func TestRoutineIsLearntFromASecondTester(t *testing.T) {
 	flags := map[string][]string{
 		"force-hvil": {"--duration", "3"}, "open-contactors": {"--duration", "3"}, "discharge": {"--target", "58"},
 	}
+	// They mostly wait, so they all run at once, however few t.Parallel would allow.
+	t.Parallel()
+	var running sync.WaitGroup
+	defer running.Wait()
 	for _, routine := range routines.Catalogue() {
 		name := routine.Name
 		if !routine.Guidable() || name != "force-hvil" && !reference.IsLong() {
 			continue
 		}
-		t.Run(name, func(t *testing.T) {
-			teacher := serveCar(t, cmp.Or(cars[name], closedCar))
+		test := func(t *testing.T) {
+			teacher := serveFastCar(t, cmp.Or(cars[name], closedCar))
 			// prove runs the routine after those that it needs, and calls ready just before the first that is to be heard.
 			prove := func(w *servedCar, ready func(), own ...string) {
 				if cars[name] == blockedCar {
@@ -179,9 +228,10 @@ func TestRoutineIsLearntFromASecondTester(t *testing.T) {
 			teacher.await(output, "Learnt "+name)
 			teacher.must(learn.Wait())
 
-			fresh := startCar(t, "description: another\n"+cmp.Or(cars[name], closedCar))
+			fresh := serveFastCar(t, strings.Replace(cmp.Or(cars[name], closedCar), "{", "{seed: 2, ", 1))
 			prove(fresh, func() {}, "--bindings", file, "--key-command", fresh.keyProgram())
-		})
+		}
+		running.Go(func() { t.Run(name, test) })
 	}
 }
 
