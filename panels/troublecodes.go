@@ -23,7 +23,7 @@ func (l codeList) shown() bool { return len(l.car.ECUs) > 0 }
 
 func (l codeList) entry(a area) {
 	a.Text(0, 0, accent("≡ "), plain("Trouble codes"))
-	a.Right(0, muted(count(len(l.car.TroubleCodes), "code")+" in "+count(len(l.car.ECUs), "ECU")+" asked"))
+	a.Right(0, muted(count(len(l.car.TroubleCodes), "code")+", "+count(len(l.car.ECUs), "ECU")+" asked"))
 	a.From(2, 1).Paragraph(0, muted("What each ECU answered."))
 }
 

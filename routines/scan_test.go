@@ -85,6 +85,7 @@ func TestScanOfCarsThatNobodyListed(t *testing.T) {
 		"asleep half way": {car: "car: {profile: vw-meb, running: true}\ntimeline: [{at: 4s, diagnostics: silent}]\n",
 			stopped: "has stopped answering"},
 		"a flat 12 V battery": {car: "car: {profile: hyundai-egmp, running: true, lv_v: 9.8}\n", stopped: "12 V battery is at 9.8", most: 2},
+		"moving":              {car: "car: {profile: vw-meb, running: true, want: drive}\n", want: "vw-meb pass none none", note: "was moving"},
 		"another tester": {car: "obd-egmp", stopped: "another tester", most: -1,
 			arrange: func(s *socket) { s.every(2*time.Second, func() { s.put("7DF#023E80") }) }},
 		"another tester comes": {car: "obd-egmp", stopped: "another tester", most: 3, arrange: func(s *socket) {

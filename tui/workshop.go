@@ -152,8 +152,11 @@ func (w *workshop) suggestion() *routines.Routine {
 func (w *workshop) nextRoutine() *routines.Routine {
 	var names []string
 	for _, f := range w.session.shown.Findings {
-		if f.Active {
-			names = append(names, f.Routines...)
+		for _, name := range f.Routines {
+			// A stored trouble code is a past finding, and can still block the car.
+			if r := routineNamed(name); f.Active || r != nil && r.Scans {
+				names = append(names, name)
+			}
 		}
 	}
 	return w.unproved(names)

@@ -11,6 +11,7 @@ vin: {prefixes: [1G1]}
 ecus:
   - {name: battery, request: 0x7E4, response: 0x7EC, codes: &either [19 02 AF, 19 02 08, "03"]}
   - {name: cell monitor, request: 0x7E7, response: 0x7EF, codes: *either}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:
   - any: [Charge, Pack, Isolation, Cells1, Cells2]
@@ -30,6 +31,8 @@ replies:   # 43 10, 43 11 and 44 F8 tell of the interlock and a lock-out, but th
     every: 30s
     bricks: &cells {first: 1, last: 31, series: true, byte: 3, size: 2, scale: 7.629510948e-05, not_available: [0, 0xFFFF]}
   Cells2: {<<: *series, read: 22 42 00, bricks: {<<: *cells, first: 32, last: 96}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
+  Supply: {ecu: any, read: 01 42, lengths: [4], fields: {volts: {byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}}
 
 readings:
   pack.voltage: Pack.volts
@@ -38,4 +41,6 @@ readings:
   pack.temperature_max: Warmest.degrees
   brick.voltage_min: LowestCell.volts
   brick.voltage_max: HighestCell.volts
+  vehicle.speed: Speed.kmh
+  lv.voltage: Supply.volts
   isolation.resistance: {value: Isolation.ohms, ceilings: [6375000]}

@@ -10,6 +10,7 @@ vin: {prefixes: [1F, 3F, WF0]}
 
 ecus:
   - {name: battery, request: 0x7E4, response: 0x7EC, codes: [19 02 8F, 19 02 08]}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:
   - any: [Pack, Isolation, Positive, Negative, Link, Current, Charge, LowestCell, Temperatures]
@@ -33,6 +34,7 @@ replies:   # the bits of the contactor word, 48 02, are not known, so it is not 
       lowest: {byte: 4, offset: -50, not_available: [0xFF]}
   Charge: {read: 22 48 01, lengths: [5], every: 10s, fields: {percent: {byte: 3, size: 2, scale: 0.002, not_available: [0xFFFF]}}}
   Health: {read: 22 49 0C, lengths: [4], every: 10s, fields: {percent: {byte: 3, scale: 0.5, not_available: [0, 0xFF]}}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: Pack.volts
@@ -43,6 +45,7 @@ readings:
   pack.temperature_max: Temperatures.highest
   brick.voltage_min: LowestCell.volts
   lv.voltage: Supply.volts
+  vehicle.speed: Speed.kmh
   link.voltage: Link.volts
   isolation.resistance:   # the worse pole, if it is worse than the car's figure for both
     - value: min(Positive.ohms, Negative.ohms)

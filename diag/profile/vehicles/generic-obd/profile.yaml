@@ -22,9 +22,11 @@ replies:
       amperes: {byte: 6, size: 2, signed: true, scale: 0.1}
   Supply: {read: 01 42, lengths: [4], fields: {volts: {byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}}
   Charge: {read: 01 5B, lengths: [3], every: 10s, fields: {percent: {byte: 2, scale: 0.3921568627}}}
+  Speed: {read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: {value: Hybrid.volts, when: (Hybrid.given & 2) != 0}
   pack.current: {value: Hybrid.amperes, when: (Hybrid.given & 4) != 0}
   pack.soc: Charge.percent
   lv.voltage: Supply.volts
+  vehicle.speed: Speed.kmh

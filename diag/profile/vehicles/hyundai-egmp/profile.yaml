@@ -14,6 +14,7 @@ ecus:
   - {name: vehicle controller, request: 0x7E2, response: 0x7EA, codes: &either [19 02 AF, 19 02 08, 18 00 FF 00]}
   - {name: motor controller, request: 0x7E3, response: 0x7EB, codes: *either}
   - {name: charger, request: 0x7E5, response: 0x7ED, codes: *either}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:
   - {messages: [Status], when: Status.variant == 0xEFFBE7EF || Status.variant == 0xEFFBE7ED}
@@ -36,6 +37,7 @@ replies:
       cell_min_number: {byte: 29, not_available: [0]}
       supply: {byte: 32, scale: 0.1, not_available: [0]}
       link: {byte: 54, size: 2, not_available: [0x1999, 0xFFFF]}
+      motor_speed: {byte: 56, size: 2, signed: true, not_available: [0x7FFF]}
       isolation: {byte: 60, size: 2, scale: 1000, not_available: [0xFFFF]}
   Cells1: {read: 22 01 02, lengths: [39], every: 5s, bricks: &cells {first: 1, last: 32, byte: 7, scale: 0.02, fitted: 3, not_available: [0]}}
   Cells2: {read: 22 01 03, lengths: [39], every: 5s, bricks: {<<: *cells, first: 33, last: 64}}
@@ -44,6 +46,7 @@ replies:
   Cells5: {read: 22 01 0B, lengths: [39], every: 5s, bricks: {<<: *cells, first: 129, last: 160}}
   Cells6: {read: 22 01 0C, lengths: [39], every: 5s, bricks: {<<: *cells, first: 161, last: 192}}
   Health: {read: 22 01 05, every: 10s, fields: {soh: {byte: 28, size: 2, scale: 0.1, not_available: [0]}}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: Status.voltage
@@ -54,6 +57,7 @@ readings:
   pack.temperature_max: Status.temperature_max
   brick.voltage_min: Status.cell_min
   brick.voltage_max: Status.cell_max
+  vehicle.speed: [Speed.kmh, {value: Status.motor_speed, when: Status.motor_speed == 0}]   # a motor at rest is a car at rest
   brick.number_min: Status.cell_min_number
   brick.number_max: Status.cell_max_number
   lv.voltage: Status.supply

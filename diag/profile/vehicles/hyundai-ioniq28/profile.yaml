@@ -11,6 +11,7 @@ ecus:
   - {name: battery, request: 0x7E4, response: 0x7EC, codes: &either [19 02 AF, 19 02 08, 18 00 FF 00]}
   - {name: vehicle controller, request: 0x7E2, response: 0x7EA, codes: *either}
   - {name: motor controller, request: 0x7E3, response: 0x7EB, codes: *either}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:   # the hybrids reply alike, with fewer cells
   - {messages: [Status], when: Status.voltage > 90 * Status.cell_min && Status.voltage < 100 * Status.cell_max}
@@ -38,6 +39,7 @@ replies:   # the published examples include the padding of their last frame, so 
   Cells1: {read: 21 02, lengths: [38, 41], every: 5s, bricks: &cells {first: 1, last: 32, byte: 6, scale: 0.02, not_available: [0]}}
   Cells2: {read: 21 03, lengths: [38, 41], every: 5s, bricks: {<<: *cells, first: 33, last: 64}}
   Cells3: {read: 21 04, lengths: [38, 41], every: 5s, bricks: {<<: *cells, first: 65, last: 96}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: Status.voltage
@@ -47,6 +49,7 @@ readings:
   pack.temperature_max: Status.temperature_max
   brick.voltage_min: Status.cell_min
   brick.voltage_max: Status.cell_max
+  vehicle.speed: [Speed.kmh, {value: Status.motor_speed, when: Status.motor_speed == 0}]   # a motor at rest is a car at rest
   brick.number_min: Status.cell_min_number
   brick.number_max: Status.cell_max_number
   lv.voltage: Status.supply

@@ -21,6 +21,7 @@ ecus:
   - {name: vehicle controller, request: 0x7E2, response: 0x7EA, codes: [18 00 FF 00]}
   - {name: motor controller, request: 0x7E3, response: 0x7EB, codes: [18 00 FF 00]}
   - {name: charger, request: 0x7E5, response: 0x7ED, codes: [18 00 FF 00]}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 replies:
   BMS_0101:
@@ -53,6 +54,7 @@ replies:
       soh: {byte: 28, size: 2, scale: 0.1, not_available: [0]}
       soc_display: {byte: 34, scale: 0.5}
     bricks: {<<: *cells, first: 97, last: 98, byte: 37}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage:
@@ -66,6 +68,7 @@ readings:
   pack.temperature_max: [BMS_supply.temperature_max, BMS_0101.temperature_max]
   brick.voltage_min: [BMS_0101.cell_min, "min(BMS_power.cell_min, BMS_power.cell_max)"]
   brick.voltage_max: [BMS_0101.cell_max, "max(BMS_power.cell_min, BMS_power.cell_max)"]
+  vehicle.speed: [Speed.kmh, {value: BMS_0101.motor_speed, when: BMS_0101.motor_speed == 0}]   # a motor at rest is a car at rest
   brick.number_min: BMS_0101.cell_min_number
   brick.number_max: BMS_0101.cell_max_number
   lv.voltage: [BMS_supply.aux_voltage, BMS_0101.aux_voltage]

@@ -10,6 +10,7 @@ vin: {prefixes: [LSJ]}
 ecus:   # from 2021, and before
   - {name: battery, request: 0x7E5, response: 0x7ED, codes: [19 02 AF, 19 02 08]}
   - {name: battery, request: 0x781, response: 0x789, codes: [19 02 AF, 19 02 08]}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:
   - any: [Pack, Link, Current, Charge, Health]
@@ -22,6 +23,8 @@ replies:   # B0 45 may be the isolation, and B0 49, 4A and 52 are relays. No sou
   LowestCell: {read: 22 B0 59, lengths: [5, 6], fields: *cell}
   Charge: {read: 22 B0 46, lengths: [5], every: 10s, fields: {percent: {byte: 3, size: 2, scale: 0.1}}}
   Health: {read: 22 B0 61, lengths: [5], every: 10s, fields: {percent: {byte: 3, size: 2, scale: 0.01, not_available: [0]}}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
+  Supply: {ecu: any, read: 01 42, lengths: [4], fields: {volts: {byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}}
 
 readings:
   pack.voltage: Pack.volts
@@ -30,4 +33,6 @@ readings:
   pack.soh: Health.percent
   brick.voltage_min: LowestCell.volts
   brick.voltage_max: HighestCell.volts
+  vehicle.speed: Speed.kmh
+  lv.voltage: Supply.volts
   link.voltage: Link.volts

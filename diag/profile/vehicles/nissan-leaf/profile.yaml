@@ -38,6 +38,7 @@ replies:
       soc: {byte: 33, size: 3, scale: 0.0001}
   LBC_2102: {read: 21 02, lengths: [198], every: 5s, bricks: {first: 1, last: 96, byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}
   LBC_2161: {read: 21 61, every: 10s, fields: {soh: {byte: 4, size: 2, scale: 0.01, not_available: [0, 0xFFFF]}}}
+  VCM_speed: {ecu: vehicle controller, read: 22 12 1A, lengths: [5], fields: {kmh: {byte: 3, size: 2, scale: 0.1, not_available: [0xFFFF]}}}
 
 controllers: {battery controller: LBC_status}
 
@@ -47,6 +48,7 @@ readings:
   pack.soc: [LBC_charge.soc, {value: LBC_2101.soc, when: length(LBC_2101) == 53}]
   pack.soh: [LBC_health.soh, LBC_2161.soh]
   lv.voltage: LBC_2101.supply
+  vehicle.speed: VCM_speed.kmh
   pack.temperature_min:
     - LBC_temperatures.lowest
     # Only the first packs have a temperature there, and they send it at a fifth of the later ones' rate.

@@ -28,6 +28,7 @@ replies:
   Warmest: {read: 22 90 14, lengths: [5], every: 10s, fields: *degrees}
   Charge: {read: 22 90 02, lengths: [5], every: 10s, fields: &percent {percent: {byte: 3, size: 2, scale: 0.01}}}
   Health: {read: 22 90 03, lengths: [5], every: 10s, fields: *percent}
+  Speed: {ecu: vehicle controller, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: Pack.volts
@@ -37,6 +38,7 @@ readings:
   pack.temperature_max: Warmest.degrees
   brick.voltage_min: LowestCell.volts
   brick.voltage_max: HighestCell.volts
+  vehicle.speed: Speed.kmh
   lv.voltage: Supply.volts
   hvil.status: {value: Interlock.state, states: {1: open, 2: ok}}
   isolation.resistance: Isolation.ohms

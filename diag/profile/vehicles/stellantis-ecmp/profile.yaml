@@ -10,6 +10,7 @@ vin: {prefixes: [VF3, VR7, W0V]}
 
 ecus:
   - {name: battery, request: 0x6B4, response: 0x694, codes: [19 02 AF, 19 02 09]}
+  - {name: any, request: 0x7DF, response: 0x7E8, last_response: 0x7EB}   # whichever gives the standard readings
 
 recognise:
   - any: [Charge, Pack, Positive, Negative, Isolation, LowestCell, HighestCell]
@@ -28,6 +29,7 @@ replies:   # the sources disagree on the scale of the current, so it is not read
   Coldest: {read: 22 D8 7D, lengths: [4], every: 10s, fields: &degrees {degrees: {byte: 3, offset: -40, not_available: [0xFF]}}}
   Warmest: {read: 22 D8 17, lengths: [4], every: 10s, fields: *degrees}
   Cells: {read: 22 D4 40, every: 5s, bricks: {first: 1, last: 108, byte: 3, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: {value: Pack.volts, range: [0, 480]}
@@ -36,6 +38,7 @@ readings:
   pack.temperature_max: Warmest.degrees
   brick.voltage_min: LowestCell.volts
   brick.voltage_max: HighestCell.volts
+  vehicle.speed: Speed.kmh
   lv.voltage: Supply.volts
   # Of these two it is known only that 0 is good. Any other value is shown as an alert, and earns no pass.
   hvil.status: {value: Interlock.state, states: {0: ok}, else: unknown}

@@ -10,6 +10,7 @@ vin: {prefixes: [WVW, WVG, 1V2, TMB, VSS], never: [WP0, WP1]}
 ecus:
   - {name: battery, request: 0x17FC007B, response: 0x17FE007B, codes: [19 02 AF, 19 02 09], own_numbers: 3}
   - {name: converter, request: 0x17FC00B9, response: 0x17FE00B9, codes: [19 02 AF, 19 02 09], own_numbers: 3}
+  - {name: any, request: 0x18DB33F1, response: 0x18DAF100, last_response: 0x18DAF1FF}   # whichever gives the standard readings
 
 # A Taycan's battery is at the same address, and takes some of the same reads. Only the voltage tells them apart.
 recognise:
@@ -39,6 +40,7 @@ replies:
     lengths: [5]
     every: 30s
     bricks: {first: 1, last: 108, series: true, byte: 3, size: 2, scale: 0.001, offset: 1, not_available: [0, 0x0FFE, 0x0FFF]}
+  Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: [Pack.volts, Terminals.volts]
@@ -49,6 +51,7 @@ readings:
   pack.temperature_max: Warmest.degrees
   brick.voltage_min: LowestCell.volts
   brick.voltage_max: HighestCell.volts
+  vehicle.speed: Speed.kmh
   brick.number_min: LowestCell.number
   brick.number_max: HighestCell.number
   lv.voltage: Supply.volts
