@@ -29,7 +29,7 @@ var clearCodes = &Routine{
 	Parts: parts(vocab.PartBattery), Scans: true, Limit: effectLimit, Longest: time.Hour,
 	guards: []guard{
 		codesRead, noWeldCode, noLoopFault.whereShown(vocab.HVILStatus, vocab.CheckHVIL),
-		isolationGood.whereShown(vocab.IsolationResistance, vocab.CheckIsolation), pyroIntact,
+		isolationGood.whereShown(vocab.IsolationResistance, vocab.CheckIsolation),
 	},
 	shows: []vocab.Reading{vocab.ContactorSet, vocab.LinkVoltage, vocab.HVILStatus, vocab.IsolationResistance},
 }
@@ -70,7 +70,7 @@ func (r *run) clearCodes(ctx context.Context) error {
 		return cmp.Or(r.runner.scannable(r.request.Routine, r.now.Snapshot), err)
 	}
 	if err = c.asRefusal(err); err == nil {
-		err = r.judge()
+		err = c.asRefusal(c.awaitGuards(ctx))
 	}
 	if _, refused := errors.AsType[refusal](err); err != nil && !refused {
 		return err
@@ -86,6 +86,20 @@ func (r *run) clearCodes(ctx context.Context) error {
 	}
 	r.result.Outcome, r.result.Summary, r.result.After = v.outcome, v.text, r.readings()
 	return c.asRefusal(err)
+}
+
+// awaitGuards judges them, and reads on for as long as a doubt says that it may clear by itself.
+func (c codeClearer) awaitGuards(ctx context.Context) error {
+	for start := c.now.At; ; c.sample() {
+		err := c.judge()
+		if objection, ok := errors.AsType[refusal](err); !ok || c.now.At-start >= objection.patience {
+			return err
+		}
+		c.say("Checking the guards")
+		if err := c.scanner.Poll(ctx, time.Second); err != nil {
+			return err
+		}
+	}
 }
 
 // asRefusal makes a guard of what stops a scan.
