@@ -220,3 +220,14 @@ func TestAFineProbeVouchesForOneStepOfACoarseOne(t *testing.T) {
 	loop(2.8, 2.52).finds("hvil.high_resistance")
 	loop(2.7, 2.69).finds("hvil.high_resistance")
 }
+
+func TestACarThatFallsSilentWhileClosedIsNoLongerAPass(t *testing.T) {
+	engine := newEngine(t, diag.Options{})
+	for _, f := range capture(t, vehicleBus) {
+		engine.Feed(&f)
+	}
+	engine.Advance(20 * time.Second)
+	result{engine.Snapshot(), t}.is("tesla-3y", diag.Pass)
+	engine.Advance(time.Minute)
+	result{engine.Snapshot(), t}.is("tesla-3y", diag.Inconclusive).finds().poweredUp("unknown", "++++++++??")
+}

@@ -18,6 +18,8 @@ type voltages struct {
 	state   vocab.Word
 	settled rules.Streak
 	dark    rules.Streak
+	// broken is set if they last showed a fault, after which a controller may switch the source off.
+	broken bool
 }
 
 // darkTime outlasts a status that lags behind the source being switched off.
@@ -43,7 +45,8 @@ func (v *voltages) follow(c rules.Context, faultReported bool) vocab.Word {
 			state = vocab.OK
 		}
 	}
-	if v.dark.Held(c, state == vocab.Unknown && darkThoughOK(c), darkTime, vocab.HVILStatus, vocab.HVILOut) {
+	v.broken = classOf(state) != "" || (v.broken && state == vocab.Unknown)
+	if v.dark.Held(c, state == vocab.Unknown && !v.broken && darkThoughOK(c), darkTime, vocab.HVILStatus, vocab.HVILOut) {
 		state = vocab.CurrentSource
 	}
 	if state != v.state {

@@ -3,6 +3,7 @@ package powerup
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
@@ -16,7 +17,7 @@ type Summary struct {
 	StoppedAt vocab.Step
 	Results   map[vocab.Step]vocab.Word
 	Suspects  []vocab.Code
-	// Unfinished is set if the car has been asked for longer than a close takes, and has not come up.
+	// Unfinished is set if the car has been asked for longer than a close takes, and is not known to be up.
 	Unfinished bool
 }
 
@@ -26,6 +27,10 @@ func (a *Area) Summary(c rules.Context, findings []ledger.Finding, coverage map[
 	try := &a.attempt
 	charges := try.chargesOf(c, findings)
 	s := Summary{Outcome: try.outcome(c, charges), Results: a.held(c, coverage), Unfinished: try.overdue()}
+	if s.Outcome == vocab.Up && diedClosed(c) {
+		s.Outcome, s.Unfinished = vocab.Unknown, true
+		s.Results[vocab.StepClosed], s.Results[vocab.StepSupport] = vocab.Unknown, vocab.Unknown
+	}
 	if try.blame(charges, s.Outcome == vocab.Stopped, s.Results); s.Outcome != vocab.Stopped {
 		return s
 	}
@@ -73,6 +78,16 @@ func (try *attempt) outcome(c rules.Context, all charges) vocab.Word {
 		return vocab.NotAsked
 	}
 	return vocab.Unknown
+}
+
+// longSilence is more than it takes to put a lead back.
+const longSilence = 30 * time.Second
+
+// diedClosed reports a car that has long been silent, though its last word was that the contactors are closed. One
+// that goes to sleep opens them first, so either the adapter has lost it or it has lost its 12 V supply.
+func diedClosed(c rules.Context) bool {
+	last := c.Sample(vocab.ContactorSet)
+	return last.Word == vocab.Closed && !last.Polled && c.Now()-c.Traffic().Heard > longSilence
 }
 
 // wouldShowRequest reports whether a request, or the close that follows it, would have been seen. Replies are too
