@@ -12,6 +12,7 @@ import (
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/rules"
 	"hvdiag/diag/internal/trouble"
+	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 )
 
@@ -39,6 +40,7 @@ func (d *diagnosis) attach(matches [rules.DeviceCount]bestMatch, options *Option
 		}
 	}
 	d.ForgetAlerts()
+	d.Recognised = matches[rules.Vehicle].match >= vehicle.PartialBus
 	d.Limits, d.Circuit, d.HVILNodes, d.relaxed = d.Profile().Limits, d.Profile().Circuit, options.HVILNodes, nil
 	if monitor := d.Devices[rules.Monitor].Profile; monitor != nil {
 		d.Circuit.IsolationCycle = max(d.Circuit.IsolationCycle, monitor.Circuit.IsolationCycle)

@@ -136,6 +136,9 @@ func (e *Engine) decode(f *can.Frame) (changed bool) {
 	for _, p := range e.candidates.compiled {
 		changed = e.try(f, e.clock.now, p) || changed
 	}
+	if e.diagnosis != nil {
+		e.diagnosis.Recognised = e.recogniser.best[rules.Vehicle].match >= vehicle.PartialBus
+	}
 	// Once a layout is told, earlier frames say more than they did.
 	return e.diagnosis != nil && e.diagnosis.feed(f, e.clock.now) && !e.backlog.closed || changed
 }

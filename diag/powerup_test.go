@@ -228,6 +228,6 @@ func TestACarThatFallsSilentWhileClosedIsNoLongerAPass(t *testing.T) {
 	}
 	engine.Advance(20 * time.Second)
 	result{engine.Snapshot(), t}.is("tesla-3y", diag.Pass)
-	engine.Advance(time.Minute)
+	engine.Advance(2 * time.Minute)
 	result{engine.Snapshot(), t}.is("tesla-3y", diag.Inconclusive).finds().poweredUp("unknown", "++++++++??")
 }

@@ -102,9 +102,9 @@ func reason(s *diag.Snapshot) string {
 		return "The source does not show enough to judge " + series(missing) + "."
 	case s.Verdict == diag.Inconclusive && view.Of(s).Unfinished() && len(groups) > 0:
 		title, _ := splitSummary(groups[0].cause)
-		return "High voltage was asked for, and was not seen to come up. " + title
+		return "High voltage was asked for, and was not seen to come up and stay. " + title
 	case s.Verdict == diag.Inconclusive && view.Of(s).Unfinished():
-		return "High voltage was asked for, and was not seen to come up."
+		return "High voltage was asked for, and was not seen to come up and stay."
 	case s.Verdict == diag.Inconclusive:
 		return "The source does not show enough to judge."
 	case s.Verdict != diag.Pass && len(groups) > 0:

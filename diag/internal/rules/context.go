@@ -22,6 +22,9 @@ func (c Context) Untimed() bool { return c.s.Untimed }
 // Clockless reports such a log in which not even that can be had, so that Now stays 0.
 func (c Context) Clockless() bool { return c.s.Untimed && c.Now() == 0 }
 
+// Recognised reports whether the traffic has shown that the vehicle's profile fits.
+func (c Context) Recognised() bool { return c.s.Recognised }
+
 // Frame is the serial number of the present frame.
 func (c Context) Frame() uint64 { return c.s.Readings.Frame }
 

@@ -43,6 +43,8 @@ type State struct {
 	Ledger   ledger.Ledger
 	// TroubleCodes is replaced, never changed.
 	TroubleCodes []trouble.Code
+	// Recognised is set once the traffic has shown that the vehicle's profile fits.
+	Recognised bool
 	// Untimed is set for a log with no clock.
 	Untimed bool
 

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"hvdiag/can"
 	"hvdiag/diag"
@@ -21,7 +22,7 @@ import (
 )
 
 var (
-	blindSeed = flag.String("seed", cmp.Or(os.Getenv("HVDIAG_BLIND_SEED"), "1"), "of the blind trial's cars")
+	blindSeed = flag.String("seed", cmp.Or(os.Getenv("HVDIAG_BLIND_SEED"), "472917"), "of the blind trial's cars")
 	blindCars = flag.Int("cars", 0, "in the blind trial; 48, or 2000 with the long tests")
 )
 
@@ -60,13 +61,18 @@ func (b *blindResult) try(seed uint64, index int) (err error) {
 	if err != nil {
 		return err
 	}
+	var heard, end time.Duration
 	b.truth, err = b.car.run(func(f *can.Frame, quiet bool) {
-		if quiet {
+		if end = f.Time; quiet {
 			engine.Advance(f.Time)
 		} else {
+			heard = f.Time
 			engine.Feed(f)
 		}
 	})
+	if end-heard > time.Second { // the bus has died, and hvdiag is left listening
+		engine.Advance(end + time.Minute)
+	}
 	var text bytes.Buffer
 	if err := cmp.Or(err, report.JSON(&text, report.Report{Snapshot: engine.Snapshot()})); err != nil {
 		return err

@@ -81,7 +81,7 @@ func (try *attempt) outcome(c rules.Context, all charges) vocab.Word {
 }
 
 // longSilence is more than it takes to put a lead back.
-const longSilence = 30 * time.Second
+const longSilence = time.Minute
 
 // diedClosed reports a car that has long been silent, though its last word was that the contactors are closed. One
 // that goes to sleep opens them first, so either the adapter has lost it or it has lost its 12 V supply.

@@ -77,7 +77,7 @@ type Area struct {
 
 // Run judges the sensors.
 func (a *Area) Run(c rules.Context) {
-	if !c.Ticking() {
+	if !c.Ticking() || !c.Recognised() { // on another bus the same ids hold other things
 		return
 	}
 	var failing uint

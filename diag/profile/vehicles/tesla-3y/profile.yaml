@@ -362,7 +362,8 @@ readings:
     - is: HV controller
       when: >-
         valid(EPBR_status.EPBR_systemStatus) && seen(GTW_carConfig) && seen(CP_alertMatrix) && age(BMS_status.BMS_contactorState) < 1 &&
-        !valid(HVP_contactorState.HVP_hvilStatus) && !valid(HVP_pcsControl.HVP_pcsControlRequest)
+        !valid(HVP_contactorState.HVP_hvilStatus) && !valid(HVP_pcsControl.HVP_pcsControlRequest) &&
+        !valid(HVP_debugMessage.HVP_debugMessageMultiplexer) && !valid(HVP_alertMatrix.HVP_matrixIndex)
       hold: 4s
     - is: PCS
       when: >-
