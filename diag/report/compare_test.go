@@ -119,6 +119,26 @@ func TestAFaultIsFixedOnlyIfItCouldHaveShown(t *testing.T) {
 	}
 }
 
+func TestAWeakPartIsFixedOnlyIfItWasProvoked(t *testing.T) {
+	const head = `{"schema":1,"profile":"tesla-3y","verdict":"pass","checks":{"battery":"pass","isolation":"pass"},
+		"source":{"duration_s":90},"events":[{"text":"contactors closed"}],`
+	before := []byte(head + `"findings":[{"code":"battery.weak_brick","severity":"warning"},
+		{"code":"isolation.falling","severity":"warning","detail":{"to_ohm":6e5,"switched_on":"compressor"}}]}`)
+	const loaded, running = `"readings":{"pack.resistance":{"value":0.07}}`, `"compressor.state":{"value":"running"}`
+	for _, c := range []struct{ after, code, want string }{
+		{loaded, "battery.weak_brick", "fixed"},
+		{loaded + `,"unjudged_under_load":"Record more."`, "battery.weak_brick", "untested"},
+		{`"readings":{}`, "battery.weak_brick", "untested"},
+		{`"readings":{"isolation.resistance":{"value":4e6},` + running + `}`, "isolation.falling", "fixed"},
+		{`"readings":{"isolation.resistance":{"value":7e5},` + running + `}`, "isolation.falling", "untested"},
+		{`"readings":{"isolation.resistance":{"value":4e6}}`, "isolation.falling", "untested"},
+	} {
+		if f, _ := fatesOf(t, before, []byte(head+`"findings":[],`+c.after+"}")); f.of(c.code) != c.want {
+			t.Errorf("%s: %s is %s, want %s", c.after, c.code, f.of(c.code), c.want)
+		}
+	}
+}
+
 func TestATroubleCodeIsFixedOnlyIfItsECUAnswersAgain(t *testing.T) {
 	const head = `{"schema":1,"profile":"hyundai-kona","verdict":"inconclusive",`
 	before := []byte(head + `"trouble_codes":[{"code":"P0A80","ecu":"battery"}],

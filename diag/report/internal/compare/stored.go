@@ -32,6 +32,7 @@ type Report struct {
 	Verdict     diag.Verdict                 `json:"verdict"`
 	Checks      map[vocab.Check]diag.Verdict `json:"checks"`
 	Unjudged    map[vocab.Check]string       `json:"unjudged"`
+	LacksLoad   string                       `json:"unjudged_under_load"`
 	PowerUp     *PowerUp                     `json:"power_up"`
 	Readings    map[string]Reading           `json:"readings"`
 	Bricks      []*float64                   `json:"bricks"`

@@ -112,6 +112,10 @@ func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
 		return unless(r.contactorsWere(vocab.Open), "the contactors were never open in the later source")
 	case vocab.Part(about.Part) == vocab.PartFastCharge:
 		return unless(r.ends(vocab.FastChargeSet, vocab.Closed), "the later source does not end in a DC charge")
+	case f.Code == vocab.BatteryWeakBrick:
+		return r.whyNoLoad()
+	case f.Code == vocab.IsolationFalling && up:
+		return r.whyNoFall(f)
 	case check == vocab.CheckIsolation && vocab.Word(f.Detail["location"].Word) == vocab.Internal:
 		return ""
 	case check == vocab.CheckIsolation:
@@ -123,6 +127,33 @@ func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
 		return unless(atRest, "the pack is not seen at rest in the later source")
 	}
 	return ""
+}
+
+// whyNoLoad says what load the later source lacks to show a weak brick. A report that knows nothing of load has none.
+func (r *Report) whyNoLoad() string {
+	const lacks = "the later source does not show the bricks under enough load"
+	if r.LacksLoad != "" {
+		return lacks + ". " + strings.TrimSuffix(r.LacksLoad, ".")
+	}
+	return unless(r.value(vocab.PackResistance) != nil, lacks+". Record a firm acceleration and the stop after it")
+}
+
+// fallTime is in seconds: about what a monitor needs to settle, and then to show a fall.
+const fallTime = 30
+
+// whyNoFall says why isolation that fell is not shown to stay up. One that is low all along does not fall.
+func (r *Report) whyNoFall(f *Finding) string {
+	ohms, blamed := r.value(vocab.IsolationResistance), vocab.Word(f.Detail["switched_on"].Word)
+	charged := func(e struct{ Text string }) bool { return e.Text == "mode "+vocab.Charge.Plain() }
+	switch {
+	case ohms == nil || ohms.Number < 2*f.Detail["to_ohm"].Number:
+		return "the isolation has not risen again in the later source"
+	case blamed == "compressor" && !r.ends(vocab.CompressorState, vocab.Running):
+		return "it fell with the compressor, which is not running at the end of the later source"
+	case blamed == "charger" && !slices.ContainsFunc(r.Events, charged):
+		return "it fell with the charger, and the later source has no charge"
+	}
+	return unless(r.Source.Duration >= fallTime, "the later source is too short to show a fall")
 }
 
 // whyTooShort says so if a finding came and went, and the later source could fall between two of its times.
