@@ -27,7 +27,7 @@ func TestAWeakBrickIsShownUnderLoad(t *testing.T) {
 }
 
 func TestAParkedCarSaysWhatToRecord(t *testing.T) {
-	underLoad(t, captured(t, "captures/tesla/vehicle-bus.csv"), "not judged", "acceleration", "the load has not changed")
+	underLoad(t, captured(t, "tesla/vehicle-bus.csv"), "not judged", "acceleration", "the load has not changed")
 }
 
 func TestBricksReadUnderAChangingLoadAreNoSpread(t *testing.T) {

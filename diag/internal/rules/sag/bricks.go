@@ -50,7 +50,7 @@ type look struct {
 func (l *look) share(volts float64) float64 { return volts * l.peers / l.volts.high }
 
 // blur is how far apart two sound bricks could be, were they measured at the worst two moments.
-func (l *look) blur() float64 { return l.share(l.volts.high - l.volts.low) }
+func (l *look) blur() float64 { return l.share(l.swing) }
 
 func (b *bricks) makeRoom(count int) {
 	if more := count - len(b.each); more > 0 {

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/diag/internal/reading"
 	"hvdiag/diag/internal/rules"
+	"hvdiag/internal/vocab"
 )
 
 // load is the last few seconds of the pack's current and voltage.
@@ -116,12 +117,18 @@ func (h *history) since(from, now time.Duration) (s span, ok bool) {
 const brickLag = time.Second
 
 // strain is what the pack went through while some bricks were measured.
-type strain struct{ amperes, volts span }
+type strain struct {
+	amperes, volts span
+	// swing is how far the voltage moved. The current can show more of that, if it is sent more often.
+	swing float64
+}
 
 // strain returns that of the bricks which are being sent now.
 func (l *load) strain(c rules.Context) (s strain, ok bool) {
 	var current, voltage bool
 	s.amperes, current = l.amperes.since(c.Now()-brickLag, c.Now())
 	s.volts, voltage = l.volts.since(c.Now()-brickLag, c.Now())
+	ohms := c.Sample(vocab.PackResistance).Number
+	s.swing = max(s.volts.high-s.volts.low, ohms*(s.amperes.high-s.amperes.low))
 	return s, current && voltage && s.volts.low > rules.DeadPack
 }

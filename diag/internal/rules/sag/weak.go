@@ -77,6 +77,7 @@ func (b *bricks) judge(c rules.Context, i int, l *look) {
 			b.weakest = i + 1
 		}
 	case l.short < limits.WeakSag || l.short-l.blur() < limits.WeakSag/2:
+	case l.amperes.low < -limits.RestCurrent: // in braking a weak brick is the highest, and all others seem low
 	case s.seen.count(l.at, l.amperes.high >= limits.LoadStep && fitToJudge(c)):
 		if s.waiting++; s.waiting == 1 || l.short-l.blur() > s.deepest.short-s.deepest.blur {
 			s.deepest = sample{l.at, l.peers, l.short, l.blur(), l.amperes.high, l.volts.high}
