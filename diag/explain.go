@@ -74,10 +74,19 @@ func newExplainer(profiles []*profile.Profile) explainer {
 	return x
 }
 
+// of narrows an explainer for all vehicles to the one that a list of codes has its title from, if there is one.
+func (x explainer) of(list *catalogue.List) explainer {
+	if len(x.profiles) == 0 {
+		all, _ := profile.BuiltIn() // a test loads them all
+		x.profiles = slices.DeleteFunc(slices.Clone(all), func(p *profile.Profile) bool { return p.Title != list.Title })
+	}
+	return x
+}
+
 func (x explainer) listed(code string) (found []Explanation) {
 	for _, list := range x.lists {
 		if e := list.Find(code); e != nil && !e.IsFinding() {
-			found = append(found, x.entry(e, list.Title, e.Name(code)))
+			found = append(found, x.of(list).entry(e, list.Title, e.Name(code)))
 		}
 	}
 	return found
@@ -86,7 +95,7 @@ func (x explainer) listed(code string) (found []Explanation) {
 func (x explainer) shownAs(code string) (found []Explanation) {
 	for _, list := range x.lists {
 		for _, e := range list.ShownAs(code) {
-			found = append(found, x.entry(e, list.Title, e.Code))
+			found = append(found, x.of(list).entry(e, list.Title, e.Code))
 		}
 	}
 	return found
@@ -172,16 +181,14 @@ func (x explainer) entry(e *catalogue.Entry, vehicle, name string) Explanation {
 
 // kind explains what every code has. Routines are offered as the profiles allow, or with none as routines says.
 func (x explainer) kind(k ledger.Kind, routines bool) Explanation {
-	clears := true
-	if len(x.profiles) > 0 {
-		routines = slices.ContainsFunc(x.profiles, rules.HasRoutines)
-		clears = slices.ContainsFunc(x.profiles, func(p *profile.Profile) bool { return p.Model().HasOwnCodes() })
-	}
 	offered := func(routine string) bool {
-		if routine == rules.ClearCodesRoutine {
-			return clears
+		clears := routine == rules.ClearCodesRoutine
+		if len(x.profiles) == 0 {
+			return routines || clears
 		}
-		return routines
+		return slices.ContainsFunc(x.profiles, func(p *profile.Profile) bool {
+			return clears && p.Model().HasOwnCodes() || !clears && p.Model().Routines.Has(routine)
+		})
 	}
 	explained := Explanation{
 		Meaning: k.Title, Severity: Severity(k.Severity),

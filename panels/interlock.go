@@ -27,10 +27,11 @@ func (l interlock) probed() bool {
 	return l.car.reports(probes[0].reading, probes[1].reading, probes[2].reading, probes[3].reading)
 }
 
-// sourceOff reports whether the controller is driving no current round the loop, as when the car is idle.
+// sourceOff reports whether the controller is driving no current round the loop, on a make that does so when idle.
 func (l interlock) sourceOff() bool {
 	out, ok := l.car.Number(vocab.HVILOut)
-	return ok && l.car.LoopClass() == vocab.Unknown && out < l.car.Limits.HVILCurrent*l.car.Limits.HVILNode/2
+	untested := l.car.LoopRestsWhenIdle() && l.car.LoopClass() == vocab.Unknown
+	return ok && untested && out < l.car.Limits.HVILCurrent*l.car.Limits.HVILNode/2
 }
 
 // state gives the loop's health, and its state in ever fewer words.

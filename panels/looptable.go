@@ -62,7 +62,7 @@ func (t loopTable) comparison(a area) {
 	measuredOpen := wordHealth(t.car.Reading(vocab.HVILMeasured)) > good
 	if t.car.present(ofCheck(vocab.CheckHVIL)) > good && t.car.Is(vocab.HVILStatus, vocab.OK) && measuredOpen {
 		s.Paragraph(warned.marked("the car has not noticed"))
-	} else if t.car.loop().sourceOff() && t.car.LoopRestsWhenIdle() {
+	} else if t.car.loop().sourceOff() {
 		s.Paragraph(muted("normal while the car is idle"))
 	}
 	amps, node := t.car.Limits.HVILCurrent, t.car.Limits.HVILNode

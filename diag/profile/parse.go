@@ -108,6 +108,7 @@ func (f *file) build(read func(name string) ([]byte, error), parse parseDBC) (*P
 	if p.model.LaterCodes, err = p.loadCodes(f.Alerts.Later.Codes, read); err != nil {
 		return nil, err
 	}
+	p.model.TakeRoutines(p.Bindings, p.Circuit.DividerTop > 0)
 	for _, poll := range p.model.Polls {
 		p.Polls = append(p.Polls, Poll(poll))
 	}

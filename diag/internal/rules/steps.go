@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"hvdiag/diag/internal/ledger"
-	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
 )
 
@@ -98,8 +97,5 @@ func offers(c Context, routine string) bool {
 	case routine == weldTest && c.Lookup(vocab.ContactorWelded).Basis&ledger.Reported != 0:
 		return false
 	}
-	return HasRoutines(c.Profile())
+	return c.Profile().Model().Routines.Has(routine)
 }
-
-// HasRoutines reports whether a vehicle's profile binds routines, or is that of a pack which was built for them.
-func HasRoutines(p *profile.Profile) bool { return len(p.Bindings) > 0 || p.Circuit.DividerTop > 0 }

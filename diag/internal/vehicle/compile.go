@@ -63,6 +63,9 @@ func (c *compiler) addMessages() error {
 				return name.Errorf("checksum byte %d: %s has bytes 0 to %d", sum.Byte, m.Name, m.Length-1)
 			}
 		}
+		if err := c.addJumps(m); err != nil {
+			return err
+		}
 		if poll := m.Reply; poll != nil {
 			if poll.Request == 0 || poll.Response == 0 || max(poll.Request, poll.Response) > can.MaxExtendedID || poll.Every <= 0 {
 				return name.Errorf("a reply needs the ids request and response, an identifier, and every (such as 1s)")

@@ -51,6 +51,8 @@ type Decoder struct {
 // line is the state of a channel.
 type line struct {
 	frames, length, votes int
+	// dropped counts the frames that did not fit.
+	dropped int
 }
 
 // arrival is the state of a message.
@@ -67,6 +69,9 @@ type slot struct {
 	frame                uint64
 	repeats, changes     int
 	sna, changed, polled bool
+	// lastSent is the last value on the bus, believed or not, once sent is set. Only a signal with a jump keeps it.
+	sent     bool
+	lastSent float64
 }
 
 type timer struct {
@@ -112,7 +117,7 @@ func (d *Decoder) Clone() *Decoder {
 // Expire makes every signal stale.
 func (d *Decoder) Expire() {
 	for i := range d.slots {
-		d.slots[i].expires = -1
+		d.slots[i].expires, d.slots[i].sent = -1, false
 	}
 	for i := range d.raised {
 		d.raised[i].until = -1
@@ -138,7 +143,7 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 			return false
 		}
 	} else if !c.fits(data) || !l.usual(len(data)) {
-		d.Dropped++
+		d.Dropped, l.dropped = d.Dropped+1, l.dropped+1
 		return false
 	}
 
@@ -209,6 +214,9 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 		d.values = m.reply.decode(d.values[:0], data)
 	} else {
 		d.values = m.Decode(d.values[:0], data)
+	}
+	if m.Jumps != nil {
+		d.values = d.withoutJumps(m, d.values)
 	}
 	for i := range d.values {
 		v := &d.values[i]

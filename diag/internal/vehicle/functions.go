@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"go/ast"
 	"math"
+
+	"hvdiag/diag/internal/reading"
 )
 
 // ofMessage are the functions that take a message's name.
@@ -33,6 +35,24 @@ var ofSignal = map[string]func(d *Decoder, s *slot) float64{
 	// repeats and changes count the latest samples in a row that equalled, or differed from, the one before.
 	"repeats": func(_ *Decoder, s *slot) float64 { return float64(s.repeats) },
 	"changes": func(_ *Decoder, s *slot) float64 { return float64(s.changes) },
+	// bricks is given the last brick's signal: until that has come, some may be missing.
+	"bricks": func(d *Decoder, _ *slot) float64 { return d.sumOfBricks() },
+}
+
+// sumOfBricks is unknown unless every one is valid.
+func (d *Decoder) sumOfBricks() float64 {
+	sum := 0.0
+	for i := range d.set.BrickCount {
+		b := &d.set.Bricks[i]
+		if b.State != reading.Valid || d.set.Now > b.Expires {
+			return unknown
+		}
+		sum += b.Volts
+	}
+	if sum == 0 {
+		return unknown
+	}
+	return math.Round(100*sum) / 100
 }
 
 func (b *builder) call(node *ast.CallExpr) (term, error) {
@@ -78,7 +98,7 @@ func (b *builder) call(node *ast.CallExpr) (term, error) {
 		}
 	default:
 		return t, fmt.Errorf("there is no function %s of %d values: use abs(x), min(x, y), max(x, y), pick(if, then, else), "+
-			"valid(x), alert(Name), seen, count or length of a message, or highest, age, steady, repeats or changes of a signal", name, len(args))
+			"valid(x), alert(Name), seen, count or length of a message, or highest, age, steady, repeats, changes or bricks of a signal", name, len(args))
 	}
 	return t, nil
 }

@@ -19,6 +19,10 @@ type Habits struct {
 	LeastBricks int `yaml:"least_bricks"`
 	// PhosphateBricks are the counts of bricks that mark an iron-phosphate pack.
 	PhosphateBricks []int `yaml:"phosphate_bricks"`
+	// LinkSleeps is set if only the drive unit sends the link's voltage, and it sleeps while the car is parked.
+	LinkSleeps bool `yaml:"link_sleeps"`
+	// Cautions has, by a routine's name, what to know before confirming it on this make.
+	Cautions map[string]string `yaml:"cautions"`
 }
 
 // releasedHabits are a Tesla's. They keep users' copies of its profile working that have no key habits.

@@ -28,6 +28,7 @@ type Model struct {
 	OwnCodes []*catalogue.List
 	Identity VINSpec
 	Habits   Habits
+	Routines Routines
 	// Fallback is set for the model of any make that no other knows.
 	Fallback bool
 
@@ -103,6 +104,8 @@ type signal struct {
 	message *message
 	// sna lists the raw values that mean "not available".
 	sna []uint64
+	// jump, if set, is the largest change that is believed at once.
+	jump *float64
 	// What depends on it: readings, an alert, a brick.
 	readings reading.Mask
 	alert    *Alert

@@ -27,7 +27,8 @@ const (
 // Match returns how well what the decoder has seen fits, and for a partial bus what it lacks.
 func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 	d.set = set
-	unseen := func(m *message) bool { return d.arrivals[m.index].count == 0 }
+	// Where most frames of an id do not fit, those that do are another vehicle's, spoilt.
+	unseen := func(m *message) bool { return d.arrivals[m.index].count <= d.lines[m.channel.index].dropped }
 	for _, f := range d.fingerprints {
 		switch {
 		case slices.ContainsFunc(f.messages, unseen), f.when != nil && !isTrue(f.when.eval(d)):

@@ -47,6 +47,8 @@ type MessageSpec struct {
 	// Event is set for one that is sent only when something happens, and so never goes stale.
 	Event    bool      `yaml:"event"`
 	Checksum *Checksum `yaml:"checksum"`
+	// Jumps has, by the beginning of a signal's name, the largest change that one frame alone can make.
+	Jumps map[Text]float64 `yaml:"jumps"`
 	// Reply makes it the reply to a diagnostic read, counted from the service byte.
 	Reply *Poll `yaml:"reply"`
 }

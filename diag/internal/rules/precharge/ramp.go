@@ -107,6 +107,8 @@ func (r ramp) reach(c rules.Context, interval time.Duration, tau float64) float6
 	switch tau = cmp.Or(tau, c.Circuit().PrechargeTau); {
 	case c.Boosted() && earlier.Value < max(moving, pauseTop):
 		return max(reach, last.Value+pack*interval.Seconds()/quickestBoost.Seconds())
+	case !c.Boosted() && tau == 0 && earlier.Value < moving:
+		return pack
 	case !c.Boosted() && tau > 0 && last.Value < moving:
 		return max(reach, circuit.Approach(last.Value, pack, tau/c.Limits().PrechargeSpread, interval.Seconds()))
 	}
