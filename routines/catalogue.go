@@ -70,9 +70,10 @@ func names() (names []string) {
 
 // The routines that are more than guards, steps and a proof.
 const (
-	identifyName = "identify"
-	backupName   = "backup"
-	weldTestName = "weld-test"
+	identifyName   = "identify"
+	backupName     = "backup"
+	weldTestName   = "weld-test"
+	clearBlockName = "clear-blocked-contactors"
 )
 
 // Time limits, all our own.
@@ -89,7 +90,7 @@ var catalogue = []*Routine{{
 	Parts: parts(vocab.PartBattery, vocab.PartHVC), ReadsOnly: true, Limit: effectLimit, Longest: time.Hour,
 	proof: partNumbersRead,
 }, {
-	Name: "clear-blocked-contactors", Title: "Clear blocked contactors",
+	Name: clearBlockName, Title: "Clear blocked contactors",
 	Purpose: "Lets the controller close the contactors again, once the cause of the block is gone.",
 	Danger:  "The car may close its contactors at once. " + linkGoesLive,
 	Parts:   parts(vocab.PartContactors), Limit: effectLimit, Longest: time.Hour,

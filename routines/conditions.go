@@ -44,8 +44,7 @@ func contactors(states ...vocab.Word) guard {
 		case view.Is(set, vocab.Welded):
 			return fail(labelled(set), replaceContactors)
 		case view.Is(set, vocab.Blocked):
-			const unblock = "clear-blocked-contactors"
-			return fail(labelled(set), "mend the cause and run "+unblock+" first").offering(unblock)
+			return fail(labelled(set), "mend the cause and run "+clearBlockName+" first").offering(clearBlockName)
 		}
 		return fail(labelled(set), reachState[states[0]])
 	}}
@@ -71,7 +70,7 @@ var noWeld = guard{name: "no weld", judge: func(v *situation) Guard {
 	case set.State != diag.Valid:
 		return missing(set)
 	case link.State != diag.Valid:
-		return missing(link)
+		return withoutLink(v, link)
 	case pack.State != diag.Valid && link.Number >= lowVoltage:
 		return missing(pack)
 	// The rule for a weld takes some seconds to be sure, and until then this may be one.
@@ -81,6 +80,18 @@ var noWeld = guard{name: "no weld", judge: func(v *situation) Guard {
 	}
 	return pass("none reported, link at %s", link)
 }}
+
+// withoutLink goes by the car's own flag for a weld, on a make whose link is not sent while its drive unit sleeps.
+func withoutLink(v *situation, link diag.Reading) Guard {
+	asleep := link.State == diag.Unseen || link.State == diag.Stale && link.Number < lowVoltage
+	switch flag := v.Reading(vocab.ContactorWeld); {
+	case !v.LinkSleeps() || !asleep:
+		return missing(link)
+	case !view.Is(flag, vocab.None):
+		return missing(flag)
+	}
+	return pass("none reported; the link cannot be seen while the drive unit sleeps")
+}
 
 // linkUp reports whether the link is near enough pack voltage to count as precharged.
 func linkUp(s view.Snapshot) bool {
@@ -103,18 +114,25 @@ func loopFault(s view.Snapshot) string {
 	return "interlock: " + s.LoopClass().Plain()
 }
 
-const mendLoop = "find the break with force-hvil, and mend it"
+// refuseLoop refuses a loop that has that fault.
+func refuseLoop(v *situation, fault string) Guard {
+	const force = "force-hvil"
+	if view.Lacks(v.Profile, force) {
+		return fail(fault, "find the break, and mend it")
+	}
+	return fail(fault, "find the break with "+force+", and mend it").offering(force)
+}
 
 // noLoopFault passes an idle loop, since the car checks it before it closes.
 var noLoopFault = guard{name: "no HVIL fault", judge: func(v *situation) Guard {
 	status := v.Reading(vocab.HVILStatus)
 	switch fault := loopFault(v.Snapshot); {
 	case fault != "":
-		return fail(fault, mendLoop).offering("force-hvil")
+		return refuseLoop(v, fault)
 	case status.State != diag.Valid:
 		return missing(status)
 	case view.Is(status, vocab.Unknown):
-		return pass("the loop's source is off; the car checks it before closing")
+		return pass("not tested now; the car checks it before closing")
 	}
 	return pass("%s", labelled(status))
 }}
@@ -123,7 +141,7 @@ var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *situation) Guard {
 	status := v.Reading(vocab.HVILStatus)
 	switch fault := loopFault(v.Snapshot); {
 	case fault != "":
-		return fail(fault, mendLoop).offering("force-hvil")
+		return refuseLoop(v, fault)
 	case status.State != diag.Valid:
 		return missing(status)
 	}
@@ -146,7 +164,7 @@ var pyroIntact = guard{name: "no pyro fault", judge: func(v *situation) Guard {
 	case view.Is(status, vocab.OK):
 		return pass("%s", labelled(status))
 	case v.Profile != nil && !v.Has(vocab.PartPyro):
-		return pass("this car has no pyro fuse")
+		return pass("none shows on this car's bus")
 	}
 	return missing(status)
 }}

@@ -46,9 +46,11 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 			recent = f
 		}
 	}
-	switch alerts := v.Reading(vocab.VehicleAlerts); {
+	switch alerts, unread := v.Reading(vocab.VehicleAlerts), v.unreadOfPack(); {
 	case len(refused) > 0:
 		return refuseFaults(refused)
+	case alerts.State == diag.Unreported && unread != nil && name == clearBlockName:
+		return missing(*unread)
 	case alerts.State != diag.Valid && alerts.State != diag.Unreported:
 		return doubt("not all of the car's alerts are coming", wakeCar)
 	case recent != nil:
@@ -60,6 +62,17 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 	}
 	return pass("none present")
 }}
+
+// unreadOfPack returns a reading of the pack's health that the car has and does not send, or nil. Where no alert can
+// be read, these are all that shows a fault of the cells before a block is lifted.
+func (v *situation) unreadOfPack() *diag.Reading {
+	for _, name := range []vocab.Reading{vocab.BrickMin, vocab.BrickMax, vocab.PackTemperatureMax} {
+		if r := v.Reading(name); r.State != diag.Valid && r.State != diag.Unreported {
+			return &r
+		}
+	}
+	return nil
+}
 
 // allows reports whether the routine may run in spite of a fault, present or past.
 func (v *situation) allows(f *diag.Finding) bool {

@@ -50,6 +50,10 @@ var outsideMeasured = guard{name: "no leak outside the pack", judge: func(v *sit
 			"keep them closed until the car has measured again")
 		g.patience = v.Leak.Cycle + requestGrace
 		return g
+	case leaked && view.Lacks(v.Profile, "feim"):
+		return fail("there has been a leak, and no good reading with the link live since",
+			"with the contactors open the car measures the pack alone: test the rest with an insulation tester, "+
+				"mend it, then start hvdiag again")
 	case leaked:
 		return fail("there has been a leak, and no good reading with the link live since",
 			"run feim: with the contactors open the car measures the pack alone").offering("feim")

@@ -112,6 +112,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	if err := r.recognise(ctx); err != nil {
 		return err
 	}
+	r.caution()
 	if r.request.Guided {
 		r.result.Way = Guided
 		return nil
@@ -203,6 +204,13 @@ func (r *run) unlessSpoiled(proved verdict) verdict {
 		}
 	}
 	return proved
+}
+
+// caution says what the vehicle's profile has to say of the routine, before anything is sent.
+func (r *run) caution() {
+	if caution := view.Caution(r.now.Profile, r.request.Routine.Name); caution != "" {
+		r.say(plain.Text(caution))
+	}
 }
 
 // compareFirmware warns, before anything is sent, of bindings that were learnt on another firmware.

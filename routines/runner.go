@@ -105,6 +105,12 @@ func (r *Runner) Way(routine *Routine, s *diag.Snapshot) (Way, error) {
 	return wayOf(b), nil
 }
 
+// Binds reports whether the routine's bytes are known for the vehicle in the snapshot.
+func (r *Runner) Binds(routine *Routine, s *diag.Snapshot) bool {
+	_, err := r.binding(routine, s)
+	return err == nil || s.Profile != nil && routine.RunsOn(s.Profile)
+}
+
 func wayOf(b *binding.Routine) Way {
 	if b.File.Simulator {
 		return Simulated
@@ -157,7 +163,7 @@ func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, 
 	for _, bindings := range r.options.Bindings {
 		if bound, err := bindings.Binds(routine); err != nil {
 			return nil, err
-		} else if bound {
+		} else if bound && !(bindings.file.Simulator && view.Lacks(s.Profile, routine.Name)) {
 			if only := bindings.file.Profile; only != "" && (s.Profile == nil || s.Profile.Name != only) {
 				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: "+
 					"use the file that is for it",

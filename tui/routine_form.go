@@ -126,7 +126,8 @@ func (f *routineForm) page(pen canvas.Pen, width, height int) page {
 	f.shownGuided = way == routines.Guided
 	guards := f.workshop.guards(f.request())
 	prompt := f.prompt(pen, way, guards)
-	pinned := slices.Concat([]canvas.Line{rule(pen, width)}, dangerLines(pen, f.routine, width), prompt)
+	danger := f.workshop.dangerLines(pen, f.routine, width)
+	pinned := slices.Concat([]canvas.Line{rule(pen, width)}, danger, prompt)
 	intro := append(pen.Wrap(ink.Strong, f.routine.Purpose, width), wayLines(pen, way, whyNot, width)...)
 	if f.timed() {
 		limit := cmp.Or(f.request().Duration, f.routine.Limit)

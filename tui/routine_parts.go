@@ -8,6 +8,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/view"
 	"hvdiag/routines"
 )
 
@@ -89,11 +90,13 @@ func wayLines(pen canvas.Pen, way routines.Way, whyNot error, width int) []canva
 	return lines
 }
 
-func dangerLines(pen canvas.Pen, r *routines.Routine, width int) []canvas.Line {
-	if r.Danger == "" {
+// dangerLines says what to know before a routine: on any car, and on this one.
+func (w *workshop) dangerLines(pen canvas.Pen, r *routines.Routine, width int) []canvas.Line {
+	danger := strings.TrimSpace(r.Danger + " " + view.Caution(w.session.shown.Profile, r.Name))
+	if danger == "" {
 		return nil
 	}
-	return pen.Hang(pen.In(ink.Live, "▲ "), ink.Live, r.Danger, width)
+	return pen.Hang(pen.In(ink.Live, "▲ "), ink.Live, danger, width)
 }
 
 func checklistLines(pen canvas.Pen, stages []routines.Stage) (lines []canvas.Line) {

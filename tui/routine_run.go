@@ -50,7 +50,7 @@ func (r *routineRun) page(pen canvas.Pen, width, height int) page {
 		pinned = append(pinned, pen.Hang(label, ink.Warn, p.Prompt, width)...)
 	}
 	pinned = append(pinned, timeBar(pen, p.Elapsed, p.Limit, width))
-	danger := dangerLines(pen, r.request.Routine, width)
+	danger := r.workshop.dangerLines(pen, r.request.Routine, width)
 	lines := paragraphs(height-len(pinned), checklistLines(pen, p.Checklist), guardLines(pen, p.Guards, width), danger)
 	return page{title: r.request.Routine.Title, tone: ink.Live, lines: lines, pinned: pinned}
 }

@@ -29,7 +29,7 @@ type routinesTab struct {
 }
 
 func (t routinesTab) draw(height int) body {
-	catalogue, c := routines.Catalogue(), t.cursor
+	catalogue, c := t.workshop.catalogue(), t.cursor
 	c.row = within(c.row, len(catalogue))
 	width := listWidth
 	if t.session.live != nil && t.width >= dialogWidth {
@@ -95,7 +95,7 @@ func (t routinesTab) detail(r *routines.Routine, width int) []canvas.Line {
 		guards := guardLines(t.pen, t.workshop.guards(request), width)
 		lines = slices.Concat(lines, wayLines(t.pen, way, whyNot, width), []canvas.Line{nil}, guards)
 	}
-	return slices.Concat(lines, []canvas.Line{nil}, dangerLines(t.pen, r, width))
+	return slices.Concat(lines, []canvas.Line{nil}, t.workshop.dangerLines(t.pen, r, width))
 }
 
 // journalBox lists the latest runs, newest first.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/view"
 	"hvdiag/panels"
 	"hvdiag/routines"
 )
@@ -74,10 +75,10 @@ func (w *workshop) keys() group {
 		w.scanKey(),
 		{keys: "r", label: "r", hint: hint, help: "the finding's or device's", do: only(w.offerRoutines)},
 		binding{keys: "enter", label: "enter", hint: "start", off: w.tabs.panel() != routinesPanel,
-			do: only(func() { w.prepare(routines.Catalogue()[w.tabs.row()], nil) })}.hintIf(w.session.live != nil),
+			do: only(func() { w.prepare(w.selected(), nil) })}.hintIf(w.session.live != nil),
 	}}
 	for _, b := range buttons {
-		keys.bindings = append(keys.bindings, binding{keys: b.key, label: b.key, help: b.label,
+		keys.bindings = append(keys.bindings, binding{keys: b.key, label: b.key, help: b.label, off: w.lacks(routineNamed(b.routine)),
 			do: only(func() { w.prepare(routineNamed(b.routine), nil) })})
 	}
 	return keys
@@ -93,7 +94,8 @@ func (w *workshop) stopKey() binding {
 func (w *workshop) actions() (actions []panels.Action) {
 	if w.session.live != nil {
 		var here button
-		if i := slices.IndexFunc(buttons, func(b button) bool { return b.panel == w.tabs.panel() }); i >= 0 {
+		shown := func(b button) bool { return b.panel == w.tabs.panel() && !w.lacks(routineNamed(b.routine)) }
+		if i := slices.IndexFunc(buttons, shown); i >= 0 {
 			here = buttons[i]
 			actions = append(actions, panels.Action{Key: here.key, Label: here.label})
 		}
@@ -124,6 +126,28 @@ func routineNamed(name string) *routines.Routine {
 	return routine
 }
 
+// lacks reports whether the car is known not to have a routine, and the user has no bytes for it either.
+func (w *workshop) lacks(r *routines.Routine) bool {
+	if !view.Lacks(w.session.shown.Profile, r.Name) {
+		return false
+	}
+	return w.session.live == nil || !w.session.live.Runner().Binds(r, w.session.shown)
+}
+
+// catalogue has the routines that the car may have.
+func (w *workshop) catalogue() []*routines.Routine {
+	if own := slices.DeleteFunc(routines.Catalogue(), w.lacks); len(own) > 0 {
+		return own
+	}
+	return routines.Catalogue() // a user's profile may bind only names that the catalogue lacks
+}
+
+// selected is the routine under the cursor of the Routines tab.
+func (w *workshop) selected() *routines.Routine {
+	catalogue := w.catalogue()
+	return catalogue[within(w.tabs.row(), len(catalogue))]
+}
+
 // deviceRoutines are those of the selected device, while HV Devices is shown.
 func (w *workshop) deviceRoutines() []*routines.Routine {
 	if w.tabs.panel() != panels.Devices {
@@ -131,7 +155,7 @@ func (w *workshop) deviceRoutines() []*routines.Routine {
 	}
 	device := panels.Device(w.session.shown, w.tabs.cursor().row)
 	other := func(r *routines.Routine) bool { return !slices.Contains(r.Parts, device) }
-	return slices.DeleteFunc(routines.Catalogue(), other)
+	return slices.DeleteFunc(w.catalogue(), other)
 }
 
 // suggestion is the routine that comes next for the selected finding, or else for the present ones.

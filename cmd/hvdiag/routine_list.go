@@ -12,6 +12,7 @@ import (
 
 	"hvdiag/diag/profile"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
 	"hvdiag/routines"
 )
 
@@ -25,7 +26,9 @@ func routineListCommand() *cobra.Command {
 
   bound      hvdiag sends it, with the bytes of a profile or of your --bindings file
   guided     you start it from the car's Service Mode; hvdiag checks the guards and gives the proof
-  simulated  hvdiag sends it to a sim: source`,
+  simulated  hvdiag sends it to a sim: source
+
+With --profile, those that the vehicle is known not to have are left out.`,
 		Example: `  hvdiag routine list
   hvdiag routine list --profile tesla-3y --bindings workshop.yaml`,
 		Args: arguments(),
@@ -59,7 +62,7 @@ func runRoutineList(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	binders, err := routineBinders(cmd)
+	binders, named, err := routineBinders(cmd)
 	if err != nil {
 		return err
 	}
@@ -77,6 +80,10 @@ func runRoutineList(cmd *cobra.Command, _ []string) error {
 				line.Ways, line.BoundBy = []routines.Way{routines.Bound}, append(line.BoundBy, binder.name)
 			}
 		}
+		lacks := func(p *profile.Profile) bool { return view.Lacks(p, r.Name) }
+		if line.Ways == nil && slices.ContainsFunc(named, lacks) {
+			continue
+		}
 		if r.Guidable() {
 			line.Ways = append(line.Ways, routines.Guided)
 		}
@@ -91,17 +98,18 @@ func runRoutineList(cmd *cobra.Command, _ []string) error {
 	return printRoutineList(cmd.OutOrStdout(), list)
 }
 
-func routineBinders(cmd *cobra.Command) (binders []routineBinder, err error) {
+// routineBinders also returns the profiles that the user named.
+func routineBinders(cmd *cobra.Command) (binders []routineBinder, named []*profile.Profile, err error) {
 	cfg, err := loadSettings(cmd)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	engine, err := cfg.Engine()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if own, err := routineOwnBindings(cmd); err != nil {
-		return nil, err
+		return nil, nil, err
 	} else if own != nil {
 		path, _ := cmd.Flags().GetString("bindings")
 		binders = append(binders, routineBinder{path, own, nil})
@@ -109,11 +117,11 @@ func routineBinders(cmd *cobra.Command) (binders []routineBinder, err error) {
 	for _, p := range routineProfiles(engine.Profiles) {
 		own, err := routines.ProfileBindings(p)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		binders = append(binders, routineBinder{p.Name, own, p})
 	}
-	return binders, nil
+	return binders, engine.Profiles, nil
 }
 
 func printRoutineList(out io.Writer, list []routineListing) error {

@@ -17,6 +17,8 @@ import (
 	"hvdiag/cmd/hvdiag/internal/settings"
 	"hvdiag/cmd/hvdiag/internal/source"
 	"hvdiag/diag"
+	"hvdiag/internal/plain"
+	"hvdiag/internal/view"
 	"hvdiag/routines"
 )
 
@@ -88,7 +90,7 @@ func completeRoutine(forSource cobra.ShellCompDirective) cobra.CompletionFunc {
 }
 
 // parse checks the flags against the routine, before anything is opened.
-func (f routineFlags) parse(name, from string, allowWrite bool) (request routines.Request, err error) {
+func (f routineFlags) parse(name, from string, cfg *settings.Settings) (request routines.Request, err error) {
 	request = f.request
 	if request.Routine, err = routines.Named(name); err != nil {
 		return request, err
@@ -107,10 +109,10 @@ func (f routineFlags) parse(name, from string, allowWrite bool) (request routine
 		}
 	case request.Guided && request.DryRun:
 		err = errors.New("--guided and --dry-run do not go together: give one")
-	case sends && !allowWrite:
+	case sends && !cfg.AllowWrite:
 		err = fmt.Errorf("%s transmits, so it needs --allow-write; --dry-run shows what it would do", name)
 	case f.confirm != name && (f.confirm != "" || sends && !routine.ReadsOnly):
-		warning := strings.TrimSpace(routine.Purpose + " " + routine.Danger)
+		warning := strings.TrimSpace(routine.Purpose+" "+routine.Danger) + routineCautions(cfg, name)
 		err = fmt.Errorf("%s To go ahead, add --confirm %s", warning, name)
 	case f.target != "" && !routine.NeedsTarget:
 		err = fmt.Errorf("%s has no target: leave --target out", name)
@@ -118,6 +120,17 @@ func (f routineFlags) parse(name, from string, allowWrite bool) (request routine
 		err = request.CheckIn(routineTerms)
 	}
 	return request, err
+}
+
+// routineCautions has what each vehicle's profile says of a routine, since the car has not been heard yet.
+func routineCautions(cfg *settings.Settings, name string) (cautions string) {
+	engine, _ := cfg.Engine() // a profile that cannot be read is reported when the routine runs
+	for _, p := range routineProfiles(engine.Profiles) {
+		if caution := view.Caution(p, name); caution != "" {
+			cautions += plain.Text(" On a " + p.Title + ": " + caution)
+		}
+	}
+	return cautions
 }
 
 func runRoutine(cmd *cobra.Command, flags routineFlags, name, from string) (err error) {
@@ -129,7 +142,7 @@ func runRoutine(cmd *cobra.Command, flags routineFlags, name, from string) (err 
 	if err != nil {
 		return err
 	}
-	request, err := flags.parse(name, from, cfg.AllowWrite)
+	request, err := flags.parse(name, from, cfg)
 	if err != nil {
 		return err
 	}
