@@ -61,16 +61,6 @@ func TestRealLogWithNoTimes(t *testing.T) {
 	}
 }
 
-func TestRealModelSIsNoModel3(t *testing.T) {
-	frames := capture(t, "corpus/savvycan/GVRET_Log.csv")
-	if r := diagnose(t, frames).is("", diag.Inconclusive); len(r.Findings)+len(r.Readings) != 0 {
-		t.Errorf("findings %v, readings %v", r.Findings, r.Readings)
-	}
-	if r := diagnose(t, frames, named(t, "tesla-3y")).is("tesla-3y", diag.Inconclusive).finds(); r.Recognised {
-		t.Error("naming the profile counts as recognising the car")
-	}
-}
-
 func TestRealI3(t *testing.T) {
 	p := diagnose(t, capture(t, "captures/bmw-i3/start-charging.csv")).is("bmw-i3", diag.Pass).finds().precharged("ok")
 	within(t, "start", p.Start.Seconds(), 7.44, 0.01)

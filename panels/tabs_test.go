@@ -61,7 +61,7 @@ func TestLonePackAndLoneMonitor(t *testing.T) {
 
 func TestNoVehicle(t *testing.T) {
 	everySize(t, &diag.Snapshot{}, panels.HighVoltage, "No frame has come yet", "--bitrate")
-	s := captured(t, "../corpus/savvycan/GVRET_Log.csv")
+	s := captured(t, "../corpus/python-can/logfile.asc")
 	for _, tab := range tabs[:panels.Bus] {
 		everySize(t, s, tab, "No vehicle recognised", "--profile").lacks(t, "✓")
 	}

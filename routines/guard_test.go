@@ -298,7 +298,7 @@ func TestGuardsOnRealCaptures(t *testing.T) {
 		{"captures/tesla/vehicle-bus.csv", "neither in drive nor charging", 2100 * time.Millisecond}, // then it leaves drive
 		{"captures/tesla/hv-bus-parked.csv", "standing still", never},                                // closed, and no speed on this bus
 		{"captures/tesla/controller-on-bench.csv", "neither in drive nor charging", never},           // there is no BMS to say
-		{"corpus/savvycan/GVRET_Log.csv", "vehicle recognised", never},                               // a Model S, with the same ids
+		{"corpus/savvycan/GVRET_Log.csv", "neither in drive nor charging", never},                    // a Model S in drive
 	} {
 		log, err := replay.Open(reference.Path(t, c.log))
 		must(t, err)

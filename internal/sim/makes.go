@@ -4,6 +4,7 @@ import (
 	"hvdiag/internal/sim/makes/bench"
 	"hvdiag/internal/sim/makes/socket"
 	"hvdiag/internal/sim/makes/tesla3y"
+	"hvdiag/internal/sim/makes/teslasx"
 	"hvdiag/internal/sim/vehicle"
 )
 
@@ -11,6 +12,7 @@ import (
 var makes = append([]*vehicle.Make{
 	tesla3y.Make,
 	bench.Make,
+	teslasx.Make,
 }, socket.Makes...)
 
 func profiles() (names []string) {

@@ -48,7 +48,7 @@ func Scenarios() []*Scenario {
 	return append(builtIn(isHealthy), builtIn(isCode)...)
 }
 
-// Extras returns the other built-in scenarios: more healthy cars, and a fault that comes and goes.
+// Extras returns the other built-in scenarios: more healthy cars, other makes, and a fault that comes and goes.
 func Extras() []*Scenario {
 	return builtIn(func(name string) bool { return !isHealthy(name) && !isCode(name) && !isSocket(name) })
 }

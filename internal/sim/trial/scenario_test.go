@@ -86,6 +86,8 @@ func TestEveryScenarioGivesItsOwnCode(t *testing.T) {
 		code := s.Name
 		if s.Name == "flapping" {
 			code = "hvil.vehicle_open"
+		} else if s.Name == "blocked-tesla-sx" {
+			continue // its block has no cause on the bus; TestFaultsOfAModelS has it
 		} else if !strings.Contains(code, ".") {
 			code = ""
 		}

@@ -49,8 +49,10 @@ const (
 
 const feimDelay = 300 * time.Millisecond
 
-func (s *shop) routine(e *ecu.Server, request []byte) []byte {
-	id := binary.BigEndian.Uint16(request[2:])
+func routineID(request []byte) uint16 { return binary.BigEndian.Uint16(request[2:]) }
+
+// routine answers a request as one for the routine of that identifier.
+func (s *shop) routine(e *ecu.Server, id uint16, request []byte) []byte {
 	owner, known := routineOwners[id]
 	yes := ecu.Accept(request, 4, succeeded)
 	switch {

@@ -49,7 +49,7 @@ func Serve(v *vehicle.Vehicle) {
 	s := &shop{w: v.World, sound: v.Make.Sound(), circuit: v.Circuit, control: v.Control, downAt: world.Never}
 	add := func(node world.Node, request, response uint32) *ecu.Server {
 		e := v.ECUs.Add(node, request, response)
-		handle := func(request []byte) []byte { return s.routine(e, request) }
+		handle := func(request []byte) []byte { return s.routine(e, routineID(request), request) }
 		e.Services[ecu.RoutineControl] = ecu.Service{Least: 4, Most: 5, Handle: handle}
 		return e
 	}
