@@ -133,7 +133,7 @@ func (c codeClearer) clear(ctx context.Context) (verdict, error) {
 		done = append(done, list)
 	}
 	if done == nil {
-		return verdict{}, cmp.Or(c.judge(), errors.New("no ECU that holds codes gave them in a form that can be cleared"))
+		return verdict{}, cmp.Or(c.judge(), errors.New("no ECU that holds codes has given them again"))
 	}
 	return c.confirm(ctx, done)
 }
@@ -235,7 +235,8 @@ func (c codeClearer) clearOne(ctx context.Context, list scan.List) error {
 func (c codeClearer) confirm(ctx context.Context, done []scan.List) (verdict, error) {
 	limit := max(cmp.Or(c.request.Duration, c.request.Routine.Limit), blockStay)
 	for elapsed := time.Duration(0); elapsed < limit; elapsed += time.Second {
-		c.progress.Text, c.progress.Elapsed, c.progress.Limit = "Waiting to see whether a code comes back", elapsed, limit
+		c.progress.Text = "Waiting to see whether a code comes back"
+		c.progress.Elapsed, c.progress.Limit = elapsed, limit
 		c.tell()
 		if err := c.scanner.Poll(ctx, time.Second); err != nil {
 			return verdict{}, err
@@ -246,18 +247,21 @@ func (c codeClearer) confirm(ctx context.Context, done []scan.List) (verdict, er
 		return verdict{}, err
 	}
 	if unread(done, lists) {
-		return conclude(Unproved, "The clear was accepted, but an ECU did not give its codes afterwards: scan again."), nil
+		return conclude(Unproved,
+			"The clear was accepted, but an ECU did not give its codes afterwards: scan again."), nil
 	}
 	if back := clearedCodes(c.now); len(back) > 0 {
 		return conclude(Failed, "The car holds %s after the clear, so the cause is still there.", codeNames(back)), nil
 	}
-	return conclude(Proved, "The codes are cleared, and none came back within %s. %s", spell(limit), testsToCome(c.now)), nil
+	return conclude(Proved, "The codes are cleared, and none came back within %s. %s",
+		spell(limit), testsToCome(c.now)), nil
 }
 
 // unread reports whether an ECU that was cleared has not given its list since.
 func unread(done, lists []scan.List) bool {
 	return slices.ContainsFunc(done, func(before scan.List) bool {
-		return !slices.ContainsFunc(lists, func(l scan.List) bool { return l.Address == before.Address && l.Reply != nil })
+		given := func(l scan.List) bool { return l.Address == before.Address && l.Reply != nil }
+		return !slices.ContainsFunc(lists, given)
 	})
 }
 

@@ -83,7 +83,8 @@ var idleAsked = guard{name: notInUse.name, judge: func(v *situation) Guard {
 
 var codesRead = guard{name: "trouble codes read", atStart: true, judge: func(v *situation) Guard {
 	if v.Profile != nil && v.Profile.Model().Fallback {
-		return fail("the model is not known", "nothing says which of its ECUs and codes may be cleared: use the maker's tool")
+		return fail("the model is not known",
+			"nothing says which of its ECUs and codes may be cleared: use the maker's tool")
 	}
 	if len(v.ECUs) == 0 {
 		return doubt("no ECU has been asked yet", "the routine reads them first, and so does a scan")
@@ -105,7 +106,8 @@ var noWeldCode = guard{name: "no weld, and no code that must stay", judge: func(
 		return fail(withoutStop(f.Summary), replaceContactors)
 	}
 	mayBe := func(f diag.Finding) bool {
-		return f.Check == string(vocab.CheckContactors) && f.Severity == diag.Warning && view.Area(&f) == vocab.AreaAlert
+		return f.Check == string(vocab.CheckContactors) && f.Severity == diag.Warning &&
+			view.Area(&f) == vocab.AreaAlert
 	}
 	if i := slices.IndexFunc(v.Findings, mayBe); i >= 0 {
 		return fail(withoutStop(v.Findings[i].Summary), "rule out a weld with a meter, and use the maker's tool")
@@ -158,7 +160,8 @@ func codeNames(codes []diag.TroubleCode) string {
 }
 
 // allowsCode is situation.allows for clear-codes, where that says no. A trouble code that is not failing now is left to
-// noWeldCode, and so is a past fault that only such a code tells of. One that is failing counts as the finding it is like.
+// noWeldCode, and so is a past fault that only such a code tells of.
+// One that is failing counts as the finding that it is like.
 func (v *situation) allowsCode(f *diag.Finding) bool {
 	if view.Area(f) != vocab.AreaCode {
 		measured := func(e diag.Evidence) bool { return vocab.Code(e.Name).Area() != vocab.AreaCode }

@@ -177,9 +177,11 @@ func polls(p *profile.Profile, bus uint16) []scan.Read {
 		reads = slices.DeleteFunc(scan.Reads(p, bus), func(r scan.Read) bool { return r.Vary != 0 })
 	}
 	for _, poll := range p.Polls {
-		link := isotp.Config{Send: poll.Request, Receive: poll.Response, Extended: poll.Request > can.MaxStandardID, Bus: bus}
+		link := isotp.Config{Send: poll.Request, Receive: poll.Response, Bus: bus}
+		link.Extended = poll.Request > can.MaxStandardID
 		request := string([]byte{0x22, byte(poll.Identifier >> 8), byte(poll.Identifier)})
-		if r := (scan.Read{Address: scan.Address{Config: link}, Request: request, Every: poll.Every}); !slices.Contains(reads, r) {
+		r := scan.Read{Address: scan.Address{Config: link}, Request: request, Every: poll.Every}
+		if !slices.Contains(reads, r) {
 			reads = append(reads, r)
 		}
 	}

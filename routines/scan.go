@@ -57,7 +57,8 @@ func Scan(
 	return result, err
 }
 
-// unpolled returns the monitor under a poller, whose requests would cross those of a scan. One that is under way ends first.
+// unpolled returns the monitor under a poller, whose requests would cross those of a scan.
+// One that is under way ends first.
 func unpolled(monitor Monitor) Monitor {
 	if poller, ok := monitor.(*Poller); ok {
 		var f can.Frame

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/sim"
 	"hvdiag/routines"
 )
 
@@ -132,6 +133,19 @@ func TestScanOfCarsThatNobodyListed(t *testing.T) {
 				t.Errorf("it took %v, and sent %q", found.At, s.requests)
 			}
 		})
+	}
+}
+
+func TestASecondScanTrustsNothingOfTheFirst(t *testing.T) {
+	for want, then := range map[string]string{
+		"no ECU answered": "car: {profile: hyundai-egmp, want: sleep}\n", "two cars are mixed": "obd-egmp-leak",
+	} {
+		s := plug(t, "obd-egmp")
+		s.scan(t.Context())
+		must(t, s.car.(*sim.Car).Switch(scenario(t, then)))
+		if scanned, _ := s.scan(t.Context()); !strings.Contains(scanned.Stopped, want) {
+			t.Errorf("%+v, want %q", scanned, want)
+		}
 	}
 }
 

@@ -79,7 +79,8 @@ func scanSource(ctx context.Context, name string, cfg *settings.Settings, stderr
 		return report.Report{}, err
 	}
 	tell := func(text string) { say(stderr, "%s", text) }
-	src, err := source.Open(ctx, name, cfg, source.Options{Transmit: true, Endless: true, IDs: engine.IDs(), Notify: tell})
+	needs := source.Options{Transmit: true, Endless: true, IDs: engine.IDs(), Notify: tell}
+	src, err := source.Open(ctx, name, cfg, needs)
 	if err != nil {
 		return report.Report{}, err
 	}

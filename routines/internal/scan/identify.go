@@ -12,6 +12,8 @@ import (
 // triesPerProfile is how many of a profile's reads are spent on finding out whether the car is that one. Ours.
 const triesPerProfile = 2
 
+const errNoAnswer = Stop("no ECU answered: " + SwitchOn + ", and check the adapter and its bit rate")
+
 // The standard requests: the VIN, by OBD and by UDS, and the list of readings, which every OBD ECU must answer.
 var (
 	obdVIN    = []byte{0x09, 0x02}
@@ -152,7 +154,7 @@ func (s *Scanner) probe(ctx context.Context, to Address, request []byte) error {
 func (s *Scanner) settle(ctx context.Context, named bool) error {
 	now := s.Snapshot()
 	if len(s.alive) == 0 && !known(now) {
-		return Stop("no ECU answered: " + SwitchOn + ", and check the adapter and its bit rate")
+		return errNoAnswer
 	}
 	if s.profile = now.Profile; s.profile == nil || s.profile.Monitor {
 		s.profile, _ = profile.Load(fallbackProfile) // it is built in, and all of those have loaded
@@ -173,7 +175,8 @@ func (s *Scanner) settle(ctx context.Context, named bool) error {
 	case vin == "":
 		s.say(s.profile.Title + ", with no VIN")
 	case len(model.Identity.Prefixes) > 0 && !model.Identity.Fits(vin):
-		s.note("the VIN is not one that hvdiag knows for this make: if it is not the car's, a part has come from another")
+		s.note("the VIN is not one that hvdiag knows for this make: " +
+			"if it is not the car's, a part has come from another")
 		fallthrough
 	default:
 		s.say(s.profile.Title + ", VIN " + vin)

@@ -58,7 +58,8 @@ func (s Stop) Error() string { return string(s) }
 type Rival uint32
 
 func (r Rival) Error() string {
-	return fmt.Sprintf("another tester is asking the car on %03X, and two at once garble the replies: unplug it", uint32(r))
+	return fmt.Sprintf("another tester is asking the car on %03X, and two at once garble the replies: unplug it",
+		uint32(r))
 }
 
 // Line carries requests to a car, one at a time. Before each it looks whether it may go on.

@@ -72,6 +72,7 @@ func known(s view.Snapshot) bool {
 
 // Run is a whole scan, which goes on reading for a time after its first round.
 func (s *Scanner) Run(ctx context.Context, watch time.Duration) error {
+	earlier := s.Snapshot().VIN
 	if err := s.listen(ctx); err != nil {
 		return err
 	}
@@ -84,6 +85,9 @@ func (s *Scanner) Run(ctx context.Context, watch time.Duration) error {
 	if _, err := s.Codes(ctx); err != nil {
 		return err
 	}
+	if err := s.sameCar(ctx, earlier); err != nil {
+		return err
+	}
 	s.say("Reading the battery")
 	if err := s.round(ctx, s.reads()); err != nil {
 		return err
@@ -94,6 +98,22 @@ func (s *Scanner) Run(ctx context.Context, watch time.Duration) error {
 	// Cells that are far apart count only once they have stayed so, and they are read seldom.
 	if now := s.Snapshot(); err == nil && len(now.Bricks) > 0 && now.Check(vocab.CheckBattery).Result == diag.Unknown {
 		err = s.Poll(ctx, Watch)
+	}
+	return err
+}
+
+// sameCar is for a vehicle that was known before the scan, which may since have gone to sleep or be another.
+func (s *Scanner) sameCar(ctx context.Context, earlierVIN string) error {
+	broadcast := func(m diag.Message) bool { return len(m.Layouts) > 0 }
+	if len(s.alive) == 0 && !slices.ContainsFunc(s.Snapshot().Messages, broadcast) {
+		return errNoAnswer
+	}
+	if earlierVIN == "" {
+		return nil
+	}
+	err := s.RenewVIN(ctx)
+	if vin := s.Snapshot().VIN; err == nil && vin != earlierVIN {
+		return Stop("the VIN was " + earlierVIN + " and is now " + vin + ", so two cars are mixed: start hvdiag again")
 	}
 	return err
 }

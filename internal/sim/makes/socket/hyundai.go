@@ -46,7 +46,8 @@ func serveKona(c *car) {
 func (c *car) hyundaiPowertrain() []*ecu.Server {
 	controller := c.add(world.Gateway, 0x7E2, 0x7EA, toAll11)
 	c.serveOBD(controller, nil)
-	return []*ecu.Server{controller, c.add(world.RearDrive, 0x7E3, 0x7EB, toAll11), c.add(world.PCS, 0x7E5, 0x7ED, toAll11)}
+	motor, charger := c.add(world.RearDrive, 0x7E3, 0x7EB, toAll11), c.add(world.PCS, 0x7E5, 0x7ED, toAll11)
+	return []*ecu.Server{controller, motor, charger}
 }
 
 func (c *car) hyundaiBattery(variant, ceiling float64, cells ...uint16) *ecu.Server {

@@ -30,7 +30,9 @@ func serveLeaf(c *car) {
 	serveByNumber(controller, localData, map[byte]func() reply{
 		0x81: func() reply { return append(reply{0, 0}, c.World.VIN+"\x00\x00"...) },
 	})
-	serveData(controller, map[uint16]func() reply{0x121A: number(2, 0.1, func() float64 { return c.Circuit.Load.Speed })})
+	serveData(controller, map[uint16]func() reply{
+		0x121A: number(2, 0.1, func() float64 { return c.Circuit.Load.Speed }),
+	})
 	c.noCodes().serveUDS(controller, 0x4E)
 }
 

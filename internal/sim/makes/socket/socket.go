@@ -116,7 +116,9 @@ func (c *car) serveOBD(s *ecu.Server, readings map[byte]func() reply) {
 		all[number] = give
 	}
 	serveByNumber(s, currentData, all)
-	serveByNumber(s, vehicleData, map[byte]func() reply{vin: func() reply { return append(reply{0, 0, 1}, c.World.VIN...) }})
+	serveByNumber(s, vehicleData, map[byte]func() reply{
+		vin: func() reply { return append(reply{0, 0, 1}, c.World.VIN...) },
+	})
 }
 
 // reply is one that is being filled in. Its offsets count from the service byte, as those of the published tables do.
