@@ -174,7 +174,7 @@ var catalogue = []*Routine{{
 	guards: []guard{contactors(vocab.Closed), packWatched, aboveTarget, packCool},
 	proof:  targetReached, active: "the battery may still be discharging, with nothing to stop it at the target",
 	shows: []vocab.Reading{vocab.PackSOC, vocab.PackCurrent, vocab.PackTemperatureMax, vocab.PackVoltage},
-}, {
+}, clearCodes, {
 	Name: backupName, Title: "Back up HVC and inverter",
 	Purpose: "Saves the memory of the HVC and the inverter in a file, which a replacement needs.",
 	Parts:   parts(vocab.PartHVC, vocab.PartRearDrive), Limit: effectLimit, Longest: time.Hour,
@@ -185,7 +185,6 @@ var catalogue = []*Routine{{
 	replacement("battery", "battery", vocab.PartBattery),
 	replacement("drive-unit", "drive unit", vocab.PartRearDrive),
 	replacement("inverter", "inverter", vocab.PartRearDrive),
-	clearCodes,
 }
 
 func parts(list ...vocab.Part) []string { return vocab.Strings(list) }

@@ -89,9 +89,8 @@ func scanSource(ctx context.Context, name string, cfg *settings.Settings, stderr
 
 	r := src.Report(engine.Snapshot())
 	if scanned.Stopped != "" {
-		why := "the scan stopped: " + scanned.Stopped
-		tell(why)
-		r.Source.Notes = append(src.Notes(), why) // which says more than a guess from the frames would
+		// This takes the place of the advice that is guessed from the frames.
+		r.Source.Notes = append(src.Notes(), "the scan stopped: "+scanned.Stopped)
 		if r.Snapshot.Verdict != diag.Fail {
 			r.Snapshot.Verdict = diag.Inconclusive
 		}
