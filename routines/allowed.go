@@ -45,7 +45,7 @@ var (
 		"BMS_a098_SW_BMB_Data_Integrity_Loss", "BMS_a106_SW_All_Module_Tsense", "BMS_a107_SW_Stack_Voltage_MIA",
 		"BMS_a117_SW_Delta_SOC_Weak_Short", "BMS_a119_Fast_Open_Vsh_Detected", "BMS_a146_SW_Brick_Overdischarged",
 		"BMS_d265_replaceBatteryPack", "BMS_d272_batteryPackSensorCommsLost", "HVP_w011_PrimaryBmbMiaFault",
-		"HVP_w065_FastOpenVshDetected")
+		"HVP_w028_PackVoltMismatchFault", "HVP_w065_FastOpenVshDetected")
 	shuntAlerts = alerts("BMS_a128_SW_shunt_MIA", "BMS_d274_packCurrentSensorACircuitFailure", "HVP_w020_ShuntHwMiaFault")
 	hvcAlerts   = alerts("BMS_a144_Hvp_Config_Mismatch", "BMS_a158_SW_HVP_HVI_Comms", "BMS_d270_hvpCommsLost")
 	// This is the count of past leaks that clear-isolation resets.
@@ -85,7 +85,7 @@ var runsUnder = map[string]faults{
 	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{vocab.ControllerFault}),
 	"replace-shunt": slices.Concat(block, shuntAlerts),
 	"replace-battery": slices.Concat(block, failedClose, weld, leak, loopInController, loopInPack, brickFaults,
-		packAlerts, faults{vocab.PyroMissing, vocab.BatteryStackOpen, vocab.ControllerFault}),
+		packAlerts, faults{vocab.BatteryStackOpen, vocab.PyroMissing, vocab.BatteryStackOpen, vocab.ControllerFault}),
 	"replace-drive-unit": slices.Concat(block, failedClose, leak, loopInDriveUnit),
 	"replace-inverter":   slices.Concat(block, failedClose, leak, loopInDriveUnit),
 }

@@ -82,9 +82,13 @@ func (v *situation) allows(f *diag.Finding) bool {
 		return true
 	case f.Active && slices.Contains(consequences, code):
 		cause := v.Finding(view.Cause(f)) // which is judged in its own right
-		return len(listed) > 0 && cause != nil && cause.Severity == diag.Fault
+		// One that outlasts its cause is a fault of its own, unless that has left the car blocked.
+		return len(listed) > 0 && cause != nil && cause.Severity == diag.Fault &&
+			(cause.Active || v.Is(vocab.ContactorSet, vocab.Blocked))
 	case f.Active:
 		return false
+	case slices.Contains(consequences, code):
+		return true
 	case v.swapping && view.Effect(f) != vocab.EffectShutDown:
 		return true // a car that is taken apart raises faults of all kinds
 	}

@@ -252,6 +252,8 @@ func TestEachRoutineThatAFindingNamesStartsOnceItsCauseIsGone(t *testing.T) {
 	}
 }
 
-func TestAWeldedCarCanHaveItsBatteryReplaced(t *testing.T) {
-	newRig(t, "contactor.welded").prove("replace-battery")
+func TestABatteryIsReplacedUnderItsOwnFault(t *testing.T) {
+	for _, fault := range []string{"contactor.welded", "battery.stack_open"} {
+		t.Run(fault, func(t *testing.T) { newRig(t, fault).prove("replace-battery") })
+	}
 }

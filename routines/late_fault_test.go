@@ -155,3 +155,26 @@ func TestACarWithNoVINIsToldByItsPack(t *testing.T) {
 		r.run(unblock, routines.Unproved, "another car")
 	})
 }
+
+func TestClearingABlockIsNotProvedWhileTheCarStillCannotClose(t *testing.T) {
+	for change, want := range map[string]routines.Outcome{
+		"at: 9s, controller: fault": routines.Failed, "at: 9s, controller: hung": routines.Failed,
+		"at: 22.5s, want: standby": routines.Proved, "at: 9s, silent: pcs": routines.Proved,
+	} {
+		t.Run(change, func(t *testing.T) {
+			newRig(t, mendedBoost+"  - {"+change+"}\n").run(unblock, want, "he block is gone")
+		})
+	}
+}
+
+func TestAConsequenceThatOutlastsItsCauseRefuses(t *testing.T) {
+	r := newRig(t, "parked")
+	s := r.monitor.Snapshot()
+	s.Findings = []diag.Finding{
+		{Code: "hvil.lid_open", Severity: diag.Fault},
+		{Code: "controller.fault", Severity: diag.Fault, Active: true, CausedBy: "hvil.lid_open"},
+	}
+	if g := guardNamed(r.runner.Guards(request(t, "feim"), s), noOtherFault); g.Result != diag.Fail {
+		t.Errorf("%+v", g)
+	}
+}

@@ -122,6 +122,12 @@ func blockGone(r *run) proof {
 		case v.outcome != Proved:
 			return v
 		case s.At-moved >= blockStay:
+			stuck := func(f *diag.Finding) bool {
+				return view.Code(f) == vocab.ContactorNotClosing || view.Code(f) == vocab.ControllerFault
+			}
+			if f := activeFault(s, stuck); f != nil {
+				return conclude(Failed, "The block is gone, but the car still has a fault. %s", f.Summary)
+			}
 			if isolationAlert(s) {
 				v.text += " The car still holds its isolation alert: run clear-isolation next."
 			}
