@@ -11,9 +11,9 @@ import (
 	"hvdiag/internal/testkit/reference"
 )
 
-func fed(t *testing.T, options diag.Options, frames []can.Frame) *diag.Snapshot {
+func fed(t *testing.T, frames []can.Frame) *diag.Snapshot {
 	t.Helper()
-	engine := newEngine(t, options)
+	engine := newEngine(t, diag.Options{})
 	for i := range frames {
 		engine.Feed(&frames[i])
 	}
@@ -26,14 +26,14 @@ const teslaDrive, leafDrive = "captures/tesla/scanmytesla-drive.txt", "captures/
 func TestRealPackResistance(t *testing.T) {
 	for name, want := range map[string]float64{teslaDrive: 0.072, leafDrive: 0.050} {
 		frames := capture(t, name)
-		got := fed(t, diag.Options{}, frames).Reading("pack.resistance")
+		got := fed(t, frames).Reading("pack.resistance")
 		if got.State != diag.Valid || math.Abs(got.Number-want) > 0.1*want || got.Error <= 0 {
 			t.Errorf("%s: %v, want %v", name, got, want)
 		}
 		t.Logf("%s: %v", name, got)
 		for from := range 8 {
 			for to := from + 1; to <= 8; to++ {
-				got := fed(t, diag.Options{}, frames[from*len(frames)/8:to*len(frames)/8]).Reading("pack.resistance")
+				got := fed(t, frames[from*len(frames)/8:to*len(frames)/8]).Reading("pack.resistance")
 				if got.State == diag.Valid && math.Abs(got.Number-want) > got.Error+0.15*want {
 					t.Errorf("%s, eighths %d to %d: %v, want %v", name, from, to, got, want)
 				}
@@ -56,7 +56,7 @@ func TestRealCarsHaveNoWeakPart(t *testing.T) {
 	} {
 		frames := capture(t, name)
 		for start := range starts {
-			s := fed(t, diag.Options{}, frames[start*len(frames)/starts:])
+			s := fed(t, frames[start*len(frames)/starts:])
 			if s.Finding("battery.weak_brick") != nil || s.Finding("isolation.falling") != nil {
 				t.Errorf("%s from %d of %d: %v", name, start, starts, s.Findings)
 			}
@@ -65,7 +65,7 @@ func TestRealCarsHaveNoWeakPart(t *testing.T) {
 }
 
 func TestRealLeafCellsAreAlikeInResistance(t *testing.T) {
-	s := fed(t, diag.Options{}, capture(t, leafDrive))
+	s := fed(t, capture(t, leafDrive))
 	if len(s.Sag.Bricks) != 96 {
 		t.Fatalf("%d bricks have a resistance", len(s.Sag.Bricks))
 	}
@@ -77,7 +77,7 @@ func TestRealLeafCellsAreAlikeInResistance(t *testing.T) {
 }
 
 func TestRealParkedCarSaysWhatLoadItLacks(t *testing.T) {
-	s := fed(t, diag.Options{}, capture(t, "captures/tesla/vehicle-bus.csv"))
+	s := fed(t, capture(t, "captures/tesla/vehicle-bus.csv"))
 	if s.Verdict != diag.Pass || !strings.Contains(s.Sag.Lacks, "firm acceleration") || s.Reading("pack.resistance").State == diag.Valid {
 		t.Errorf("%s, with %v: %q", s.Verdict, s.Reading("pack.resistance"), s.Sag.Lacks)
 	}
@@ -96,7 +96,7 @@ func TestRealDriveWithABrickEdited(t *testing.T) {
 			put(f, 40, 7, 36)
 		}
 	}
-	found := fed(t, diag.Options{}, frames).Finding("battery.weak_brick")
+	found := fed(t, frames).Finding("battery.weak_brick")
 	if found == nil || found.Detail["brick"].Number != 37 || math.Abs(found.Detail["resistance_ratio"].Number-3) > 0.5 {
 		t.Errorf("got %+v", found)
 	}

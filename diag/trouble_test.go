@@ -196,7 +196,7 @@ func TestTheFindingsOfCodes(t *testing.T) {
 		{"7D9", "56B6872F", "code.C16B6", diag.Info, true},
 		{"7D9", "0562002F", "code.P0562", diag.Info, true}, // the brakes' own supply
 	} {
-		r := diagnose(t, egmp().say(c.id, "5902FF"+c.list).frames)
+		r := diagnose(t, egmp().say(c.id, "5902FF%s", c.list).frames)
 		if f := r.Finding(c.code); len(r.Findings) != 1 || f == nil || f.Severity != c.severity || f.Active != c.active {
 			t.Errorf("%s from %s gives %+v", c.list, c.id, r.Findings)
 		}
@@ -233,7 +233,7 @@ func TestACarThatWakesLateOnABusyBus(t *testing.T) {
 	for range 30_000 {
 		k.send("123#0102030405060708")
 	}
-	k.say("7EC", "620102FFFFFFFF"+strings.Repeat("B9", 32))
+	k.say("7EC", "620102FFFFFFFF%s", strings.Repeat("B9", 32))
 	for range 5000 {
 		k.send("123#0102030405060708")
 	}

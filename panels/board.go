@@ -68,7 +68,7 @@ func (b board) foot(a area) {
 		y = text.Paragraph(1, b.car.power().caution(text))
 	}
 	if a.H-y >= 5 {
-		eventList{b.car, b.page}.drawLatest(a.From(0, y))
+		eventList(b).drawLatest(a.From(0, y))
 	}
 }
 

@@ -48,7 +48,7 @@ func (t busTab) draw(a area) {
 		list, signals = list.SplitX(a.W / 2)
 	}
 	t.messageList(list, found, cursor)
-	signalList{t.car, t.page}.draw(signals, plot, found[cursor], chosen, cursor)
+	signalList(t).draw(signals, plot, found[cursor], chosen, cursor)
 }
 
 // named reports whether a message's id or name holds the search, which is in lower case.

@@ -18,7 +18,7 @@ func (t devicesTab) draw(a area) {
 	parts := t.car.parts()
 	cursor := t.page.row(len(parts))
 	left, detail := a.SplitX(between(36, 36, a.W, 66))
-	board{t.car, t.page}.draw(left.Sub(0, 0, left.W-1, left.H), parts, cursor)
+	board(t).draw(left.Sub(0, 0, left.W-1, left.H), parts, cursor)
 	switch d := parts[cursor]; {
 	case d.name != vocab.PartBattery:
 		t.device(detail, d)

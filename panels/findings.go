@@ -48,7 +48,7 @@ func (t findingsTab) draw(a area) {
 			t.car.verdict().checks(s, false)
 			s.Gap()
 		}
-		eventList{t.car, t.page}.addTo(s, t.car.Events)
+		eventList(t).addTo(s, t.car.Events)
 	}
 	var charts []*history
 	if need := s.Len() + 2; detail.H-need >= 8 {
@@ -91,7 +91,7 @@ func (t findingsTab) side(a area, events bool, spare []*history) {
 	if events && a.H-s.Len()-2 >= 4 {
 		var rest area
 		a, rest = a.SplitY(s.Len() + 2)
-		eventList{t.car, t.page}.drawLatest(rest)
+		eventList(t).drawLatest(rest)
 	}
 	h, word := t.car.verdict().result("")
 	s.Draw(widget.Box(a, ink.Faint, h.badge(word), muted(" over the whole source")), 0)

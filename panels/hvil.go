@@ -14,7 +14,7 @@ type hvilTab struct {
 
 // draw is the interlock: the car from above, the loop's voltages, and its dropouts.
 func (t hvilTab) draw(a area) {
-	rest := card{t.car, t.page}.draw(a, cardRows(a), ofCheck(vocab.CheckHVIL), vocab.CheckHVIL)
+	rest := card(t).draw(a, cardRows(a), ofCheck(vocab.CheckHVIL), vocab.CheckHVIL)
 	rest, strip := rest.SplitY(rest.H - between(1, 8, a.H, 4))
 	dropoutStrip{t.car}.draw(strip)
 	if !t.car.loop().probed() {
@@ -30,19 +30,19 @@ func (t hvilTab) draw(a area) {
 	switch {
 	case wide:
 		car, side := rest.SplitX(a.W - 62)
-		carPicture{t.car, t.page}.draw(car.Sub(0, 0, car.W-1, car.H))
+		carPicture(t).draw(car.Sub(0, 0, car.W-1, car.H))
 		volts, comparison := side.SplitY(min(side.H-6, 14))
 		loopTable{t.car}.voltages(widget.Box(volts, ink.Faint, accent("Loop voltages")))
 		loopTable{t.car}.comparison(widget.Box(comparison, ink.Faint, accent("Two witnesses")))
 	case rest.H >= 11+len(probes):
 		car, table := rest.SplitY(rest.H - len(probes))
-		carPicture{t.car, t.page}.draw(car)
+		carPicture(t).draw(car)
 		volts, comparison := table.Inset(1, 0).SplitX(table.W - between(34, 32, table.W, 50))
 		loopTable{t.car}.voltages(volts)
 		loopTable{t.car}.comparison(comparison.From(2, 0))
 	default:
 		car, table := rest.SplitY(rest.H - 3)
-		carPicture{t.car, t.page}.draw(car)
+		carPicture(t).draw(car)
 		loopTable{t.car}.brief(table)
 	}
 }
@@ -50,9 +50,9 @@ func (t hvilTab) draw(a area) {
 // withoutVoltages is the tab's middle for a vehicle that gives no voltages: the car, over the link's history.
 func (t hvilTab) withoutVoltages(a area) {
 	car, rest := a.SplitY(either(a.H >= 24, between(17, 55, a.H, 25), a.H))
-	carPicture{t.car, t.page}.draw(car.Inset(max(car.W-140, 0)/2, 0))
+	carPicture(t).draw(car.Inset(max(car.W-140, 0)/2, 0))
 	if rest.H > 0 {
 		t.car.charts().plot(rest.Column(0, 2), t.car.charts().available(voltages)[0])
-		eventList{t.car, t.page}.drawLatest(rest.Column(1, 2))
+		eventList(t).drawLatest(rest.Column(1, 2))
 	}
 }

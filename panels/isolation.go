@@ -14,7 +14,7 @@ type isolationTab struct {
 
 // draw shows how well the poles are kept from chassis, and where they are not.
 func (t isolationTab) draw(a area) {
-	rest := card{t.car, t.page}.draw(a, cardRows(a), ofCheck(vocab.CheckIsolation), vocab.CheckIsolation)
+	rest := card(t).draw(a, cardRows(a), ofCheck(vocab.CheckIsolation), vocab.CheckIsolation)
 	top, trends := rest.SplitY(between(10, 50, a.H, 22) &^ 1)
 	charts := t.car.charts().available(resistances, poles)
 	charts = charts[:min(len(charts), 2)]

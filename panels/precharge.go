@@ -24,7 +24,7 @@ type prechargeTab struct {
 // draw lists the attempts, and shows the chosen one's curve over its contactors' moves.
 func (t prechargeTab) draw(a area) {
 	if len(t.car.Precharges) == 0 {
-		t.noAttempt(card{t.car, t.page}.draw(a, cardRows(a), ofCheck(vocab.CheckPrecharge), vocab.CheckPrecharge))
+		t.noAttempt(card(t).draw(a, cardRows(a), ofCheck(vocab.CheckPrecharge), vocab.CheckPrecharge))
 		return
 	}
 	row := t.page.row(len(t.car.Precharges))
@@ -33,7 +33,7 @@ func (t prechargeTab) draw(a area) {
 	if code := vocab.AreaPrecharge.Code(view.Outcome(try)); t.car.Finding(code) != nil {
 		about = withCode(code)
 	}
-	rest := card{t.car, t.page}.draw(a, cardRows(a), about, vocab.CheckPrecharge)
+	rest := card(t).draw(a, cardRows(a), about, vocab.CheckPrecharge)
 	side, plot := rest.SplitX(between(27, 28, a.W, 48))
 	list, figures := side.SplitY(min(len(t.car.Precharges)+2, max(side.H/3, side.H-16)))
 	t.attempts(list, row)

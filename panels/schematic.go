@@ -36,7 +36,7 @@ func (sc schematic) draw(a area) {
 		return
 	}
 	switches, link := rest.SplitX(between(19, 19, a.W, 33))
-	switchgear{sc.car, sc.page}.draw(switches, r)
+	switchgear(sc).draw(switches, r)
 	sc.linkHeader(link, r)
 	sc.loads(link, r)
 	link.Text(1, r.bottom+1, sc.car.power().caution(link.From(1, 0)))

@@ -35,10 +35,10 @@ type steady struct {
 
 // jump describes a change by more than the drift across a silence.
 func (k *steady) jump(r diag.Reading, drift float64) (text string) {
-	switch {
-	case r.State == diag.Stale:
+	switch r.State {
+	case diag.Stale:
 		k.away = k.known
-	case r.State == diag.Valid:
+	case diag.Valid:
 		if k.away && math.Abs(r.Number-k.last.Number) > drift {
 			text = fmt.Sprintf("the %s was %s before a silence, and %s after it", r.Label, k.last, r)
 		}

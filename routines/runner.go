@@ -163,7 +163,7 @@ func (r *Runner) binding(routine *Routine, s *diag.Snapshot) (*binding.Routine, 
 	for _, bindings := range r.options.Bindings {
 		if bound, err := bindings.Binds(routine); err != nil {
 			return nil, err
-		} else if bound && !(bindings.file.Simulator && view.Lacks(s.Profile, routine.Name)) {
+		} else if bound && (!bindings.file.Simulator || !view.Lacks(s.Profile, routine.Name)) {
 			if only := bindings.file.Profile; only != "" && (s.Profile == nil || s.Profile.Name != only) {
 				return nil, fmt.Errorf("%s is for %s, which this vehicle is not known to be: "+
 					"use the file that is for it",

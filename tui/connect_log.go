@@ -125,7 +125,7 @@ func (p *logPicker) askForPath() {
 
 // resolvePath reads a path as people type it, and as file managers copy it: in quotes, from ~, or a drive's letter.
 func resolvePath(typed, folder string) string {
-	if last := len(typed) - 1; last > 0 && typed[0] == typed[last] && strings.Contains(`"'`, typed[:1]) {
+	if last := len(typed) - 1; last > 0 && typed[0] == typed[last] && strings.ContainsAny(typed[:1], `"'`) {
 		typed = typed[1:last]
 	}
 	home, err := os.UserHomeDir()

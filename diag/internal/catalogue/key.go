@@ -47,7 +47,9 @@ func KeyOf(code string) Key {
 }
 
 // IsTroubleCode reports whether it is a standard trouble code, or a maker's own number.
-func (k Key) IsTroubleCode() bool { return len(k.Family) == 1 && strings.Contains("PBCU46", k.Family) }
+func (k Key) IsTroubleCode() bool {
+	return len(k.Family) == 1 && strings.ContainsAny(k.Family, "PBCU46")
+}
 
 // Name returns the proper form of a code that led to this entry. The entry may stand for a run, or for several controllers.
 func (e *Entry) Name(typed string) string {

@@ -45,7 +45,7 @@ func (t *Transfers) Feed(f *can.Frame, prefixed bool, now time.Duration) (reply 
 		reply, _ = one.FeedPrefixed(payload)
 		payload = payload[min(1, len(payload)):]
 	} else {
-		reply, _ = one.Assembler.Feed(payload)
+		reply, _ = one.Feed(payload)
 	}
 	if len(payload) > 0 && payload[0]>>4 <= consecutiveFrame {
 		one.open = payload[0]>>4 == firstFrame || one.open && reply == nil && one.Dropped() == before

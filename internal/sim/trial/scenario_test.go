@@ -84,11 +84,12 @@ func TestEveryCodeHasAScenario(t *testing.T) {
 func TestEveryScenarioGivesItsOwnCode(t *testing.T) {
 	for _, s := range append(sim.Scenarios(), sim.Extras()...) {
 		code := s.Name
-		if s.Name == "flapping" {
+		switch {
+		case s.Name == "flapping":
 			code = "hvil.vehicle_open"
-		} else if s.Name == "blocked-tesla-sx" {
+		case s.Name == "blocked-tesla-sx":
 			continue // its block has no cause on the bus; TestFaultsOfAModelS has it
-		} else if !strings.Contains(code, ".") {
+		case !strings.Contains(code, "."):
 			code = ""
 		}
 		snapshot, err := diagnose(s, 0)

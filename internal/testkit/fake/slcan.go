@@ -78,7 +78,7 @@ func (w *WiCAN) boot(b *Board) {
 
 func (w *WiCAN) input(b []byte) {
 	command, done := w.add(b[0], '\r')
-	if !done || command == "" || !strings.Contains("OYCLSsaAvVtTrRNZDmMF", command[:1]) {
+	if !done || command == "" || !strings.ContainsAny(command[:1], "OYCLSsaAvVtTrRNZDmMF") {
 		return
 	}
 	switch f, isFrame := slcanFrame(command); {

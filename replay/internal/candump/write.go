@@ -30,7 +30,8 @@ func (e *encoder) WriteFrame(f *can.Frame) error {
 		m |= simulated
 	}
 	e.started = true
-	b := append(e.line[:0], "(000"[:1+m]...)
+	b := e.line[:0]
+	b = append(b, "(000"[:1+m]...)
 	if f.Lost > 1 {
 		e.notes.Tally("a candump log marks where frames were lost, but not how many; counts left out: %d")
 	}

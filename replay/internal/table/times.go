@@ -166,12 +166,12 @@ func (c *timeColumn) set(f *can.Frame, cell []byte) error {
 		f.Time, f.Flags = 0, f.Flags|can.Untimed
 		return nil
 	}
-	t, ok := c.read(cell)
-	if ok {
+	switch t, ok := c.read(cell); {
+	case ok:
 		c.last = t
-	} else if isExponent(cell) && c.packed != notPacked {
+	case isExponent(cell) && c.packed != notPacked:
 		return errTimeNumber
-	} else if !c.gaps || bytes.ContainsAny(cell, "0123456789") {
+	case !c.gaps || bytes.ContainsAny(cell, "0123456789"):
 		return text.ErrTime
 	}
 	f.Time = c.last

@@ -35,7 +35,7 @@ const (
 	linger = 50 * time.Millisecond
 )
 
-// SendLimit, in ms, is how long a frame may take to leave.
+// SendLimit is how long a frame may take to leave, in ms.
 const SendLimit = 200
 
 // What all of these adapters may report.

@@ -111,7 +111,8 @@ func moves(before, after *Report, ofInterest []vocab.Reading) (moved []Move) {
 	}
 	for id := range vocab.Reading(len(vocab.Readings())) {
 		was, is := before.value(id), after.value(id)
-		if was == nil || is == nil || !(slices.Contains(cited, id.String()) || slices.Contains(ofInterest, id)) {
+		wanted := slices.Contains(cited, id.String()) || slices.Contains(ofInterest, id)
+		if was == nil || is == nil || !wanted {
 			continue
 		}
 		least := max(moveShare*max(math.Abs(was.Number), math.Abs(is.Number)), noise[id.Spec().Unit])
