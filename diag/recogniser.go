@@ -56,15 +56,14 @@ func (r *recogniser) take(f *can.Frame, now time.Duration, p *profile.Profile, n
 	if f.Is(can.Error|can.Remote) || !p.Model().Reads(vehicle.KeyOf(f)) {
 		return false
 	}
-	probe := r.probe(p, f.Bus)
-	if probe == nil {
+	best, probe := r.bestFor(p), r.probe(p, f.Bus)
+	if probe == nil || best.profile == p && best.match == vehicle.PartialBus && !probe.decoder.CanComplete(f) {
 		return false
 	}
 	probe.set.Now, probe.set.Frame = now, probe.set.Frame+1
 	if !probe.decoder.Feed(f, probe.set) {
 		return false
 	}
-	best := r.bestFor(p)
 	match, lacks := probe.decoder.Match(probe.set)
 	if match <= best.match || (match == vehicle.SomeMessages && !named) {
 		return false

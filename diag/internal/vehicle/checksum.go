@@ -11,21 +11,36 @@ type Checksum struct {
 	XOR   uint8 `yaml:"xor"`
 }
 
-func (c *Checksum) holds(data []byte) bool {
-	sum := c.Start
+// guard checks a Checksum.
+type guard struct {
+	Checksum
+	adds bool
+	// mix has, for each byte, what a CRC or a plain XOR makes of it.
+	mix [256]uint8
+}
+
+func newGuard(c *Checksum) *guard {
+	g := &guard{Checksum: *c, adds: c.Kind == "sum"}
+	for i := range g.mix {
+		sum := uint8(i)
+		for bit := 0; bit < 8 && c.Kind == "crc8"; bit++ {
+			sum = sum<<1 ^ sum>>7*c.Polynomial
+		}
+		g.mix[i] = sum
+	}
+	return g
+}
+
+func (g *guard) holds(data []byte) bool {
+	sum := g.Start
 	for i, b := range data {
 		switch {
-		case i == c.Byte:
-		case c.Kind == "sum":
+		case i == g.Byte:
+		case g.adds:
 			sum += b
-		case c.Kind == "xor":
-			sum ^= b
 		default:
-			sum ^= b
-			for range 8 {
-				sum = sum<<1 ^ sum>>7*c.Polynomial
-			}
+			sum = g.mix[sum^b]
 		}
 	}
-	return c.Byte < len(data) && data[c.Byte] == sum^c.XOR
+	return g.Byte < len(data) && data[g.Byte] == sum^g.XOR
 }

@@ -62,6 +62,7 @@ func (c *compiler) addMessages() error {
 			if sum.Byte < 0 || sum.Byte >= m.Length {
 				return name.Errorf("checksum byte %d: %s has bytes 0 to %d", sum.Byte, m.Name, m.Length-1)
 			}
+			m.guard = newGuard(sum)
 		}
 		if err := c.addJumps(m); err != nil {
 			return err
@@ -224,6 +225,12 @@ func (c *compiler) addFingerprint(messages []*message, when *expression, partial
 	}
 	if partial != "" {
 		match = PartialBus
+	}
+	if match == WholeBus {
+		c.wholeOnCondition = c.wholeOnCondition || when != nil
+		for _, m := range messages {
+			m.marksWhole = true
+		}
 	}
 	c.fingerprints = append(c.fingerprints, fingerprint{messages, when, partial, match})
 }

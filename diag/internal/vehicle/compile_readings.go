@@ -25,17 +25,19 @@ func (c *compiler) addReadings() error {
 			if err != nil {
 				return err
 			}
+			s.index, c.sourceCount = c.sourceCount, c.sourceCount+1
 			watched := s.inputs
 			if s.when != nil {
 				watched = slices.Concat(watched, s.when.slots)
 			}
 			for _, slot := range watched {
 				c.signals[slot].readings.Add(id)
+				c.signals[slot].sources = appendNew(c.signals[slot].sources, s.index)
 				s.channels = appendNew(s.channels, c.signals[slot].message.channel)
 			}
-			c.sources[id] = append(c.sources[id], s)
+			c.sources[id] = append(c.sources[id], &s)
 			if s.hold > 0 {
-				c.timed[id] = append(c.timed[id], &s.condition)
+				c.timed[id] = append(c.timed[id], &s)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package vehicle
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -12,11 +11,6 @@ import (
 )
 
 const (
-	// A signal is stale after this many of its periods, and no sooner than shortestLife.
-	periodsOfLife = 3
-	shortestLife  = time.Second
-	// firstPeriod is assumed for a signal with no cycle time until it has come twice.
-	firstPeriod = time.Second
 	// lengthVotes is how many frames in a row it takes to overturn an id's usual length.
 	lengthVotes = 8
 	// An id is weighed as evidence of layouts on each of its first eagerFrames, and then on
@@ -38,6 +32,8 @@ type Decoder struct {
 	lines     []line
 	arrivals  []arrival
 	slots     []slot
+	verdicts  []verdict
+	horizon   time.Duration          // of the verdict that is being worked out
 	winners   [vocab.MaxReadings]int // the source that last gave each reading
 	chosen    []int                  // each layout's case, or -1
 	inUse     []bool
@@ -61,19 +57,6 @@ type arrival struct {
 	at, expires   time.Duration
 }
 
-// slot is the state of a signal.
-type slot struct {
-	value, highest       float64
-	at, expires, period  time.Duration
-	changedAt            time.Duration
-	frame                uint64
-	repeats, changes     int
-	sna, changed, polled bool
-	// lastSent is the last value on the bus, believed or not, once sent is set. Only a signal with a jump keeps it.
-	sent     bool
-	lastSent float64
-}
-
 type timer struct {
 	running     bool
 	since, last time.Duration
@@ -84,7 +67,7 @@ func (m *Model) NewDecoder() *Decoder {
 	d := &Decoder{
 		Model: m, lines: make([]line, m.channelCount), arrivals: make([]arrival, len(m.messages)),
 		slots: make([]slot, len(m.signals)), inUse: make([]bool, len(m.messages)), timers: make([]timer, m.holds),
-		chosen: slices.Repeat([]int{-1}, len(m.layouts)),
+		chosen: slices.Repeat([]int{-1}, len(m.layouts)), verdicts: make([]verdict, m.sourceCount),
 	}
 	for _, message := range m.messages {
 		d.inUse[message.index] = message.layout < 0
@@ -97,10 +80,11 @@ func (d *Decoder) Restart() {
 	clear(d.lines)
 	clear(d.arrivals)
 	clear(d.slots)
+	clear(d.verdicts)
 	clear(d.timers)
 	*d = Decoder{
 		Model: d.Model, lines: d.lines, arrivals: d.arrivals, slots: d.slots, timers: d.timers,
-		chosen: d.chosen, inUse: d.inUse, values: d.values,
+		chosen: d.chosen, inUse: d.inUse, values: d.values, verdicts: d.verdicts,
 	}
 }
 
@@ -110,7 +94,7 @@ func (d *Decoder) Clone() *Decoder {
 	c.lines, c.arrivals, c.slots = slices.Clone(d.lines), slices.Clone(d.arrivals), slices.Clone(d.slots)
 	c.chosen, c.inUse, c.timers = slices.Clone(d.chosen), slices.Clone(d.inUse), slices.Clone(d.timers)
 	c.raised, c.values, c.set = slices.Clone(d.raised), nil, nil
-	c.transfers = d.transfers.Clone()
+	c.transfers, c.verdicts = d.transfers.Clone(), slices.Clone(d.verdicts)
 	return &c
 }
 
@@ -123,6 +107,7 @@ func (d *Decoder) Expire() {
 		d.raised[i].until = -1
 	}
 	clear(d.timers)
+	clear(d.verdicts)
 	d.vin = pagedVIN{}
 	d.Dropped += d.transfers.Cut()
 }
@@ -142,7 +127,7 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 		if data = d.wholeReply(c, f); data == nil {
 			return false
 		}
-	} else if !c.fits(data) || !l.usual(len(data)) {
+	} else if !c.fits(data) || !d.usual(l, len(data)) {
 		d.Dropped, l.dropped = d.Dropped+1, l.dropped+1
 		return false
 	}
@@ -151,7 +136,7 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 	weighed := l.frames < eagerFrames || l.frames%lazyStride == 0
 	var due reading.Mask
 	for _, m := range c.messages {
-		if (weighed || !d.rejected(m)) && m.fits(data) {
+		if (weighed || !d.rejected(m)) && (len(c.messages) == 1 || m.fits(data)) {
 			due.Merge(d.decode(m, data))
 		}
 	}
@@ -189,15 +174,18 @@ func (m *message) fits(data []byte) bool {
 	if m.reply != nil {
 		return m.reply.fits(data, m.Lengths)
 	}
-	return slices.Contains(m.Lengths, len(data)) && (m.Checksum == nil || m.Checksum.holds(data))
+	return slices.Contains(m.Lengths, len(data)) && (m.guard == nil || m.guard.holds(data))
 }
 
 // usual reports whether a length is the id's usual one. Where firmwares differ in length,
 // a frame that was cut short must not pass for another firmware's.
-func (l *line) usual(length int) bool {
-	if length != l.length && l.votes > 1 {
-		l.votes--
-		return false
+func (d *Decoder) usual(l *line, length int) bool {
+	if length != l.length {
+		if l.votes > 1 {
+			l.votes--
+			return false
+		}
+		clear(d.verdicts)
 	}
 	l.length, l.votes = length, min(l.votes+1, lengthVotes)
 	return true
@@ -206,6 +194,9 @@ func (l *line) usual(length int) bool {
 // decode fills a message's slots, and returns the readings that depend on them.
 func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	a := &d.arrivals[m.index]
+	if a.count == 0 || a.length != len(data) {
+		clear(d.verdicts)
+	}
 	a.count, a.at, a.length = a.count+1, d.set.Now, len(data)
 	if m.vinPages != nil && len(data) > 0 {
 		d.vin.take(m.vinPages, data)
@@ -218,12 +209,8 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	if m.Jumps != nil {
 		d.values = d.withoutJumps(m, d.values)
 	}
-	for i := range d.values {
-		v := &d.values[i]
-		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
-		s.take(v.Physical, slices.Contains(signal.sna, v.Raw), m, d.set)
-		a.expires = s.expires
-		due.Merge(signal.readings)
+	if due = d.fill(m); len(d.values) > 0 {
+		a.expires = d.slots[m.first+d.values[len(d.values)-1].Index].expires
 	}
 	if !d.inUse[m.index] {
 		return due
@@ -236,7 +223,8 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	if !m.namesAlerts && !m.bricks {
 		return due
 	}
-	for _, v := range d.values {
+	for i := range d.values {
+		v := &d.values[i]
 		signal, s := &d.signals[m.first+v.Index], &d.slots[m.first+v.Index]
 		if signal.alert != nil {
 			d.setAlert(signal.alert, v.Raw != 0, s.expires)
@@ -248,37 +236,10 @@ func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
 	return due
 }
 
-func (s *slot) take(value float64, sna bool, m *message, set *reading.Set) {
-	switch {
-	case s.frame == 0:
-		s.highest = math.Inf(-1)
-	case value == s.value:
-		s.repeats, s.changes = s.repeats+1, 0
-	default:
-		s.repeats, s.changes, s.changed, s.changedAt = 0, s.changes+1, true, set.Now
-	}
-	if !sna && value > s.highest {
-		s.highest = value
-	}
-	switch s.polled = m.reply != nil; {
-	case m.MessageSpec.Period > 0:
-		s.period = m.MessageSpec.Period
-	case s.frame == 0 && m.reply != nil:
-		s.period = m.reply.Every
-	case s.frame == 0:
-		s.period = firstPeriod
-	default: // learn it, but let no single gap count for much
-		s.period += (min(set.Now-s.at, 2*s.period+firstPeriod) - s.period) / 4
-	}
-	s.value, s.sna, s.at, s.frame = value, sna, set.Now, set.Frame
-	if s.expires = set.Now + max(periodsOfLife*s.period, shortestLife); m.Event {
-		s.expires = reading.Forever
-	}
-}
-
 // value returns a signal's current value, whether or not its layout is in use.
 func (d *Decoder) value(index int) float64 {
 	if s := &d.slots[index]; d.current(s) && !s.sna {
+		d.horizon = min(d.horizon, s.expires)
 		return s.value
 	}
 	return unknown
@@ -297,6 +258,7 @@ func (d *Decoder) choose(layout int) {
 		for _, m := range d.messages {
 			if use := slices.Contains(cases[i].use, m); m.layout == layout && use != d.inUse[m.index] {
 				d.inUse[m.index], d.Chose = use, true
+				clear(d.verdicts)
 			}
 		}
 		return

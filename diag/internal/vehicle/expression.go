@@ -168,7 +168,10 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 	}
 	name := strings.ReplaceAll(strings.TrimPrefix(node.Sel.Name, "_"), numberMark, b.n)
 	if id, ok := vocab.ReadingNamed(owner.Name + "." + name); ok {
-		t := term{eval: func(d *Decoder) float64 { return d.set.Number(id) }}
+		t := term{eval: func(d *Decoder) float64 {
+			d.fleeting()
+			return d.set.Number(id)
+		}}
 		if id.Spec().Worded {
 			t.word = &id
 		}

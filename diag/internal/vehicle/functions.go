@@ -10,8 +10,11 @@ import (
 
 // ofMessage are the functions that take a message's name.
 var ofMessage = map[string]func(d *Decoder, m *message) float64{
-	"seen":  func(d *Decoder, m *message) float64 { return truth(d.arrivals[m.index].count > 0) },
-	"count": func(d *Decoder, m *message) float64 { return float64(d.arrivals[m.index].count) },
+	"seen": func(d *Decoder, m *message) float64 { return truth(d.arrivals[m.index].count > 0) },
+	"count": func(d *Decoder, m *message) float64 {
+		d.fleeting()
+		return float64(d.arrivals[m.index].count)
+	},
 	// length is that of the frames on the message's id, or of the last reply. It is 0 before the first.
 	"length": func(d *Decoder, m *message) float64 {
 		if m.reply != nil {
@@ -132,8 +135,11 @@ func (b *builder) callOnSignal(name string, args []ast.Expr) (term, error) {
 	if x.signal == nil {
 		return x, fmt.Errorf("%s takes a signal: %[1]s(Message.signal)", name)
 	}
-	function := ofSignal[name]
+	function, fleeting := ofSignal[name], name != "highest" // that changes only with the signal
 	return term{eval: func(d *Decoder) float64 {
+		if fleeting {
+			d.fleeting()
+		}
 		if s := &d.slots[x.slot]; s.frame > 0 {
 			return function(d, s)
 		}

@@ -40,12 +40,15 @@ type Model struct {
 	signals      []signal
 	fingerprints []fingerprint
 	layouts      [][]layoutCase
-	sources      [vocab.MaxReadings][]source
-	timed        [vocab.MaxReadings][]*condition // those of the sources that have a hold
+	sources      [vocab.MaxReadings][]*source
+	timed        [vocab.MaxReadings][]*source // those that have a hold
 	flags        []flag
 	later        condition
-	channelCount int
-	holds        int // how many timers the sources and flags need
+	// wholeOnCondition is set if a fingerprint of the whole bus has a condition, which any frame may meet.
+	wholeOnCondition bool
+	channelCount     int
+	sourceCount      int
+	holds            int // how many timers the sources and flags need
 }
 
 // Key is an id, with the extended flag as its top bit.
@@ -82,6 +85,8 @@ type message struct {
 	MessageSpec
 	index   int
 	channel *channel
+	// guard is its Checksum, ready for use.
+	guard *guard
 	// reply is set if it answers a diagnostic read.
 	reply *reply
 	// first is the slot of its first signal.
@@ -95,6 +100,8 @@ type message struct {
 	// At most one of these is set, for a message of numbered alerts.
 	matrix *matrix
 	log    *alertLog
+	// marksWhole is set if it is in a fingerprint of the whole bus.
+	marksWhole bool
 	// vinPages is set if it broadcasts the VIN.
 	vinPages []uint8
 }
@@ -106,7 +113,8 @@ type signal struct {
 	sna []uint64
 	// jump, if set, is the largest change that is believed at once.
 	jump *float64
-	// What depends on it: readings, an alert, a brick.
+	// What depends on it: readings and the index of their sources, an alert, a brick.
+	sources  []int
 	readings reading.Mask
 	alert    *Alert
 	brick    *brick
@@ -132,6 +140,7 @@ type condition struct {
 }
 
 type source struct {
+	index int
 	condition
 	value *expression
 	// inputs are the slots whose arrival makes a new sample.

@@ -57,6 +57,9 @@ func (b *builder) binary(node *ast.BinaryExpr) (term, error) {
 	return t, nil
 }
 
+// apply and logic are kept out of line, as the compiler inlines nothing into a closure whose maker it has inlined.
+//
+//go:noinline
 func apply(operator func(x, y float64) float64, x, y evaluator) evaluator {
 	return func(d *Decoder) float64 {
 		if x, y := x(d), y(d); known(x) && known(y) {
@@ -67,6 +70,8 @@ func apply(operator func(x, y float64) float64, x, y evaluator) evaluator {
 }
 
 // logic is || if the value that settles it is true, else &&. One side can settle it while the other is unknown.
+//
+//go:noinline
 func logic(x, y evaluator, settles bool) evaluator {
 	return func(d *Decoder) float64 {
 		first := x(d)
@@ -104,7 +109,7 @@ func (b *builder) compareWord(node ast.Expr, word string, equal bool) (term, err
 		return x, fmt.Errorf("%s is never %q: use one of %s", id, word, strings.Join(vocab.Strings(words), ", "))
 	}
 	return term{eval: func(d *Decoder) float64 {
-		if !d.set.Valid(id) {
+		if d.fleeting(); !d.set.Valid(id) {
 			return unknown
 		}
 		return truth((d.set.Word(id) == vocab.Word(word)) == equal)

@@ -27,11 +27,9 @@ const (
 // Match returns how well what the decoder has seen fits, and for a partial bus what it lacks.
 func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 	d.set = set
-	// Where most frames of an id do not fit, those that do are another vehicle's, spoilt.
-	unseen := func(m *message) bool { return d.arrivals[m.index].count <= d.lines[m.channel.index].dropped }
 	for _, f := range d.fingerprints {
 		switch {
-		case slices.ContainsFunc(f.messages, unseen), f.when != nil && !isTrue(f.when.eval(d)):
+		case slices.ContainsFunc(f.messages, d.unseen), f.when != nil && !isTrue(f.when.eval(d)):
 		case f.match == WholeBus:
 			return WholeBus, ""
 		default:
@@ -42,6 +40,19 @@ func (d *Decoder) Match(set *reading.Set) (match Match, lacks string) {
 		match = SomeMessages
 	}
 	return match, lacks
+}
+
+// unseen reports whether a message has yet to show itself. Where most frames of an id do not fit, those that do
+// are another vehicle's, spoilt.
+func (d *Decoder) unseen(m *message) bool {
+	return d.arrivals[m.index].count <= d.lines[m.channel.index].dropped
+}
+
+// CanComplete reports whether a frame could help to make a partial bus a whole one.
+func (d *Decoder) CanComplete(f *can.Frame) bool {
+	c := d.channel(KeyOf(f))
+	awaited := func(m *message) bool { return m.marksWhole && (d.lines[c.index].frames < eagerFrames || d.unseen(m)) }
+	return c != nil && (d.wholeOnCondition || slices.ContainsFunc(c.messages, awaited))
 }
 
 // Heard returns when a controller last spoke, if it ever did, and how long it may then be silent.

@@ -111,5 +111,5 @@ func (d *Decoder) BricksOwed() bool {
 // Broadcasts tells whether the model has a source for a reading that is no reply.
 func (m *Model) Broadcasts(id vocab.Reading) bool {
 	unasked := func(slot int) bool { return m.signals[slot].message.reply == nil }
-	return slices.ContainsFunc(m.sources[id], func(s source) bool { return slices.ContainsFunc(s.inputs, unasked) })
+	return slices.ContainsFunc(m.sources[id], func(s *source) bool { return slices.ContainsFunc(s.inputs, unasked) })
 }

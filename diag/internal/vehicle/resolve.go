@@ -13,71 +13,42 @@ import (
 // does not keep its old value.
 func (d *Decoder) resolve(id vocab.Reading, c *channel) {
 	for _, timed := range d.timed[id] {
-		d.met(timed) // its timer runs even while another source wins
+		d.verdict(timed) // its timer runs even while another source wins
 	}
 	old, winner := &d.set.Samples[id], -1
 	if d.set.Valid(id) && old.Monitor == d.Monitor && !old.Derived {
 		winner = d.winners[id]
 	}
-	var best outcome
-	for i := range d.sources[id] {
-		s := &d.sources[id][i]
+	var best *verdict
+	var from *source
+	for i, s := range d.sources[id] {
 		if i <= winner && !slices.Contains(s.channels, c) {
 			if i == winner {
 				return
 			}
 			continue
 		}
-		if o := d.sample(s); o.state == reading.Valid {
-			best, d.winners[id] = o, i
+		v := d.verdict(s)
+		if v.State == reading.Valid {
+			best, from, d.winners[id] = v, s, i
 			break
-		} else if best.state == reading.Unseen || (o.failed && !best.failed) {
-			best = o
+		}
+		if v.State != reading.Unseen && (best == nil || v.failed() && !best.failed()) {
+			best, from = v, s
 		}
 	}
-	if best.state == reading.Unseen {
+	if best == nil {
 		return
 	}
-	var sample reading.Sample
-	if best.fill(&sample, d.Monitor); d.outranks(id, &sample) {
-		d.set.Put(id, &sample)
+	newest := &d.slots[from.inputs[0]]
+	if len(from.inputs) > 1 {
+		newest = d.newest(from.inputs)
 	}
-}
-
-// outcome is what a source gives. It is small, so that it stays in registers.
-type outcome struct {
-	state reading.State
-	// failed is set if the source applies, and the car sends it with no usable value.
-	failed bool
-	source *source
-	// slot is the newest of its inputs.
-	slot   *slot
-	number float64
-}
-
-func (o outcome) fill(s *reading.Sample, monitor bool) {
-	s.State, s.Monitor, s.Polled = o.state, monitor, o.slot.polled
-	s.FollowsLink = o.source.followsLink
-	s.At, s.Expires, s.Period, s.Frame = o.slot.at, o.slot.expires, o.slot.period, o.slot.frame
-	switch {
-	case o.state == reading.Implausible:
-		s.Number = o.number
-	case o.state != reading.Valid:
-		s.Declined = o.failed
-	case o.source.worded:
-		s.Word = vocab.Word(o.source.word(o.number))
-	default:
-		s.Number, s.Step, s.AtLeast = o.number, o.source.value.step, slices.Contains(o.source.ceilings, o.number)
+	best.At, best.Expires, best.Period = newest.at, newest.expires, newest.period
+	best.Frame, best.Polled = newest.frame, newest.polled
+	if old.Monitor == d.Monitor || d.outranks(id, &best.Sample) {
+		d.set.Put(id, &best.Sample)
 	}
-}
-
-func (s *source) word(value float64) string {
-	for i := range s.states {
-		if s.states[i].value == value {
-			return s.states[i].word
-		}
-	}
-	return s.otherwise
 }
 
 // doubtful is in ohms: less than this is near the limit of some pack.
@@ -87,7 +58,7 @@ const doubtful = 1e6
 // on isolation, unless the vehicle has worse news, and the vehicle on all else.
 func (d *Decoder) outranks(id vocab.Reading, sample *reading.Sample) bool {
 	other := &d.set.Samples[id]
-	if other.Monitor == d.Monitor || !d.set.Valid(id) {
+	if !d.set.Valid(id) {
 		return true
 	}
 	if sample.State != reading.Valid {
@@ -102,30 +73,6 @@ func (d *Decoder) outranks(id vocab.Reading, sample *reading.Sample) bool {
 		(id == vocab.IsolationResistance && vehicle.Number < min(monitor.Number, doubtful)) ||
 		(id == vocab.IsolationStatus && slices.Index(words, vehicle.Word) > slices.Index(words, monitor.Word))
 	return vehicleWins != d.Monitor
-}
-
-// sample reads a source. With none of its signals current, the outcome is Unseen.
-func (d *Decoder) sample(s *source) outcome {
-	o := outcome{state: reading.NotAvailable, source: s, slot: d.newest(s.inputs)}
-	switch {
-	case o.slot == nil:
-		return outcome{}
-	case s.when != nil && !d.met(&s.condition):
-		return o
-	case s.value == nil:
-		o.state = reading.Valid
-		return o
-	}
-	switch o.number = s.value.eval(d); {
-	case !known(o.number) || slices.Contains(s.notAvailable, o.number):
-		o.failed = o.slot.sna || known(o.number)
-	case s.worded && s.word(o.number) == "":
-	case !s.worded && (o.number < s.low || o.number > s.high):
-		o.state, o.failed = reading.Implausible, true
-	default:
-		o.state = reading.Valid
-	}
-	return o
 }
 
 // newest returns the latest to arrive of those slots that are current and in use, or nil.
@@ -148,6 +95,9 @@ func (d *Decoder) met(c *condition) bool {
 	now := isTrue(c.when.eval(d))
 	if c.hold == 0 {
 		return now
+	}
+	if now {
+		d.fleeting()
 	}
 	t := &d.timers[c.timer]
 	if !t.running || d.set.Now-t.last > max(c.hold, periodsOfLife*firstPeriod) {
