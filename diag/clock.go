@@ -11,8 +11,11 @@ import (
 // one logger. A longer step back means that the logger's clock started again.
 const maxJitter = time.Second
 
-// maxStep bounds one step of the clock, so that no corrupt time can overflow it.
-const maxStep = 365 * 24 * time.Hour
+// These bound one step of the clock and the sum of them, so that no corrupt time can overflow it.
+const (
+	maxStep = 365 * 24 * time.Hour
+	latest  = 200 * maxStep
+)
 
 // clock turns a source's times into a time since the first frame that never goes back.
 type clock struct {
@@ -22,6 +25,15 @@ type clock struct {
 	// started is set once there is a time zero, timed once a frame has had a time.
 	started, timed, untimed bool
 	pace                    pace
+}
+
+// step is take for the usual frame, which comes soon after the last. It reports whether this is one.
+func (c *clock) step(f *can.Frame) bool {
+	if !c.timed || f.Is(can.Untimed) || f.Time < c.source || uint64(f.Time-c.source) > uint64(maxStep) || c.now >= latest {
+		return false
+	}
+	c.now, c.source = c.now+f.Time-c.source, f.Time
+	return true
 }
 
 // take moves the clock to a frame.
@@ -40,7 +52,7 @@ func (c *clock) advance(t time.Duration) (restarted bool) {
 	case !c.started:
 		c.started, c.source = true, t
 	case t > c.source:
-		if step := min(uint64(t-c.source), uint64(maxStep)); c.now < 200*maxStep {
+		if step := min(uint64(t-c.source), uint64(maxStep)); c.now < latest {
 			c.now += time.Duration(step)
 		}
 		c.source = t

@@ -93,28 +93,44 @@ func (o *Options) check() error {
 
 // Feed takes the next frame.
 func (e *Engine) Feed(f *can.Frame) {
-	if e.clock.take(f) {
-		e.interrupt()
-	}
-	if e.clock.untimed && f.Bus == e.recogniser.best[rules.Vehicle].bus {
-		e.clock.count(vehicle.KeyOf(f), e.vehicleModel().Beat(f))
+	if !e.clock.step(f) {
+		e.setClock(f)
 	}
 	e.frames++
 	var uses use
 	if f.Is(can.Error) {
 		e.errors, uses = e.errors+1, decoding
 	} else {
-		uses = e.traffic.take(f, e.clock.now, e.candidates.use).uses
+		uses = e.traffic.take(f, e.clock.now, &e.candidates)
 	}
 	if f.Lost > 0 {
 		e.lost, uses = e.lost+int(f.Lost), uses|decoding
 		e.listener.Cut()
 	}
-
-	changed := uses&scouting != 0 && e.scout(f)
 	// Until the vehicle is known, any frame may be one that its profile reads. On a bus where none has shown
 	// itself for long, replies are kept, and the frames that point to one.
-	if uses&decoding != 0 || !e.recogniser.hasVehicle() && (uses != 0 || !e.backlog.overflowed) {
+	switch {
+	case uses != 0 || !e.recogniser.hasVehicle() && !e.backlog.overflowed:
+		e.examine(f, uses)
+	case e.diagnosis != nil:
+		e.diagnosis.advance(e.clock.now)
+	}
+}
+
+// setClock takes the time of a frame that is the first, has none, or does not simply follow the last.
+func (e *Engine) setClock(f *can.Frame) {
+	if e.clock.take(f) {
+		e.interrupt()
+	}
+	if e.clock.untimed && f.Bus == e.recogniser.best[rules.Vehicle].bus {
+		e.clock.count(vehicle.KeyOf(f), e.vehicleModel().Beat(f))
+	}
+}
+
+// examine takes a frame that is of use, or may turn out to be.
+func (e *Engine) examine(f *can.Frame, uses use) {
+	changed := uses&scouting != 0 && e.scout(f)
+	if !e.backlog.closed && (uses&decoding != 0 || !e.recogniser.hasVehicle()) {
 		e.backlog.add(f, e.clock.now, e.diagnosis != nil && !e.vehicleModel().Fallback)
 	}
 	if uses&decoding != 0 {

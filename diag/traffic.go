@@ -52,8 +52,14 @@ type line struct {
 	oldest, wait int
 }
 
-func (t *traffic) take(f *can.Frame, now time.Duration, uses func(vehicle.Key) use) *line {
-	l := t.line(f, uses)
+// take notes a frame, and returns what its id is wanted for.
+func (t *traffic) take(f *can.Frame, now time.Duration, wanted *candidates) use {
+	var l *line
+	if f.Bus < quickBuses && f.ID <= can.MaxStandardID && !f.Is(can.Extended) && t.quick[f.Bus][f.ID] > 0 {
+		l = &t.lines[t.quick[f.Bus][f.ID]-1]
+	} else {
+		l = t.line(f, wanted.use)
+	}
 	switch interval := now - l.last.Time; {
 	case l.count == 1:
 		l.period = interval
@@ -68,18 +74,13 @@ func (t *traffic) take(f *can.Frame, now time.Duration, uses func(vehicle.Key) u
 	if l.remembers {
 		l.remember(f, now)
 	}
-	return l
+	return l.uses
 }
 
+// line finds or adds the line of an id that the table lacks.
 func (t *traffic) line(f *can.Frame, uses func(vehicle.Key) use) *line {
 	at := address{f.Bus, vehicle.KeyOf(f)}
-	quick := at.bus < quickBuses && at.key <= can.MaxStandardID
-	var index uint16
-	if quick {
-		index = t.quick[at.bus][at.key]
-	} else {
-		index = t.others[at]
-	}
+	index := t.others[at]
 	switch {
 	case index > 0:
 		return &t.lines[index-1]
@@ -89,7 +90,7 @@ func (t *traffic) line(f *can.Frame, uses func(vehicle.Key) use) *line {
 	}
 	t.lines = append(t.lines, line{})
 	t.assign(len(t.lines)-1, uses(at.key))
-	if index = uint16(len(t.lines)); quick {
+	if index = uint16(len(t.lines)); at.bus < quickBuses && at.key <= can.MaxStandardID {
 		t.quick[at.bus][at.key] = index
 	} else {
 		if t.others == nil {

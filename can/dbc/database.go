@@ -90,6 +90,12 @@ func decode(dst []Value, signals []*Signal, data []byte) []Value {
 		}
 		raw := s.bits.read(data)
 		dst = append(dst, Value{Index: s.index, Raw: raw, Physical: s.physical(raw)})
+		if s.direct {
+			if raw < uint64(len(s.pages)) {
+				dst = decode(dst, s.pages[raw].signals, data)
+			}
+			continue
+		}
 		for i := range s.pages {
 			if p := &s.pages[i]; p.holds(raw) {
 				dst = decode(dst, p.signals, data)

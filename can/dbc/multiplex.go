@@ -80,7 +80,7 @@ func (m *Message) link() (lost []*Signal) {
 	for queue := slices.Clone(m.always); len(queue) > 0; queue = queue[1:] {
 		s := queue[0]
 		reached[s] = true
-		s.pages = pagesOf(children[s])
+		s.pages, s.direct = byValue(pagesOf(children[s]))
 		queue = append(queue, children[s]...)
 	}
 	kept := m.Signals[:0]
@@ -93,6 +93,22 @@ func (m *Message) link() (lost []*Signal) {
 	}
 	m.Signals = kept
 	return lost
+}
+
+// byValue puts each page at the index of its value, if each has one value and they lie close together.
+func byValue(pages []page) (placed []page, ok bool) {
+	size := 0
+	for _, p := range pages {
+		if p.from != p.to || p.from >= 4*uint64(len(pages)) {
+			return pages, false
+		}
+		size = max(size, int(p.from)+1)
+	}
+	placed = make([]page, size)
+	for _, p := range pages {
+		placed[p.from] = p
+	}
+	return placed, true
 }
 
 func pagesOf(signals []*Signal) []page {

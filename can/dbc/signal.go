@@ -30,6 +30,7 @@ type Signal struct {
 	parent *Signal // the multiplexer that it depends on, if any
 	when   []span  // the parent's values for which it is present, sorted and disjoint
 	pages  []page  // the signals that depend on it
+	direct bool    // each page is one value, and is at that index
 }
 
 // Decode returns the physical value. It is not ok if data is too short to hold the signal,

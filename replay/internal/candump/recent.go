@@ -23,50 +23,38 @@ type recent struct {
 // shortestLine leaves room to look at eight characters at once anywhere in a line.
 const shortestLine = 16
 
-// part is some characters of a line. Up to 16 are compared as two numbers.
+// part is some characters of a line. Up to 16 are compared as two numbers: their first eight, and their last.
 type part struct {
-	length      int
-	first, last text.Eight
+	length, lastAt    int
+	mask, first, last uint64
 }
 
-// partOf returns line[start:end], or an empty part, which matches nothing, if that is too long.
+// partOf returns line[start:end], or an empty part, which matches nothing, if that is too long or too near the end.
 func partOf(line []byte, start, end int) part {
-	if end-start > 16 || len(line) < shortestLine {
+	length := end - start
+	if length > 16 || start+8 > len(line) {
 		return part{}
 	}
-	p := part{length: end - start}
-	p.first, p.last = p.ending(line, end)
+	p := part{length: length, lastAt: max(length-8, 0), mask: 1<<(8*length) - 1}
+	p.first = binary.LittleEndian.Uint64(line[start:]) & p.mask
+	p.last = binary.LittleEndian.Uint64(line[start+p.lastAt:]) & p.mask
 	return p
 }
 
-// ending returns the first and the last eight of as many characters as the part has.
-func (p *part) ending(line []byte, end int) (first, last text.Eight) {
-	switch {
-	case end < 8:
-		return 0, (text.EightAt(line, 8) >> (8 * (8 - end))).Last(p.length)
-	case p.length <= 8:
-		return 0, text.EightAt(line, end).Last(p.length)
-	}
-	return text.EightAt(line, end-p.length+8), text.EightAt(line, end)
-}
-
-func (p *part) isAt(line []byte, start int) bool {
-	if p.length == 0 || start+p.length > len(line) {
-		return false
-	}
-	first, last := p.ending(line, start+p.length)
-	return first == p.first && last == p.last
+func (p *part) begins(rest []byte) bool {
+	return p.length > 0 && p.lastAt+8 <= len(rest) && binary.LittleEndian.Uint64(rest)&p.mask == p.first &&
+		binary.LittleEndian.Uint64(rest[p.lastAt:])&p.mask == p.last
 }
 
 // parse reads a classic data frame, if its second and its bus are known.
 func (r *recent) parse(line []byte, f *can.Frame) bool {
 	const decimals = 6
-	if len(line) < shortestLine || !r.opening.isAt(line, 0) {
+	middle := r.opening.length + decimals
+	if len(line) < max(shortestLine, middle) || !r.opening.begins(line) {
 		return false
 	}
-	middle := r.opening.length + decimals
 	for bus := range r.middles {
-		if r.middles[bus].isAt(line, middle) {
+		if r.middles[bus].begins(line[middle:]) {
 			micros, ok := text.EightAt(line, middle).Last(decimals).Decimal()
 			if !ok || !parseFrame(line, middle+r.middles[bus].length, f) {
 				return false
@@ -80,23 +68,37 @@ func (r *recent) parse(line []byte, f *can.Frame) bool {
 
 // parseFrame reads 132#1027 or 18FF50E5#1027, from start to the end of the line.
 func parseFrame(line []byte, start int, f *can.Frame) bool {
-	idDigits, largest, flags := 3, uint32(can.MaxStandardID), can.Flags(0)
-	if start+3 < len(line) && line[start+3] != '#' {
-		idDigits, largest, flags = 8, can.MaxExtendedID, can.Extended
-	}
-	mark := start + idDigits
-	digits := len(line) - mark - 1
-	if digits < 0 || digits > 16 || digits%2 != 0 || line[mark] != '#' {
+	frame := line[start:]
+	var id uint32
+	var flags can.Flags
+	switch {
+	case len(frame) > 3 && frame[3] == '#':
+		low := text.Pair(frame[1], frame[2])
+		if frame[0]-'0' > can.MaxStandardID>>8 || low > 0xFF {
+			return false
+		}
+		id, frame = uint32(frame[0]-'0')<<8|uint32(low), frame[4:]
+	case len(frame) > 8 && frame[8] == '#':
+		long, ok := text.EightAt(frame, 8).Hex()
+		if !ok || long > can.MaxExtendedID {
+			return false
+		}
+		id, flags, frame = long, can.Extended, frame[9:]
+	default:
 		return false
 	}
-	id, idOK := text.EightAt(line, mark).Last(idDigits).Hex()
-	high, highOK := text.EightAt(line, len(line)-8).Last(max(digits-8, 0)).Hex()
-	low, lowOK := text.EightAt(line, len(line)).Last(digits).Hex()
-	if !idOK || !highOK || !lowOK || id > largest {
+	digits := len(frame)
+	high, low := text.EightAt(line, len(line)-8), text.EightAt(line, len(line))
+	if digits != 16 {
+		high, low = high.Last(max(digits-8, 0)), low.Last(digits)
+	}
+	first, firstOK := high.Hex()
+	second, secondOK := low.Hex()
+	if digits > 16 || digits%2 != 0 || !firstOK || !secondOK {
 		return false
 	}
 	f.ID, f.Flags, f.Len = id, flags, uint8(digits/2)
-	binary.BigEndian.PutUint64(f.Data[:], (uint64(high)<<32|uint64(low))<<(64-4*uint(digits)))
+	binary.BigEndian.PutUint64(f.Data[:], (uint64(first)<<32|uint64(second))<<((64-4*digits)&63))
 	return true
 }
 

@@ -13,7 +13,7 @@ import (
 // readings that it gives only on request.
 func (s *Source) Feed(engine *diag.Engine) (err error) {
 	if s.Writer == nil {
-		var frames can.Reader = s
+		frames := s.Reader
 		if s.Kind == Adapter && s.window.from == 0 {
 			frames = &fromFirstFrame{Reader: s}
 		}
