@@ -47,6 +47,8 @@ const (
 	decoding use = 1 << iota
 	scouting
 	listening
+	// asked marks one that is kept in Engine.uses.
+	asked
 )
 
 func (c *candidates) use(key vehicle.Key) (u use) {
@@ -67,6 +69,17 @@ func (c *candidates) use(key vehicle.Key) (u use) {
 	return u
 }
 
+// useOf returns what a frame's id is wanted for.
+func (e *Engine) useOf(f *can.Frame, line uint16) use {
+	if line == noLine {
+		return e.candidates.use(vehicle.KeyOf(f))
+	}
+	if e.uses[line] == 0 {
+		e.uses[line] = e.candidates.use(vehicle.KeyOf(f)) | asked
+	}
+	return e.uses[line] &^ asked
+}
+
 // scout compiles the profiles that a frame points to, and tries them on the frames before it.
 // It reports whether one of them has taken a place.
 func (e *Engine) scout(f *can.Frame) (changed bool) {
@@ -83,7 +96,7 @@ func (e *Engine) scout(f *can.Frame) (changed bool) {
 func (e *Engine) enlist(name string) *profile.Profile {
 	p := builtIn(name)
 	e.candidates.compiled = appendNew(e.candidates.compiled, p)
-	e.traffic.review(e.candidates.use)
+	clear(e.uses[:])
 	return p
 }
 

@@ -37,15 +37,15 @@ type Options struct {
 // Engine diagnoses one source. Its memory is bounded, and the same frames always give the same
 // snapshots. It is not for use from several goroutines at once: see Monitor.
 type Engine struct {
+	// intake comes first, and ends in a table that seldom changes, so that two cores write to no cache line in turn.
+	intake
 	options    Options
 	candidates candidates
-
-	clock                clock
-	frames, errors, lost int
-	traffic              traffic
-	recogniser           recogniser
-	backlog              backlog
-	listener             trouble.Listener
+	// uses has what each line of the traffic is wanted for, or 0 where that is to be asked again.
+	uses       [maxLines + 1]use
+	recogniser recogniser
+	backlog    backlog
+	listener   trouble.Listener
 	// diagnosis is nil until there is a vehicle or a monitor.
 	diagnosis *diagnosis
 }
@@ -55,7 +55,7 @@ func New(options Options) (*Engine, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	e := &Engine{options: options, candidates: newCandidates(options.Profiles), traffic: traffic{history: options.History}}
+	e := &Engine{options: options, candidates: newCandidates(options.Profiles)}
 	for _, p := range options.Profiles {
 		*e.recogniser.bestFor(p) = bestMatch{profile: p}
 	}
@@ -93,52 +93,60 @@ func (o *Options) check() error {
 
 // Feed takes the next frame.
 func (e *Engine) Feed(f *can.Frame) {
-	if !e.clock.step(f) {
-		e.setClock(f)
-	}
-	e.frames++
-	var uses use
-	if f.Is(can.Error) {
-		e.errors, uses = e.errors+1, decoding
-	} else {
-		uses = e.traffic.take(f, e.clock.now, &e.candidates)
-	}
-	if f.Lost > 0 {
-		e.lost, uses = e.lost+int(f.Lost), uses|decoding
-		e.listener.Cut()
-	}
-	// Until the vehicle is known, any frame may be one that its profile reads. On a bus where none has shown
-	// itself for long, replies are kept, and the frames that point to one.
-	switch {
-	case uses != 0 || !e.recogniser.hasVehicle() && !e.backlog.overflowed:
-		e.examine(f, uses)
-	case e.diagnosis != nil:
-		e.diagnosis.advance(e.clock.now)
-	}
-}
-
-// setClock takes the time of a frame that is the first, has none, or does not simply follow the last.
-func (e *Engine) setClock(f *can.Frame) {
-	if e.clock.take(f) {
-		e.interrupt()
-	}
-	if e.clock.untimed && f.Bus == e.recogniser.best[rules.Vehicle].bus {
+	if f.Is(can.Untimed) && !e.clock.timed && f.Bus == e.recogniser.best[rules.Vehicle].bus {
 		e.clock.count(vehicle.KeyOf(f), e.vehicleModel().Beat(f))
 	}
+	entry := e.take(f)
+	if e.options.History && entry.line != noLine {
+		e.traffic.remember(entry.line, e.useOf(f, entry.line)&decoding != 0)
+	}
+	if !e.passesOver(entry) {
+		e.follow(f, entry)
+	}
 }
 
-// examine takes a frame that is of use, or may turn out to be.
-func (e *Engine) examine(f *can.Frame, uses use) {
+// passesOver reports whether a frame is of no use, not even to tell that time has passed.
+func (e *Engine) passesOver(entry entry) bool {
+	return e.uses[entry.line] == asked && entry.odd == 0 && e.diagnosis != nil && entry.now < e.diagnosis.nextTick &&
+		!e.keepsAll()
+}
+
+// keepsAll reports whether any frame may be one that the vehicle's profile reads, as that is not known yet.
+// On a bus where none has shown itself for long, only replies are kept, and the frames that point to one.
+func (e *Engine) keepsAll() bool { return !e.recogniser.hasVehicle() && !e.backlog.overflowed }
+
+// follow takes what has passed the intake. It must not touch that.
+func (e *Engine) follow(f *can.Frame, entry entry) {
+	now := entry.now
+	if entry.odd&restarted != 0 {
+		e.interrupt()
+	}
+	if entry.odd&quiet != 0 {
+		if e.diagnosis != nil {
+			e.diagnosis.advance(now)
+		}
+		return
+	}
+	uses := e.uses[entry.line] &^ asked
+	if e.uses[entry.line] == 0 && !f.Is(can.Error) {
+		uses = e.useOf(f, entry.line)
+	}
+	if entry.odd&damaged != 0 {
+		if uses |= decoding; f.Lost > 0 {
+			e.listener.Cut()
+		}
+	}
+
 	changed := uses&scouting != 0 && e.scout(f)
-	if !e.backlog.closed && (uses&decoding != 0 || !e.recogniser.hasVehicle()) {
-		e.backlog.add(f, e.clock.now, e.diagnosis != nil && !e.vehicleModel().Fallback)
+	if !e.backlog.closed && (uses&decoding != 0 || uses != 0 && !e.recogniser.hasVehicle() || e.keepsAll()) {
+		e.backlog.add(f, now, e.diagnosis != nil && !e.vehicleModel().Fallback)
 	}
 	if uses&decoding != 0 {
-		changed = e.decode(f) || changed
+		changed = e.decode(f, now) || changed
 	} else if e.diagnosis != nil {
-		e.diagnosis.advance(e.clock.now)
+		e.diagnosis.advance(now)
 	}
-	told := uses&listening != 0 && e.listener.Take(f, e.clock.now)
+	told := uses&listening != 0 && e.listener.Take(f, now)
 	if told && e.identify(f.Bus) || changed {
 		e.rediagnose()
 	}
@@ -148,15 +156,14 @@ func (e *Engine) examine(f *can.Frame, uses use) {
 }
 
 // decode gives a frame to the candidates and to the diagnosis. It reports whether more is now known of the vehicle.
-func (e *Engine) decode(f *can.Frame) (changed bool) {
+func (e *Engine) decode(f *can.Frame, now time.Duration) (changed bool) {
 	for _, p := range e.candidates.compiled {
-		changed = e.try(f, e.clock.now, p) || changed
-	}
-	if e.diagnosis != nil {
-		e.diagnosis.Recognised = e.recogniser.best[rules.Vehicle].match >= vehicle.PartialBus
+		if e.recogniser.bestFor(p).match != vehicle.WholeBus {
+			changed = e.try(f, now, p) || changed
+		}
 	}
 	// Once a layout is told, earlier frames say more than they did.
-	return e.diagnosis != nil && e.diagnosis.feed(f, e.clock.now) && !e.backlog.closed || changed
+	return e.diagnosis != nil && e.diagnosis.feed(f, now) && !e.backlog.closed || changed
 }
 
 // try gives a frame to one candidate, and reports whether it has taken a place, or moved to another bus.
@@ -171,7 +178,7 @@ func (e *Engine) try(f *can.Frame, now time.Duration, p *profile.Profile) (chang
 	changed = e.recogniser.take(f, now, p, named)
 	if !p.Monitor && e.recogniser.bestFor(p).match == vehicle.WholeBus {
 		e.candidates.scout.DropVehicles()
-		e.traffic.review(e.candidates.use)
+		clear(e.uses[:])
 	}
 	if !had && e.recogniser.hasVehicle() {
 		e.backlog.keep(func(key vehicle.Key) bool { return e.candidates.use(key)&decoding != 0 })
@@ -181,14 +188,7 @@ func (e *Engine) try(f *can.Frame, now time.Duration, p *profile.Profile) (chang
 
 // Advance tells the engine that the source's clock has reached t with no frame, so that readings
 // can go stale. Before the first frame it sets time zero.
-func (e *Engine) Advance(t time.Duration) {
-	if e.clock.advance(t) {
-		e.interrupt()
-	}
-	if e.diagnosis != nil {
-		e.diagnosis.advance(e.clock.now)
-	}
-}
+func (e *Engine) Advance(t time.Duration) { e.follow(nil, e.wait(t)) }
 
 // Now returns what a snapshot's At would be. It never goes back.
 func (e *Engine) Now() time.Duration { return e.clock.now }

@@ -23,15 +23,15 @@ const (
 	historySpacing = 150 * time.Millisecond
 )
 
+// noLine is the number of no line. Theirs count from 1.
+const noLine = 0
+
 // traffic keeps the last frame of each id.
 type traffic struct {
-	history bool
-	lines   []line
-	// quick and others hold each line's index plus one.
-	quick  [quickBuses][can.MaxStandardID + 1]uint16
+	lines []line
+	// others and quick hold each line's number.
 	others map[address]uint16
-	// spare stands in for every line beyond maxLines.
-	spare line
+	quick  [quickBuses][can.MaxStandardID + 1]uint16
 }
 
 type address struct {
@@ -43,77 +43,64 @@ type address struct {
 type line struct {
 	count  int
 	period time.Duration
-	uses   use
-	// remembers is set if it keeps a history.
-	remembers bool
-	last      can.Frame
+	last   can.Frame
 	// history is a ring that begins at oldest. wait is how many more frames to pass over.
 	history      []Payload
 	oldest, wait int
 }
 
-// take notes a frame, and returns what its id is wanted for.
-func (t *traffic) take(f *can.Frame, now time.Duration, wanted *candidates) use {
-	var l *line
-	if f.Bus < quickBuses && f.ID <= can.MaxStandardID && !f.Is(can.Extended) && t.quick[f.Bus][f.ID] > 0 {
-		l = &t.lines[t.quick[f.Bus][f.ID]-1]
-	} else {
-		l = t.line(f, wanted.use)
-	}
+func (l *line) take(f *can.Frame, now time.Duration) {
 	switch interval := now - l.last.Time; {
-	case l.count == 1:
-		l.period = interval
 	case l.count > 1:
 		l.period += (interval - l.period) / 8
+	case l.count == 1:
+		l.period = interval
 	}
 	l.count++
-	l.last.Time, l.last.ID, l.last.Bus, l.last.Flags, l.last.Len = now, f.ID, f.Bus, f.Flags, f.Len
+	l.last.Time, l.last.Flags, l.last.Len = now, f.Flags, f.Len
 	if *(*[8]byte)(l.last.Data[:]) = [8]byte(f.Data[:]); f.Len > 8 {
 		l.last.Data = f.Data
 	}
-	if l.remembers {
-		l.remember(f, now)
-	}
-	return l.uses
 }
 
-// line finds or adds the line of an id that the table lacks.
-func (t *traffic) line(f *can.Frame, uses func(vehicle.Key) use) *line {
+func isQuick(f *can.Frame) bool {
+	return f.Bus < quickBuses && f.ID <= can.MaxStandardID && !f.Is(can.Extended)
+}
+
+// find returns the number of a frame's line, if the table has it.
+func (t *traffic) find(f *can.Frame) uint16 {
+	if isQuick(f) {
+		return t.quick[f.Bus][f.ID]
+	}
+	return noLine
+}
+
+// add returns the number of a line that the table lacks, and makes one if there is room.
+func (t *traffic) add(f *can.Frame) uint16 {
 	at := address{f.Bus, vehicle.KeyOf(f)}
-	index := t.others[at]
+	if number := t.others[at]; number != noLine || len(t.lines) == maxLines {
+		return number
+	}
+	t.lines = append(t.lines, line{last: can.Frame{ID: f.ID, Bus: f.Bus}})
+	number := uint16(len(t.lines))
 	switch {
-	case index > 0:
-		return &t.lines[index-1]
-	case len(t.lines) == maxLines:
-		t.spare.uses = uses(at.key)
-		return &t.spare
+	case isQuick(f):
+		t.quick[f.Bus][f.ID] = number
+	case t.others == nil:
+		t.others = map[address]uint16{at: number}
+	default:
+		t.others[at] = number
 	}
-	t.lines = append(t.lines, line{})
-	t.assign(len(t.lines)-1, uses(at.key))
-	if index = uint16(len(t.lines)); at.bus < quickBuses && at.key <= can.MaxStandardID {
-		t.quick[at.bus][at.key] = index
-	} else {
-		if t.others == nil {
-			t.others = map[address]uint16{}
-		}
-		t.others[at] = index
-	}
-	return &t.lines[index-1]
+	return number
 }
 
-func (t *traffic) assign(index int, uses use) {
-	l := &t.lines[index]
-	l.uses, l.remembers = uses, l.remembers || t.history && (uses&decoding != 0 || index < historyLines)
-}
-
-// review asks again what each id is wanted for.
-func (t *traffic) review(uses func(vehicle.Key) use) {
-	for i := range t.lines {
-		t.assign(i, uses(vehicle.KeyOf(&t.lines[i].last)))
+// remember adds a line's last frame to its history. It keeps one if a profile has ever read it, or there is room.
+func (t *traffic) remember(number uint16, read bool) {
+	l := &t.lines[number-1]
+	if !read && number > historyLines && len(l.history) == 0 {
+		return
 	}
-}
-
-func (l *line) remember(f *can.Frame, now time.Duration) {
+	now := l.last.Time
 	if n := len(l.history); n > 0 && now-l.history[(l.oldest+n-1)%n].At < historySpacing {
 		l.wait = (l.oldest + n) % 2
 		return
@@ -123,7 +110,7 @@ func (l *line) remember(f *can.Frame, now time.Duration) {
 		return
 	}
 	p := Payload{At: now}
-	p.Len = uint8(copy(p.Data[:], f.Payload()))
+	p.Len = uint8(copy(p.Data[:], l.last.Payload()))
 	if len(l.history) < historySize {
 		l.history = append(l.history, p)
 		return

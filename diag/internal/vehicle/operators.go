@@ -74,15 +74,18 @@ func apply(operator func(x, y float64) float64, x, y evaluator) evaluator {
 //go:noinline
 func logic(x, y evaluator, settles bool) evaluator {
 	return func(d *Decoder) float64 {
+		horizon := d.horizon
 		first := x(d)
 		if known(first) && isTrue(first) == settles {
 			return truth(settles)
 		}
+		// If the second side settles it, the first may change as it likes.
+		horizon, d.horizon = d.horizon, horizon
 		second := y(d)
-		switch {
-		case known(second) && isTrue(second) == settles:
+		if known(second) && isTrue(second) == settles {
 			return truth(settles)
-		case known(first) && known(second):
+		}
+		if d.horizon = min(d.horizon, horizon); known(first) && known(second) {
 			return truth(!settles)
 		}
 		return unknown
