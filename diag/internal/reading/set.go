@@ -29,17 +29,17 @@ const MaxBricks = 256
 
 // Sample is a reading's latest value. An implausible one keeps its number.
 type Sample struct {
-	State  State
 	Number float64
 	Word   vocab.Word
 	// Step is the signal's resolution, and Error an estimate's uncertainty.
-	Step, Error     float64
-	AtLeast, AtMost bool
-	At, Expires     time.Duration
+	Step, Error float64
+	At, Expires time.Duration
 	// Period is how often it is sent.
 	Period time.Duration
 	// Frame is the serial number of the frame that brought it, and Round counts its samples.
-	Frame, Round uint64
+	Frame, Round    uint64
+	State           State
+	AtLeast, AtMost bool
 	// Monitor is set if it came from an insulation monitor, and Derived if from a rule.
 	Monitor, Derived bool
 	// Polled is set if it came in the reply to a diagnostic request, and was not broadcast.

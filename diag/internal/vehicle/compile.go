@@ -37,6 +37,9 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 			return nil, err
 		}
 	}
+	for _, m := range c.messages {
+		c.finish(m)
+	}
 	c.unread = map[Key]*dbc.Message{}
 	for _, m := range slices.Backward(definitions) {
 		if m.J1939 {
@@ -47,6 +50,23 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 		}
 	}
 	return c.Model, nil
+}
+
+// finish notes in a message and its channel what depends on its signals.
+func (c *compiler) finish(m *message) {
+	if m.channel.moves == nil {
+		m.channel.moves = make([]bool, c.sourceCount)
+	}
+	for i := range m.Signals {
+		s := &c.signals[m.first+i]
+		m.readings.Merge(s.readings)
+		for _, source := range s.sources {
+			m.channel.moves[source] = true
+		}
+	}
+	if m.reply == nil && m.Jumps == nil && !m.namesAlerts && !m.bricks && m.MessageSpec.Period > 0 && !m.Event {
+		m.bits = usedBits(m.Signals, slices.Min(m.Lengths))
+	}
 }
 
 func (c *compiler) addMessages() error {
@@ -183,7 +203,7 @@ func (c *compiler) addLayouts() error {
 				return err
 			}
 			for _, m := range when.reads {
-				m.evidence = appendNew(m.evidence, index)
+				m.channel.evidence = appendNew(m.channel.evidence, index)
 			}
 			cases = append(cases, layoutCase{use, when})
 		}

@@ -105,7 +105,7 @@ func (c *compiler) addFlag(spec FlagSpec) error {
 			spec.Name)
 	}
 	for _, m := range when.when.reads {
-		m.flags = append(m.flags, len(c.flags))
+		m.channel.flags = appendNew(m.channel.flags, len(c.flags))
 	}
 	c.flags = append(c.flags, flag{when, c.alert(spec.Name)})
 	return nil

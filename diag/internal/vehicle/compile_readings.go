@@ -20,25 +20,24 @@ func (c *compiler) addReadings() error {
 		if len(c.spec.Readings[name]) == 0 {
 			return name.Errorf("%s has no source: write one after it, such as Message.signal", name.Value)
 		}
+		c.firstSource[id] = c.sourceCount
 		for _, spec := range c.spec.Readings[name] {
 			s, err := c.source(name, id.Spec(), spec)
 			if err != nil {
 				return err
 			}
-			s.index, c.sourceCount = c.sourceCount, c.sourceCount+1
 			watched := s.inputs
 			if s.when != nil {
 				watched = slices.Concat(watched, s.when.slots)
 			}
 			for _, slot := range watched {
 				c.signals[slot].readings.Add(id)
-				c.signals[slot].sources = appendNew(c.signals[slot].sources, s.index)
-				s.channels = appendNew(s.channels, c.signals[slot].message.channel)
+				c.signals[slot].sources = appendNew(c.signals[slot].sources, c.sourceCount)
 			}
-			c.sources[id] = append(c.sources[id], &s)
 			if s.hold > 0 {
-				c.timed[id] = append(c.timed[id], &s)
+				c.timed[id] = append(c.timed[id], len(c.sources[id]))
 			}
+			c.sources[id], c.sourceCount = append(c.sources[id], &s), c.sourceCount+1
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package vehicle
 
 import (
+	"encoding/binary"
 	"slices"
 	"time"
 
@@ -33,9 +34,9 @@ type Decoder struct {
 	arrivals  []arrival
 	slots     []slot
 	verdicts  []verdict
-	horizon   time.Duration          // of the verdict that is being worked out
-	winners   [vocab.MaxReadings]int // the source that last gave each reading
-	chosen    []int                  // each layout's case, or -1
+	horizon   time.Duration            // of the verdict that is being worked out
+	winners   [vocab.MaxReadings]int32 // the source that last gave each reading
+	chosen    []int                    // each layout's case, or -1
 	inUse     []bool
 	timers    []timer
 	raised    []Raised // every alert that has been, by name
@@ -55,6 +56,8 @@ type line struct {
 type arrival struct {
 	count, length int
 	at, expires   time.Duration
+	// bits are the message's, as they were in the last frame.
+	bits uint64
 }
 
 type timer struct {
@@ -137,23 +140,19 @@ func (d *Decoder) Feed(f *can.Frame, set *reading.Set) bool {
 	var due reading.Mask
 	for _, m := range c.messages {
 		if (weighed || !d.rejected(m)) && (len(c.messages) == 1 || m.fits(data)) {
-			due.Merge(d.decode(m, data))
+			due.Merge(d.decode(m, data, binary.LittleEndian.Uint64(f.Data[:])))
 		}
 	}
 	if weighed {
-		for _, m := range c.messages {
-			for _, layout := range m.evidence {
-				d.choose(layout)
-			}
+		for _, layout := range c.evidence {
+			d.choose(layout)
 		}
 	}
 	for id := range due.All() {
 		d.resolve(id, c)
 	}
-	for _, m := range c.messages {
-		for _, i := range m.flags {
-			d.judgeFlag(&d.flags[i])
-		}
+	for _, i := range c.flags {
+		d.judgeFlag(&d.flags[i])
 	}
 	return true
 }
@@ -191,25 +190,22 @@ func (d *Decoder) usual(l *line, length int) bool {
 	return true
 }
 
-// decode fills a message's slots, and returns the readings that depend on them.
-func (d *Decoder) decode(m *message, data []byte) (due reading.Mask) {
+// decode fills a message's slots, and returns the readings that depend on them. head is the frame's first
+// eight bytes.
+func (d *Decoder) decode(m *message, data []byte, head uint64) (due reading.Mask) {
 	a := &d.arrivals[m.index]
-	if a.count == 0 || a.length != len(data) {
+	first := a.count == 0 || a.length != len(data)
+	if first {
 		clear(d.verdicts)
 	}
-	a.count, a.at, a.length = a.count+1, d.set.Now, len(data)
+	before := a.bits
+	a.count, a.at, a.length, a.bits = a.count+1, d.set.Now, len(data), head&m.bits
 	if m.vinPages != nil && len(data) > 0 {
 		d.vin.take(m.vinPages, data)
 	}
-	if m.reply != nil && !m.reply.inDBC {
-		d.values = m.reply.decode(d.values[:0], data)
-	} else {
-		d.values = m.Decode(d.values[:0], data)
-	}
-	if m.Jumps != nil {
-		d.values = d.withoutJumps(m, d.values)
-	}
-	if due = d.fill(m); len(d.values) > 0 {
+	if m.bits != 0 && a.bits == before && !first {
+		due, a.expires = m.readings, d.renew(m)
+	} else if due = d.fill(m, data); len(d.values) > 0 {
 		a.expires = d.slots[m.first+d.values[len(d.values)-1].Index].expires
 	}
 	if !d.inUse[m.index] {

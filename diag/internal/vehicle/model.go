@@ -41,7 +41,8 @@ type Model struct {
 	fingerprints []fingerprint
 	layouts      [][]layoutCase
 	sources      [vocab.MaxReadings][]*source
-	timed        [vocab.MaxReadings][]*source // those that have a hold
+	timed        [vocab.MaxReadings][]int // which of them have a hold
+	firstSource  [vocab.MaxReadings]int   // the index of the first among all sources
 	flags        []flag
 	later        condition
 	// wholeOnCondition is set if a fingerprint of the whole bus has a condition, which any frame may meet.
@@ -78,6 +79,10 @@ type channel struct {
 	messages []*message
 	// prefixed is set for replies in extended addressing.
 	replies, prefixed bool
+	// moves tells, by a source's index, whether its frames can change that.
+	moves []bool
+	// evidence lists the layouts that its frames can decide, and flags those that they can raise.
+	evidence, flags []int
 }
 
 type message struct {
@@ -93,8 +98,11 @@ type message struct {
 	first int
 	// layout is the one that decides whether it is in use, or -1 if it always is.
 	layout int
-	// evidence lists the layouts that it can decide, and flags those that it can raise.
-	evidence, flags []int
+	// readings are all that depend on it.
+	readings reading.Mask
+	// bits has those of its first eight bytes that a signal uses. It is 0 unless frames that agree in these and in
+	// their length can be taken for the same without decoding them.
+	bits uint64
 	// namesAlerts is set if its signals are alerts, and bricks if they are the voltages of bricks.
 	namesAlerts, bricks bool
 	// At most one of these is set, for a message of numbered alerts.
@@ -140,13 +148,10 @@ type condition struct {
 }
 
 type source struct {
-	index int
 	condition
 	value *expression
 	// inputs are the slots whose arrival makes a new sample.
-	inputs []int
-	// channels are those whose frames can change it.
-	channels               []*channel
+	inputs                 []int
 	states                 []state
 	worded, followsLink    bool
 	otherwise              string

@@ -12,37 +12,43 @@ import (
 // valid value wins. If signals are arriving but none gives one, the reading says so at once, and
 // does not keep its old value.
 func (d *Decoder) resolve(id vocab.Reading, c *channel) {
-	for _, timed := range d.timed[id] {
-		d.verdict(timed) // its timer runs even while another source wins
+	first, now := d.firstSource[id], d.set.Now
+	verdicts := d.verdicts[first:][:len(d.sources[id])]
+	for _, i := range d.timed[id] {
+		if now >= verdicts[i].before {
+			d.judge(d.sources[id][i], &verdicts[i]) // its timer runs even while another source wins
+		}
 	}
 	old, winner := &d.set.Samples[id], -1
 	if d.set.Valid(id) && old.Monitor == d.Monitor && !old.Derived {
-		winner = d.winners[id]
+		winner = int(d.winners[id])
 	}
 	var best *verdict
-	var from *source
-	for i, s := range d.sources[id] {
-		if i <= winner && !slices.Contains(s.channels, c) {
+	for i := range verdicts {
+		if i <= winner && !c.moves[first+i] {
 			if i == winner {
 				return
 			}
 			continue
 		}
-		v := d.verdict(s)
+		v := &verdicts[i]
+		if now >= v.before {
+			d.judge(d.sources[id][i], v)
+		}
 		if v.State == reading.Valid {
-			best, from, d.winners[id] = v, s, i
+			best, d.winners[id] = v, int32(i)
 			break
 		}
 		if v.State != reading.Unseen && (best == nil || v.failed() && !best.failed()) {
-			best, from = v, s
+			best = v
 		}
 	}
 	if best == nil {
 		return
 	}
-	newest := &d.slots[from.inputs[0]]
-	if len(from.inputs) > 1 {
-		newest = d.newest(from.inputs)
+	newest := &d.slots[best.inputs[0]]
+	if len(best.inputs) > 1 {
+		newest = d.newest(best.inputs)
 	}
 	best.At, best.Expires, best.Period = newest.at, newest.expires, newest.period
 	best.Frame, best.Polled = newest.frame, newest.polled

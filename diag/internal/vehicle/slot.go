@@ -61,8 +61,55 @@ func (s *slot) learn(m *message, now time.Duration) {
 	}
 }
 
-// fill gives a message's slots the values that were decoded, and returns the readings that depend on them.
-func (d *Decoder) fill(m *message) (due reading.Mask) {
+// usedBits returns the bits that some signals take of a frame, with byte 0 lowest. It returns 0 unless each is in
+// every frame of that length, within its first eight bytes, and never a NaN, which equals nothing.
+func usedBits(signals []*dbc.Signal, length int) (used uint64) {
+	for _, s := range signals {
+		if s.Multiplexer || s.Float {
+			return 0
+		}
+		for i := range s.Length {
+			bit := s.Start + i
+			if s.BigEndian {
+				bit = (s.Start ^ 7 + i) ^ 7
+			}
+			if bit >= 8*min(length, 8) {
+				return 0
+			}
+			used |= 1 << bit
+		}
+	}
+	return used
+}
+
+// renew is fill for a frame that repeats the last one's bits. It returns when the slots expire.
+func (d *Decoder) renew(m *message) time.Duration {
+	now, frame := d.set.Now, d.set.Frame
+	expires := now + life(m.MessageSpec.Period)
+	slots := d.slots[m.first:][:len(m.Signals)]
+	for i := range slots {
+		s := &slots[i]
+		if now > s.expires {
+			d.void(&d.signals[m.first+i])
+		}
+		s.repeat()
+		s.at, s.frame, s.expires = now, frame, expires
+	}
+	return expires
+}
+
+func life(period time.Duration) time.Duration { return max(periodsOfLife*period, shortestLife) }
+
+// fill decodes a message into its slots, and returns the readings that depend on those that it holds.
+func (d *Decoder) fill(m *message, data []byte) (due reading.Mask) {
+	if m.reply != nil && !m.reply.inDBC {
+		d.values = m.reply.decode(d.values[:0], data)
+	} else {
+		d.values = m.Decode(d.values[:0], data)
+	}
+	if m.Jumps != nil {
+		d.values = d.withoutJumps(m, d.values)
+	}
 	now, frame := d.set.Now, d.set.Frame
 	signals, slots := d.signals[m.first:], d.slots[m.first:]
 	for i := range d.values {
@@ -79,14 +126,12 @@ func (d *Decoder) fill(m *message) (due reading.Mask) {
 		} else {
 			s.learn(m, now)
 		}
-		expires := now + max(periodsOfLife*s.period, shortestLife)
+		expires := now + life(s.period)
 		if m.Event {
 			expires = reading.Forever
 		}
 		if !same || now > s.expires || expires < s.expires {
-			for _, source := range signal.sources {
-				d.verdicts[source].before = 0
-			}
+			d.void(signal)
 		}
 		s.at, s.frame, s.expires = now, frame, expires
 		due.Merge(signal.readings)

@@ -18,17 +18,16 @@ type verdict struct {
 	before time.Duration
 	// Sample is Unseen if none of the source's signals is current. Its times are set as it is used.
 	reading.Sample
+	inputs []int // the source's
 }
 
 // failed reports whether the source applies, and the car sends it with no usable value.
 func (v *verdict) failed() bool { return v.Declined || v.State == reading.Implausible }
 
-func (d *Decoder) verdict(s *source) *verdict {
-	v := &d.verdicts[s.index]
-	if d.set.Now >= v.before {
-		d.judge(s, v)
+func (d *Decoder) void(s *signal) {
+	for _, source := range s.sources {
+		d.verdicts[source].before = 0
 	}
-	return v
 }
 
 // fleeting notes that the verdict being worked out rests on something that may differ at the next frame.
@@ -36,7 +35,7 @@ func (d *Decoder) fleeting() { d.horizon = 0 }
 
 func (d *Decoder) judge(s *source, v *verdict) {
 	d.horizon = reading.Forever
-	v.Sample = reading.Sample{}
+	v.Sample, v.inputs = reading.Sample{}, s.inputs
 	met := d.met(&s.condition) // first, so that its timer runs in any case
 	if newest := d.newest(s.inputs); newest != nil {
 		d.horizon = min(d.horizon, newest.expires)
