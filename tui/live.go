@@ -30,12 +30,25 @@ func (c *liveControls) keys() group {
 			do: either(c.tabs.visitFinding)}.hintIf(len(c.session.shown.Findings) > 0),
 		{keys: "left|h right|l", label: "← →", help: "previous tab, next tab", do: either(c.tabs.turn)},
 	}}
+	if car, ok := c.session.source.Simulator.(mender); ok {
+		mend := binding{keys: "m", label: "m", hint: "mend", help: "mend the simulated car",
+			do: only(func() { c.mend(car) })}
+		keys.bindings = append([]binding{mend.hintIf(len(c.session.shown.Findings) > 0)}, keys.bindings...)
+	}
 	if c.session.source.Simulator != nil {
 		choose := binding{keys: "s", label: "s", hint: "simulate a fault", help: "choose the simulated fault",
 			do: only(c.chooseScenario)}
 		keys.bindings = append([]binding{choose}, keys.bindings...)
 	}
 	return keys
+}
+
+// mender is a Simulator whose car can be repaired while it runs.
+type mender interface{ Mend() }
+
+func (c *liveControls) mend(car mender) {
+	car.Mend()
+	c.notices.say(ink.Good, "The simulated parts are mended. A block stays until a routine clears it.")
 }
 
 func (c *liveControls) toggleFreeze() {

@@ -82,3 +82,15 @@ func TestAnotherScenarioIsAFreshDiagnosis(t *testing.T) {
 		t.Errorf("left over: %v", r.session.shown.Findings)
 	}
 }
+
+func TestAMendedCarKeepsItsPastFault(t *testing.T) {
+	r := driving(t, "flapping")
+	r.await("FAULT")
+	r.keys("m")
+	r.want("parts are mended")
+	r.pass(3 * time.Second)
+	for range 8 {
+		r.pass(time.Second)
+		r.want("FAULT earlier")
+	}
+}

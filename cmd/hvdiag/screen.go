@@ -116,6 +116,8 @@ func (c screenCar) Scenarios() (list []tui.Scenario) {
 	return list
 }
 
+func (c screenCar) Mend() { c.car.Mend() }
+
 func (c screenCar) Switch(name string) error {
 	all := c.all()
 	return c.car.Switch(all[slices.IndexFunc(all, func(s *sim.Scenario) bool { return s.Name == name })])

@@ -41,10 +41,11 @@ type Car struct {
 	options Options
 	began   time.Time // on the wall clock, at the first read
 
-	mu      sync.Mutex
-	vehicle *vehicle.Vehicle
-	offset  time.Duration // from the vehicle's clock to the car's
-	end     time.Duration // on the vehicle's clock
+	mu       sync.Mutex
+	vehicle  *vehicle.Vehicle
+	timeline *timeline
+	offset   time.Duration // from the vehicle's clock to the car's
+	end      time.Duration // on the vehicle's clock
 }
 
 // New returns a car at the start of a scenario.
@@ -58,7 +59,8 @@ func New(s *Scenario, options Options) (*Car, error) {
 
 // Switch starts another scenario, with a new car on the same bus. Time keeps rising.
 func (c *Car) Switch(s *Scenario) error {
-	v, err := vehicle.New(s.make(), s.start(), newTimeline(s))
+	script := newTimeline(s)
+	v, err := vehicle.New(s.make(), s.start(), script)
 	if err != nil {
 		return err
 	}
@@ -67,6 +69,7 @@ func (c *Car) Switch(s *Scenario) error {
 	if c.vehicle != nil {
 		c.offset += c.vehicle.World.Now + world.Tick
 	}
+	c.timeline = script
 	c.vehicle, c.offset, c.end = v, c.offset-v.World.Now, v.World.Now+s.Duration
 	return nil
 }
