@@ -51,7 +51,7 @@ func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
 	// Each scenario of the simulator has a VIN of its own, though two may stand for one car before and after.
 	staged := before.Source.Simulated && after.Source.Simulated && before.Profile == after.Profile
 	if c.Apart = c.Car == Different && !staged; c.Car == Different && staged {
-		c.Doubt += " As both are simulated, they are compared all the same."
+		c.Doubt = "Two simulated cars stand here for one car, before and after its repair."
 	}
 	for _, f := range before.Findings {
 		if f.Severity == diag.Info || after.finding(f.Code) != nil {

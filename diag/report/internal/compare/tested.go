@@ -103,7 +103,7 @@ var onlyWhenUp = []vocab.Code{vocab.ECUSilent, vocab.BatteryOverLimit, vocab.LVN
 // whyNotProvoked says why the car was not put in the state in which a finding shows.
 func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
 	check, like := vocab.Check(about.Check), vocab.Code(about.Like)
-	up := r.contactorsWere(vocab.Closed) || (r.PowerUp != nil && r.PowerUp.Outcome == vocab.Up)
+	up := r.contactorsWere(vocab.Closed) || (r.PowerUp != nil && r.PowerUp.Outcome == vocab.Up) || r.onlyLinkShowsUp()
 	current := r.value(vocab.PackCurrent)
 	switch {
 	case f.Code == vocab.HVILSlowDischarge:
@@ -127,6 +127,18 @@ func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
 		return unless(atRest, "the pack is not seen at rest in the later source")
 	}
 	return ""
+}
+
+// A link that the contactors join to the pack is within this share of its voltage, and over these volts.
+const joinedShare, liveVolts = 0.02, 60
+
+// onlyLinkShowsUp reports whether a car that does not report its contactors ends with the pack's voltage on its link.
+func (r *Report) onlyLinkShowsUp() bool {
+	pack, link := r.value(vocab.PackVoltage), r.value(vocab.LinkVoltage)
+	if r.value(vocab.ContactorSet) != nil || pack == nil || link == nil {
+		return false
+	}
+	return math.Abs(link.Number-pack.Number) < joinedShare*pack.Number && link.Number > liveVolts
 }
 
 // whyNoLoad says what load the later source lacks to show a weak brick. A report that knows nothing of load has none.
