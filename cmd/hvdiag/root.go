@@ -35,6 +35,7 @@ A SOURCE is one of:
     sim:SCENARIO                              the simulated car; see hvdiag sim list
     socketcan:can0                            a Linux interface
     slcan:PORT, gvret:PORT, elm:PORT          a serial adapter; see hvdiag ports
+    pcan:1, kvaser:0, gsusb:0, j2534:NAME     an adapter with its maker's driver; see hvdiag ports
     gvret://HOST, elm://HOST, panda://HOST    a network adapter, with :PORT if need be
     socketcand://HOST/can0                    a socketcand server`,
 		Example: `  hvdiag
