@@ -48,7 +48,8 @@ type mender interface{ Mend() }
 
 func (c *liveControls) mend(car mender) {
 	car.Mend()
-	c.notices.say(ink.Good, "The simulated parts are mended. A block stays until a routine clears it.")
+	c.session.scenario.Description = "Its parts have been mended."
+	c.notices.say(ink.Good, "The parts are mended. What the car has stored must still be cleared.")
 }
 
 func (c *liveControls) toggleFreeze() {

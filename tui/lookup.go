@@ -32,7 +32,7 @@ func (m *model) openLookUp() {
 }
 
 func (l *lookUp) keys() []binding {
-	return []binding{l.dialogs.closeKey("esc|enter", "close"), l.dialogs.scrollKey()}
+	return []binding{l.dialogs.closeKey("esc", "close"), l.dialogs.scrollKey()}
 }
 
 // look prefers what a code means on this vehicle.
