@@ -148,6 +148,9 @@ var loopSeenOK = guard{name: "HVIL seen OK", judge: func(v *situation) Guard {
 	if at, ok := v.loopOK(); ok && v.At-at <= loopMemory {
 		return pass("OK %s", ago(v.At-at))
 	}
+	if brief, _ := loopOnBriefly(v.Snapshot); brief && v.LoopClass() == vocab.OK {
+		return doubt("the loop has only just come on", "wait a moment")
+	}
 	return fail("not seen OK in the last minute, or faulty since",
 		"this raises voltage, so run force-hvil first to see the loop whole").offering("force-hvil")
 }}

@@ -5,12 +5,13 @@ import (
 	"testing"
 	"time"
 
+	"hvdiag/diag"
 	"hvdiag/routines"
 )
 
-// The link is up from about 12 s, and the car's first reading with it comes 4 s later.
+// The link is up from about 13 s, and the car's first reading with it comes 4 s later.
 func TestAFEIMThatIsCutShortProvesNothing(t *testing.T) {
-	for _, at := range []string{"13s", "15s"} {
+	for _, at := range []string{"14s", "15.5s"} {
 		t.Run(at, func(t *testing.T) {
 			r := newRig(t, "duration: 8s\ncar: {firmware: 2023, leak_ohm: 40k}\n"+
 				"timeline: [{at: "+at+", boost_w: 0, link_load_ohm: 50}]\n")
@@ -68,4 +69,31 @@ func TestAnUnpluggedAdapterIsNoRestart(t *testing.T) {
 	r.afterRequest("1101", 200*time.Millisecond, func() { r.unplugged = true })
 	r.after(3*time.Second, func() { r.unplugged = false })
 	r.run("reset-bms", routines.Unproved, "no restart")
+}
+
+func TestALoopThatHasJustComeOnIsNoReasonToRefuse(t *testing.T) {
+	for first, want := range map[string]diag.Verdict{"support": diag.Pass, "standby": diag.Unknown} {
+		t.Run("after "+first, func(t *testing.T) {
+			r := newRig(t, "duration: 13.5s\ntimeline: [{at: 0.5s, want: "+first+"}, {at: 6s, want: standby}, {at: 12s, want: support}]\n")
+			for _, want := range []diag.Verdict{want, diag.Pass} {
+				if g := guardNamed(r.runner.Guards(request(t, "feim"), r.monitor.Snapshot()), "HVIL seen OK"); g.Result != want {
+					t.Errorf("at %v: %+v", r.now, g)
+				}
+				r.wait(2 * time.Second)
+			}
+		})
+	}
+}
+
+func TestNoMomentOfCtrlCLeavesABrokenLoopSeenOK(t *testing.T) {
+	for d := 800 * time.Millisecond; d < 2600*time.Millisecond; d += 300 * time.Millisecond {
+		t.Run(d.String(), func(t *testing.T) {
+			r := newRig(t, idle, "lid_ohm: open", "notices: false")
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			r.afterRequest("3101", d, cancel)
+			r.runner.Run(ctx, request(t, "force-hvil"), nil)
+			r.run("feim", routines.Refused, "")
+		})
+	}
 }

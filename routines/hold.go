@@ -57,12 +57,12 @@ func loopMeasured(r *run) proof {
 		switch {
 		case fault != "":
 			v.outcome, v.text = Failed, fmt.Sprintf("The loop has a fault, %s. %s.", class, fault)
-		case s.At-since < classSettle:
+		case s.At-since < loopSettle:
 			v.outcome, v.text = Unproved, "The hold ended before the loop's voltages could be judged."
 		default:
 			v.outcome, v.text = Proved, fmt.Sprintf("Done: the loop is whole, with %s.", labelled(out))
 		}
-		if s.At-since < classSettle {
+		if s.At-since < loopSettle {
 			v.state = confirming // past a time limit that is too short
 		}
 		return v

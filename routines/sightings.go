@@ -28,26 +28,42 @@ func (v *situation) earlier() sightings {
 
 // loopOK returns when the interlock was last seen OK, if there has been no fault since.
 func (v *situation) loopOK() (at time.Duration, ok bool) {
-	switch seen := v.earlier(); {
-	case v.Loop.SeenOK && !loopOnBriefly(v.Snapshot):
+	brief, settled := loopOnBriefly(v.Snapshot)
+	switch seen, spans := v.earlier(), v.Loop.Spans; {
+	case v.Loop.SeenOK && !brief:
 		return v.Loop.OKAt, true
+	case v.Loop.SeenOK && settled >= 0 && (len(spans) == 0 || settled-spans[len(spans)-1].To >= classSettle):
+		return settled, true
 	case seen.loop != nil && v.Loop.Dropouts == 0 && loopFault(v.Snapshot) == "":
 		return *seen.loop, true
 	}
 	return 0, false
 }
 
-// loopOnBriefly reports whether the loop was last on for too short a time for its voltages to contradict the car.
-func loopOnBriefly(s view.Snapshot) bool {
-	var off, from, to time.Duration = -1, -1, -1
-	for _, sample := range s.Trace(vocab.HVILOut) {
-		if sample.Value <= loopOnVoltage(s) {
-			off = sample.At
-		} else if sample.Value > loopOnVoltage(s) { // and not a break
-			from, to = off, sample.At
+// loopSettle is how long the loop must be on to be judged: that takes three voltages, and a Tesla sends one a second.
+const loopSettle = 2500 * time.Millisecond
+
+// loopOnBriefly reports whether the loop was last on for too short a time for its voltages to contradict the car,
+// and when it last was on for long enough, or -1.
+func loopOnBriefly(s view.Snapshot) (brief bool, settled time.Duration) {
+	trace, rose := s.Trace(vocab.HVILOut), time.Duration(-1)
+	settled = -1
+	for i, sample := range trace {
+		if !(sample.Value > loopOnVoltage(s)) { // or a break
+			continue
+		}
+		if i > 0 && trace[i-1].Value <= loopOnVoltage(s) {
+			rose = sample.At
+		}
+		until := s.At
+		if i+1 < len(trace) {
+			until = trace[i+1].At
+		}
+		if brief = rose >= 0 && until-rose < loopSettle; !brief {
+			settled = sample.At
 		}
 	}
-	return from >= 0 && to-from < classSettle
+	return brief, settled
 }
 
 // outsideOK returns when isolation was last good with the link live, if it has not been low since.
