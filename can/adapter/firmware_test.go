@@ -15,6 +15,7 @@ func TestFirmware(t *testing.T) {
 		"CANable 2.5 reports trouble":      canable25Reports,
 		"WeAct's bell is a bus error":      weActBusError,
 		"SLCAN that does not confirm L":    slcanUnconfirmed,
+		"a CAN232 is told to send frames":  can232,
 		"GVRET leaves its other bus alone": gvretOtherBus,
 		"a Due cannot confirm its bus 1":   dueSecondBus,
 		"a Due with no flags":              oldDue,
@@ -75,6 +76,13 @@ func slcanUnconfirmed(t *testing.T) {
 	b := plug(t, "slcan:%s", "serial", &fake.Lawicel{Mum: true})
 	go b.runECU(standardECU, 0) // for its broadcast
 	wantStatus(t, b.listen(Options{}), "not transmitting", "did not confirm")
+}
+
+func can232(t *testing.T) {
+	b := plug(t, "slcan:%s", "serial", &fake.Lawicel{CAN232: true})
+	l := b.listen(Options{})
+	wantStatus(t, l, "listen-only")
+	b.passes(l, "132#1027")
 }
 
 func (b bench) channels(firmware *fake.GVRET) (now, stored [2]fake.Channel) {

@@ -14,11 +14,12 @@ type Lawicel struct {
 	NoFlags      bool // it refuses F
 	Mum          bool // it obeys, and answers nothing
 	Jammed       bool // it refuses frames
+	CAN232       bool // it sends no frame unasked, until X1
 	Flags        byte // for the next F
 
 	*Board
 	line
-	stamps bool
+	stamps, autoPoll bool
 }
 
 func (l *Lawicel) boot(b *Board) { l.Board, l.line, l.stamps = b, line{}, false }
@@ -45,6 +46,8 @@ func (l *Lawicel) input(b []byte) {
 		l.Bitrate = slcanRate(command[1], 800)
 	case command == "Z1":
 		l.stamps = true
+	case command == "X1" && l.CAN232:
+		l.autoPoll = true
 	case l.Bitrate != 0 && (command == "O" || command == "L" && !l.NoListenOnly):
 		l.Open, l.Active = true, command == "O"
 	case !strings.HasPrefix(command, "M"): // an acceptance code, and nothing to do with silence
@@ -56,6 +59,9 @@ func (l *Lawicel) input(b []byte) {
 }
 
 func (l *Lawicel) hear(f can.Frame) {
+	if l.CAN232 && !l.autoPoll {
+		return
+	}
 	text := slcanText(f)
 	if l.stamps {
 		text += fmt.Sprintf("%04X", (59_700+time.Since(l.booted).Milliseconds())%60_000)

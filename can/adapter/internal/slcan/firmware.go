@@ -48,3 +48,9 @@ func firmwareOf(version string) firmware {
 	}
 	return firmware{rates: lawicelRates}
 }
+
+// mayHoldFrames reports whether a reply to V could be a CAN232's. From the factory that keeps frames until
+// it is asked for each, and after X1, which it stores, it sends them as they come.
+func mayHoldFrames(version string) bool {
+	return len(version) == len("v1324") && strings.TrimRight(version, "0123456789") == "v"
+}

@@ -161,6 +161,11 @@ func (a *adapter) openLawicel(c device.Config, answers bool) (device.Info, error
 			return info, err
 		}
 	}
+	if answers && c.Port != "" && mayHoldFrames(a.version) {
+		if _, err := a.command("X1", replyWait); err != nil { // any other refuses it
+			return info, err
+		}
+	}
 	choice := "O"
 	if silent {
 		choice = "L"
