@@ -17,8 +17,9 @@ import (
 )
 
 func isZip(head []byte) bool {
-	const firstFile, noFiles = "PK\x03\x04", "PK\x05\x06"
-	return bytes.HasPrefix(head, []byte(firstFile)) || bytes.HasPrefix(head, []byte(noFiles))
+	const firstFile, noFiles, firstPart = "PK\x03\x04", "PK\x05\x06", "PK\x07\x08"
+	magic := string(head[:min(len(head), len(firstFile))])
+	return magic == firstFile || magic == noFiles || magic == firstPart
 }
 
 // InZip returns the logs in a zip, by paths that Open takes, and the notes, pictures and other

@@ -120,3 +120,22 @@ func FuzzZip(f *testing.F) {
 	f.Add([]byte(zipped("a/b.gz", gzipped(logOf("132")))))
 	f.Fuzz(checkAnyInput)
 }
+
+func TestWhatMailAddsToAZipIsPassedOver(t *testing.T) {
+	path := saved(t, zipped("a.log", logOf("001"), "ATT00002.txt", "\r\n", "smime.p7s", "0\x80\x06", "empty.txt", ""))
+	logs, _ := replay.InZip(path)
+	if !slices.Equal(logs, []string{path + "/a.log", path + "/empty.txt"}) {
+		t.Errorf("got %q", logs)
+	}
+}
+
+func TestAZipThatMightHaveBeenSplit(t *testing.T) {
+	const firstPart = "PK\x07\x08"
+	whole := firstPart + zipped("a.log", logOf("001"))
+	if got := firstID(saved(t, whole)); got != "001" {
+		t.Errorf("whole: %s", got)
+	}
+	if got := firstID(saved(t, whole[:40])); !strings.Contains(got, "one part of several") {
+		t.Errorf("its first part: %s", got)
+	}
+}

@@ -8,13 +8,17 @@ import (
 	"strings"
 )
 
-// documents are the endings of what lies beside logs: notes, pictures, definitions and our own reports.
+// documents are the endings of what lies beside logs: notes, pictures, definitions, our own reports,
+// and the signatures and cards that come with mail.
 var documents = []string{".md", ".pdf", ".doc", ".docx", ".odt", ".html", ".htm", ".xml", ".json", ".jsonl", ".yaml",
-	".yml", ".dbc", ".png", ".jpg", ".jpeg", ".heic", ".gif", ".bmp", ".webp", ".mp4", ".mov", ".ini", ".db"}
+	".yml", ".dbc", ".png", ".jpg", ".jpeg", ".heic", ".gif", ".bmp", ".webp", ".mp4", ".mov", ".ini", ".db",
+	".p7s", ".vcf", ".ics", ".lnk", ".url"}
 
 // IsDocument reports whether no log has such a name.
 func IsDocument(name string) bool {
-	return slices.Contains(documents, strings.ToLower(filepath.Ext(name)))
+	name = strings.ToLower(filepath.Base(name))
+	restOfMail, _ := filepath.Match("att[0-9][0-9][0-9][0-9][0-9].txt", name) // as Outlook names it
+	return restOfMail || slices.Contains(documents, filepath.Ext(name))
 }
 
 // IsHidden reports whether a file or folder is one that its owner does not see.
