@@ -10,6 +10,7 @@ import (
 	"hvdiag/replay/internal/crtd"
 	"hvdiag/replay/internal/elm"
 	"hvdiag/replay/internal/format"
+	"hvdiag/replay/internal/lawicel"
 	"hvdiag/replay/internal/mf4"
 	"hvdiag/replay/internal/pcap"
 	"hvdiag/replay/internal/scanmytesla"
@@ -35,6 +36,7 @@ var textFormats = []text.Format{
 	table.SavvyCAN,
 	table.PythonCAN,
 	table.Any,
+	lawicel.Format,
 	elm.Format,
 	scanmytesla.Format,
 }

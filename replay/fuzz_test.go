@@ -52,6 +52,11 @@ func FuzzLog(f *testing.F) {
 	f.Fuzz(checkAnyInput)
 }
 
+func FuzzRichText(f *testing.F) {
+	f.Add(textEdit)
+	f.Fuzz(func(t *testing.T, rest string) { checkAnyInput(t, []byte(`{\rtf1 `+rest)) })
+}
+
 // fuzzRows puts the input after good logs, so that all of it reaches their parser.
 func fuzzRows(f *testing.F, names ...string) {
 	var logs []string
@@ -77,6 +82,7 @@ func FuzzCRTD(f *testing.F)        { fuzzRows(f, "ovms.crtd") }
 func FuzzCANHacker(f *testing.F)   { fuzzRows(f, "canhacker.trc") }
 func FuzzScanMyTesla(f *testing.F) { fuzzRows(f, "raw.txt") }
 func FuzzELM327(f *testing.F)      { fuzzRows(f, "elm327.txt") }
+func FuzzLawicel(f *testing.F)     { fuzzRows(f, "lawicel.txt") }
 func FuzzVehicleSpy(f *testing.F)  { fuzzRows(f, "vehicle-spy.csv") }
 func FuzzKvaser(f *testing.F)      { fuzzRows(f, "canking.txt", "memorator.txt") }
 func FuzzCANalyst(f *testing.F)    { fuzzRows(f, "canalyst.csv") }

@@ -36,6 +36,7 @@ var samples = map[string]string{
 	"pp2can.log":      "table",
 	"microchip.log":   "table",
 	"elm327.txt":      "elm327",
+	"lawicel.txt":     "lawicel",
 	"raw.txt":         "scanmytesla",
 }
 

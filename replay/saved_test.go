@@ -64,7 +64,8 @@ var savings = map[string]func(string) string{
 }
 
 func TestAsPeopleSaveThem(t *testing.T) {
-	caseMatters := map[string]bool{"python-can.csv": true, "emulator.txt": true} // base64; the mark of FD
+	// Base64, the mark of FD, and that of an extended id.
+	caseMatters := map[string]bool{"python-can.csv": true, "emulator.txt": true, "lawicel.txt": true}
 	for name, format := range samples {
 		want, _ := readText(t, sample(t, name))
 		for saving, save := range savings {

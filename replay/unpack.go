@@ -12,6 +12,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"hvdiag/replay/internal/format"
+	"hvdiag/replay/internal/rtf"
 )
 
 const (
@@ -21,11 +22,13 @@ const (
 	zstdSkippable = "\x50\x2A\x4D\x18"
 )
 
-// unpack returns what is inside a compressed stream, or nil for any other.
+// unpack returns what is inside a compressed stream or rich text, or nil for any other.
 func (l *Log) unpack(head []byte, r *bufio.Reader, packed bool) (io.Reader, error) {
 	switch {
 	case isZip(head):
 		return l.unzip(r, packed)
+	case bytes.HasPrefix(head, []byte(rtf.Magic)):
+		return rtf.NewReader(r), nil
 	case bytes.HasPrefix(head, []byte(gzipMagic)):
 		inner, err := gzip.NewReader(r)
 		if err != nil {

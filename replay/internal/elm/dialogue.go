@@ -62,7 +62,7 @@ func (s *settings) obey(command []byte) {
 
 // frame reads an id, the length if ATD1 shows it, and the data or RTR.
 func (s *settings) frame(line []byte, f *can.Frame) error {
-	line, remark, remarked := bytes.Cut(text.Trim(line), []byte("<"))
+	line, remark, remarked := bytes.Cut(cutPrompt(text.Trim(line)), []byte("<"))
 	// A frame that is no diagnostic message is a "data error" to the adapter, though it came whole.
 	if remarked && !text.Is(remark, "data error") {
 		return text.ErrData
@@ -85,6 +85,15 @@ func (s *settings) frame(line []byte, f *can.Frame) error {
 	}
 	s.ids = true
 	return nil
+}
+
+// cutPrompt drops the prompt before an answer, which follows it where requests are not echoed.
+// No request starts with three digits and a blank.
+func cutPrompt(line []byte) []byte {
+	if len(line) > len(">7E8 ") && line[0] == '>' && bytes.IndexByte(line, ' ') == len(">7E8") {
+		return line[1:]
+	}
+	return line
 }
 
 // cutID reads three digits, or four pairs of them.

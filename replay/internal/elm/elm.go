@@ -18,7 +18,10 @@ import (
 	"hvdiag/replay/internal/text"
 )
 
-var errNoID = errors.New("the adapter was not showing ids: send ATH1, and capture again")
+var (
+	errNoID    = errors.New("the adapter was not showing ids: send ATH1, and capture again")
+	errRequest = errors.New("probably a request that was typed at the prompt")
+)
 
 // Format is such a capture.
 var Format = text.Format{Name: "elm327", Detect: detect}
@@ -30,7 +33,9 @@ type parser struct {
 	file text.File
 	settings
 	lengths  *format.UsualLengths
+	standard bool // the capture has standard ids
 	afterCut bool
+	prompted bool // the line before was a prompt alone
 	lost     uint32
 	clock    text.Clock
 }
@@ -65,14 +70,19 @@ func detect(line []byte, file text.File) text.Parser {
 	if frames == 0 || 2*frames < others || !commanded && (!hex || standard == 0) {
 		return nil
 	}
-	p.ids = standard > 0 // ATH1 may have been sent before the capture began
+	p.standard = standard > 0
+	p.ids = p.standard // ATH1 may have been sent before the capture began
 	return p
 }
 
 func (p *parser) Parse(line []byte, f *can.Frame) error {
 	at, line, timed := cutTime(line)
 	err := p.frame(line, f)
+	prompted := p.prompted
+	p.prompted = string(text.Trim(line)) == ">"
 	switch {
+	case err == nil && prompted && f.Is(can.Extended) && p.standard:
+		return errRequest
 	case err == nil:
 	case isCommand(line):
 		p.obey(line)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 
 	"hvdiag/can"
@@ -31,6 +32,36 @@ func namesOtherNetwork(cell []byte) bool {
 		}
 	}
 	return false
+}
+
+// What the name of a column of buses may hold, and what its cells may look like under any name.
+var (
+	busHint  = lazily(`^can(?:n[or]|num\w*|port|line|if|index)?$|bus|chan|kanal|canal|network|interface|device|通道`)
+	notBus   = lazily(`load|stat|err|speed|rate|type|volt|count|chang|time`)
+	busValue = lazily(`(?i)^(?:\w{0,3}[ _-]?can|ch|bus|channel)[ _-]?\d?$`)
+)
+
+// findBus looks for a column of buses under a name that is not known, so that they are not merged.
+func (h *header) findBus(rows [][][]byte) {
+	const most = 16 // buses
+	for column, name := range h.names {
+		if h.has(bus) || isName(name) || slices.Contains(h.bytes, column) || slices.Contains(h.at[:], column) {
+			continue
+		}
+		hinted := busHint.matches([]byte(name)) && !notBus.matches([]byte(name))
+		seen, fit := map[string]bool{}, 0
+		for _, row := range rows {
+			if cell := cellAt(row, column); len(cell) > 0 && (hinted || seen[string(cell)] || busValue.matches(cell)) {
+				seen[string(cell)] = true
+				fit++
+			} else if fit == 0 {
+				break
+			}
+		}
+		if len(seen) > 1 && len(seen) <= most && 10*fit >= 9*len(rows) {
+			h.at[bus], h.needed = column, max(h.needed, column+1)
+		}
+	}
 }
 
 func (p *parser) setBus(f *can.Frame) error {

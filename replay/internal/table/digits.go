@@ -45,7 +45,7 @@ func surveyBase(h *header, rows [][][]byte, file text.File) (base uint32) {
 	case decimal > hex:
 		return 10
 	case hex == 0 && either > 0:
-		file.Warn(`the data was read as hex; if it is decimal, put "(dec)" after the name of its first column`)
+		h.guessed(file, `the data was read as hex; if it is decimal, put "(dec)" after the name of its first column`)
 	}
 	return 16
 }

@@ -30,6 +30,7 @@ type header struct {
 	kinds     []int
 	spills    bool // the data may run on into the cells after its own
 	needed    int  // how many cells a row has at least
+	implied   bool // the file has no such line
 	dialect   dialect
 	program   *program
 	title     title
@@ -161,6 +162,13 @@ func (h *header) named() (n int) {
 		}
 	}
 	return n
+}
+
+// guessed warns of a guess that another name for a column would settle.
+func (h *header) guessed(file text.File, message string, args ...any) {
+	if file.Warn(message, args...); h.implied {
+		file.Warn("the file has no header: to name its columns, start it with a line such as %q", h.line)
+	}
 }
 
 func (h *header) has(r role) bool { return h.at[r] >= 0 }

@@ -39,7 +39,7 @@ var otherRows = []headless{
 		row:    lazily(`(?i)^\s*-?\d+(?:[.,]\d+)?; ?[rt]x; ?(?:0x)?[0-9a-f]+x?; ?\d+(?:;|\s*$)`),
 		header: "Time;Dir;ID;Len;Data",
 		program: program{
-			title: lazily(`(?i)microchip technology`), unit: time.Millisecond,
+			title: lazily(`(?i)microchip technology`), unit: time.Millisecond, oneBase: true,
 			aside: lazily(`(?i)^\W*(?:microchip technology|can bus analyzer|savvycan exporter|logging st|released )`),
 		},
 	},
@@ -49,6 +49,10 @@ var otherRows = []headless{
 		program: program{
 			unit: time.Microsecond, wrap: gvretWrap, idBase: 16, dataBase: 16, marksExtended: true, flags: letterFlags,
 		},
+	},
+	{ // a piece of CanKing's log
+		row:    lazily(`(?i)^\s*\d\s+[0-9a-f]{8}\s+(?:x\s+)?[0-8]\s+(?:[0-9a-f]{2}\s+){0,8}\d+[.,]\d{6}\s+[rt]\s*$`),
+		header: "Chn Identifier Flg DLC Data Time Dir", program: canKing,
 	},
 	// PP2CAN, with tabs: > 0 14:07:10.100:0.00 St 0x132 0 2 10 27 ... p:1
 	{row: lazily(pp2canRow + `.*\tp:\d`), header: pp2canHeader + "\tPort", program: pp2can},
@@ -64,7 +68,7 @@ func impliedHeader(tables []headless, row []byte, file text.File) (header, bool)
 	for i := range tables {
 		if t := &tables[i]; t.row.matches(row) && (!t.loose || t.isBorneOut(file)) {
 			h, ok := readHeader([]byte(t.header), nil)
-			h.program = &t.program
+			h.program, h.implied = &t.program, true
 			return h, ok
 		}
 	}

@@ -45,7 +45,7 @@ func surveyIDs(h *header, rows [][][]byte, dataBase uint32, file text.File) idCo
 	}
 	c.byWidth = short && !c.flagged && !c.padded
 
-	// Of so many hex ids, at least one has a letter 9,999 times in 10,000.
+	// Of so many hex ids, at least one nearly always has a letter.
 	const telling = 10
 	switch stated := h.statedBase(h.at[id], statedIDBase); {
 	case stated != 0:
@@ -55,11 +55,11 @@ func surveyIDs(h *header, rows [][][]byte, dataBase uint32, file text.File) idCo
 	case hex, len(distinct) == 0:
 	case h.program.idBase != 0:
 		c.base = h.program.idBase
-	case tooLarge, len(distinct) >= telling:
+	case tooLarge, len(distinct) >= telling && !h.implied: // sketches print ids as they do bytes
 		c.base = 10
-		file.Warn(`the ids look decimal and were read so; if they are hex, name their column "ID (hex)"`)
+		h.guessed(file, `the ids look decimal and were read so; if they are hex, name their column "ID (hex)"`)
 	default:
-		file.Warn(`the ids were read as hex; if they are decimal, name their column "ID (dec)"`)
+		h.guessed(file, `the ids were read as hex; if they are decimal, name their column "ID (dec)"`)
 	}
 	return c
 }
@@ -86,7 +86,7 @@ func (c *idColumn) set(f *can.Frame, cell []byte, file text.File) error {
 func cutExtendedMark(cell []byte) (digits []byte, marked bool) {
 	switch last := len(cell) - 1; {
 	case last > 0 && cell[last]|0x20 == 'x':
-		return cell[:last], true
+		return text.Trim(cell[:last]), true
 	case last > 0 && cell[0]|0x20 == 'x':
 		return cell[1:], true
 	}

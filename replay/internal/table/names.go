@@ -63,8 +63,9 @@ var (
 	chinese = map[string]string{
 		"系统时间": "systemtime", "时间标识": "timestamp", "时间戳": "timestamp", "时间": "time",
 		"can通道": "channel", "通道": "channel", "源通道": "channel", "通道号": "channel",
-		"传输方向": "direction", "方向": "direction", "id号": "frameid", "帧id": "frameid",
-		"帧类型": "type", "帧格式": "format", "can类型": "cantype",
+		"第几路can": "channel",
+		"传输方向":   "direction", "方向": "direction", "id号": "frameid", "帧id": "frameid",
+		"帧类型": "type", "帧格式": "format", "类型": "type", "格式": "format", "can类型": "cantype",
 		"长度": "dlc", "数据长度": "dlc", "数据": "data", "帧数据": "data",
 	}
 	// remark matches a unit or base in or after a name: Time (ms), time_ms, ID [hex].

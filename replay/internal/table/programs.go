@@ -27,6 +27,8 @@ type program struct {
 	oneBase          bool
 	// marksExtended is set if each row says whether its id is extended.
 	marksExtended bool
+	// trails is set if a row may go on past the header.
+	trails bool
 	// fromOne is set if its channels count from 1.
 	fromOne bool
 

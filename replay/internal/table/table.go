@@ -58,6 +58,7 @@ func (d dialect) detect(line []byte, file text.File) text.Parser {
 	p := &parser{header: h, file: file, isCAN: h.protocols()}
 	file.Simulated = h.hasAll(squeeze(simulatedColumn))
 	rows := p.sample()
+	p.findBus(rows)
 	p.data = dataColumns{base: surveyBase(&h, rows, file), stripped: lostZeros(&h, rows)}
 	p.ids = surveyIDs(&h, rows, p.data.base, file)
 	p.times = surveyTimes(&p.header, rows, file)
@@ -133,7 +134,7 @@ func (d dialect) mayHead(line []byte) bool {
 	if d != unknown {
 		return has("extended")
 	}
-	return (has("id") || has("addr")) && slices.ContainsFunc(dataHints, has)
+	return (has("id") || has("addr") || has("abs time")) && slices.ContainsFunc(dataHints, has)
 }
 
 func (p *parser) Parse(line []byte, f *can.Frame) error {
@@ -202,7 +203,7 @@ func (h *header) overflows(row [][]byte) bool {
 			extra++
 		}
 	}
-	return extra > 1 && !h.spills
+	return extra > 1 && !h.spills && !h.program.trails
 }
 
 // whole drops the ".0" or "E+00" that a spreadsheet may put after a whole number.

@@ -28,6 +28,9 @@ var (
 	thousands = lazily(`^-?\d{1,3}([.,' ])\d{3}(?:[.,' ]\d{3})*(?:[.,]\d+)?$`)
 )
 
+// canalystTick is what the clock of a CANalyst and its relatives counts.
+const canalystTick = 100 * time.Microsecond
+
 var errTimeNumber = errors.New("a spreadsheet has rounded the time; use the file as the logger wrote it")
 
 func isUnit(cell []byte) bool { return unitOf(cell) != 0 }
@@ -78,6 +81,11 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 	for _, row := range rows {
 		c.learn(h.cell(row, stamp))
 	}
+	if c.hexTick == 0 && len(rows) > 0 && text.HasPrefix(h.cell(rows[0], stamp), "0x") {
+		c.hexTick = canalystTick
+		h.guessed(file, `the hex times were read as counting 0.1 ms, as in CANalyst's software; `+
+			`to set another unit, name the column "Time (ms)" or "(us)"`)
+	}
 	var s spacing
 	finest, exponents := math.MaxInt, true
 	for _, row := range rows {
@@ -116,7 +124,7 @@ func surveyTimes(h *header, rows [][][]byte, file text.File) timeColumn {
 // prepareCANalyst chooses between the adapter's clock and the computer's. The adapter's is the finer,
 // but a frame that was sent has no time by it, and some adapters have none at all.
 func (c *timeColumn) prepareCANalyst(h *header, rows [][][]byte) {
-	c.hexTick, c.gaps = 100*time.Microsecond, true
+	c.hexTick, c.gaps = canalystTick, true
 	ticks := slices.ContainsFunc(rows, func(row [][]byte) bool {
 		return bytes.ContainsAny(h.cell(row, stamp), "123456789")
 	})
@@ -132,7 +140,7 @@ func (c *timeColumn) learn(cell []byte) {
 	}
 	if looksPacked(cell) {
 		c.packed, c.clock = packedWithDay, packedWithDay.clock()
-	} else if _, ok := text.TimeOfDay(cell, 0); ok {
+	} else if _, ok := timeOfDay(cell, 0); ok {
 		colons := bytes.Count(cell, []byte(":"))
 		c.clock = text.Clock{Period: text.Day, Reach: time.Hour}
 		if colons == 1 {
@@ -178,6 +186,15 @@ func (c *timeColumn) set(f *can.Frame, cell []byte) error {
 	return nil
 }
 
+// timeOfDay also reads 14:07:09.250.3, in which CANalyst's relatives set the tenths of a millisecond apart.
+func timeOfDay(cell []byte, tick time.Duration) (time.Duration, bool) {
+	if point := len(cell) - len(".3"); point > len(".250") && cell[point] == '.' && cell[point-len(".250")] == '.' {
+		t, ok := text.TimeOfDay(cell[:point], tick)
+		return t + time.Duration(cell[point+1]-'0')*canalystTick, ok && text.IsDigit(cell[point+1])
+	}
+	return text.TimeOfDay(cell, tick)
+}
+
 func (c *timeColumn) read(cell []byte) (time.Duration, bool) {
 	if c.packed != notPacked {
 		if t, ok := c.packed.read(cell); ok {
@@ -192,7 +209,7 @@ func (c *timeColumn) read(cell []byte) (time.Duration, bool) {
 		ticks, ok := text.Uint(digits, 16)
 		return time.Duration(ticks) * c.hexTick, ok
 	}
-	if t, ok := text.TimeOfDay(cell, c.tick); ok {
+	if t, ok := timeOfDay(cell, c.tick); ok {
 		return t, true
 	}
 	return text.DateTime(cell)

@@ -90,7 +90,7 @@ func (s *spacing) unit(h *header, file text.File) time.Duration {
 			file.Warn("the times cannot be SavvyCAN's microseconds, and were read as %s", unitNames[unit])
 		}
 	case !sure:
-		file.Warn(`the header gives no unit of time, and %s fit best; `+
+		h.guessed(file, `the header gives no unit of time, and %s fit best; `+
 			`to set it, name the column "Time (s)", "(ms)" or "(us)"`, unitNames[unit])
 	}
 	return unit

@@ -14,6 +14,7 @@ var vehicleSpy = program{
 	columns: []string{"line", "abstime", "network", "node"},
 	aside:   lazily(`(?i)^\W*line\W+abs time`),
 	unit:    time.Second, idBase: 16, dataBase: 16, marksExtended: true,
+	trails: true, // with the signals that it has decoded
 	rename: nameForCAN, flags: vehicleSpyFlags,
 }
 

@@ -58,7 +58,7 @@ func tidy(dst, line []byte) []byte {
 }
 
 // unwrap drops the quotes that a spreadsheet puts around a line that it took for one cell, and
-// the time of day that Arduino's serial monitor puts before each.
+// what Arduino's serial monitor and OVMS's console put before each.
 func unwrap(line []byte) []byte {
 	if n := len(line); n > 2 && line[0] == '"' && bytes.IndexByte(line[1:], '"') == n-2 {
 		return line[1 : n-1]
@@ -66,6 +66,9 @@ func unwrap(line []byte) []byte {
 	const stamp, arrow = len("14:07:09.250"), " -> "
 	if len(line) >= stamp+len(arrow) && line[2] == ':' && string(line[stamp:stamp+len(arrow)]) == arrow {
 		return line[stamp+len(arrow):]
+	}
+	if _, rest, found := bytes.Cut(line, []byte(") canlog-monitor: ")); found {
+		return rest
 	}
 	return line
 }
