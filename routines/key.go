@@ -66,22 +66,22 @@ func (o *keyOutput) Write(p []byte) (int, error) {
 }
 
 // key gets the key for a seed, and keeps up with the bus while the user's program takes its time.
-func (r *run) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
+func (d *dialogue) key(ctx context.Context, level byte, seed []byte) (key []byte, err error) {
 	program, cancel := context.WithCancel(ctx)
 	defer cancel()
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		key, err = r.runner.key(r.binding)(program, level, seed)
+		key, err = d.run.runner.key(d.run.binding)(program, level, seed)
 	}()
 	tick := time.NewTicker(2 * samplePeriod)
 	defer tick.Stop()
-	for r.yield(); ; {
+	for d.yield(); ; {
 		select {
 		case <-done:
 			return key, cmp.Or(context.Cause(ctx), err)
 		case <-tick.C:
-			if failure := cmp.Or(r.bus.CatchUp(), r.keepAlive(ctx)); failure != nil {
+			if failure := cmp.Or(d.run.bus.CatchUp(), d.keepAlive(ctx)); failure != nil {
 				cancel()
 				<-done
 				return nil, failure

@@ -36,7 +36,7 @@ func (r *run) prove(ctx context.Context) (verdict, error) {
 		r.begin()
 		r.progress.Prompt = r.guide()
 		r.tell()
-	} else if err := r.perform(judged, r.binding.Steps); err != nil {
+	} else if err := r.dialogue.perform(judged, r.binding.Steps); err != nil {
 		return verdict{}, err
 	}
 	r.begin()

@@ -46,8 +46,14 @@ func identitySteps(b *binding.Routine) []binding.Step {
 	return []binding.Step{vehicle, part}
 }
 
+// replacer is a run that takes the technician through the swap of a part.
+type replacer struct {
+	*run
+	newPart string // the serial number of the part that has been seen to come in
+}
+
 // replace works through what is left of the checklist.
-func (r *run) replace(ctx context.Context) (v verdict, err error) {
+func (r *replacer) replace(ctx context.Context) (v verdict, err error) {
 	done, err := r.resume(ctx)
 	if err != nil {
 		return v, err
@@ -77,7 +83,8 @@ func (r *run) replace(ctx context.Context) (v verdict, err error) {
 	return v, err
 }
 
-func (r *run) tick(stage int) error {
+// tick marks a stage as done, on the screen and in the journal.
+func (r *replacer) tick(stage int) error {
 	r.result.Checklist[stage].Done = true
 	r.tell()
 	return r.journal.add(entry{
@@ -86,9 +93,9 @@ func (r *run) tick(stage int) error {
 	})
 }
 
-func (r *run) prepareSwap(ctx context.Context) error {
+func (r *replacer) prepareSwap(ctx context.Context) error {
 	if !r.request.Guided {
-		if err := r.perform(ctx, r.binding.Prepare); err != nil {
+		if err := r.dialogue.perform(ctx, r.binding.Prepare); err != nil {
 			return err
 		}
 	}
@@ -98,8 +105,8 @@ func (r *run) prepareSwap(ctx context.Context) error {
 
 // awaitSwap waits for the new part: for its serial number or, when guided, for the car to go
 // down and come back. Nothing is held meanwhile, so the guards only decide when to ask.
-func (r *run) awaitSwap(ctx context.Context) error {
-	clear(r.sessions)
+func (r *replacer) awaitSwap(ctx context.Context) error {
+	clear(r.dialogue.sessions)
 	limit, start := cmp.Or(r.request.Duration, r.request.Routine.Limit), r.now.At
 	r.progress.Prompt = "Power the car down, swap the part, and power it up again. hvdiag goes on by itself; " +
 		"if it is closed meanwhile, run this again."
@@ -142,13 +149,13 @@ func (r *run) awaitSwap(ctx context.Context) error {
 }
 
 // swapped asks whether this vehicle now has another part. One that does not answer may be out of the car.
-func (r *run) swapped(ctx context.Context) (bool, error) {
+func (r *replacer) swapped(ctx context.Context) (bool, error) {
 	if r.request.Guided {
 		return true, nil
 	}
 	report, progress := r.report, r.progress
 	r.report = nil // asking is part of the wait
-	err := r.perform(ctx, identitySteps(r.binding))
+	err := r.dialogue.perform(ctx, identitySteps(r.binding))
 	if r.report, r.progress = report, progress; err != nil {
 		return false, context.Cause(ctx)
 	}
@@ -164,7 +171,7 @@ func (r *run) swapped(ctx context.Context) (bool, error) {
 	return true, nil
 }
 
-func (r *run) restoreAll(ctx context.Context) error {
+func (r *replacer) restoreAll(ctx context.Context) error {
 	if r.request.Guided {
 		r.warn("Restore the backup from Service Mode, if you have not: hvdiag cannot see that being done.")
 		return nil
@@ -172,11 +179,11 @@ func (r *run) restoreAll(ctx context.Context) error {
 	if err := r.settle(ctx, listenLimit); err != nil {
 		return err
 	}
-	return r.perform(ctx, r.binding.Steps)
+	return r.dialogue.perform(ctx, r.binding.Steps)
 }
 
 // restore writes an item and reads it back. It leaves alone what an earlier run has written.
-func (r *run) restore(ctx context.Context, client *uds.Client, item *backup.Item) error {
+func restore(ctx context.Context, client *uds.Client, item *backup.Item) error {
 	data, err := client.Read(ctx, item.Identifier)
 	_, refused := errors.AsType[*uds.Refusal](err)
 	if err != nil && !refused || err == nil && bytes.Equal(data, item.Data) {
@@ -191,9 +198,9 @@ func (r *run) restore(ctx context.Context, client *uds.Client, item *backup.Item
 	return err
 }
 
-func (r *run) checkCar(ctx context.Context) (v verdict, err error) {
+func (r *replacer) checkCar(ctx context.Context) (v verdict, err error) {
 	r.say("Checking the car")
-	observe := r.request.Routine.proof(r) // afresh, as what came before the restore does not count
+	observe := r.request.Routine.proof(r.run) // afresh, as what came before the restore does not count
 	err = r.awaitFor(ctx, soundFor+listenLimit, func() bool {
 		v = observe(r.now)
 		return v.state == final

@@ -13,7 +13,7 @@ import (
 
 // resume finds the backup of this vehicle, checks the fitted part against it, and returns how many stages of the
 // checklist an earlier run has done.
-func (r *run) resume(ctx context.Context) (done int, err error) {
+func (r *replacer) resume(ctx context.Context) (done int, err error) {
 	if r.request.Guided {
 		r.vehicle = r.now.VIN
 		if open := r.situation().guidedChecklist(); open != nil {
@@ -22,7 +22,7 @@ func (r *run) resume(ctx context.Context) (done int, err error) {
 		return done, nil
 	}
 	reads := identitySteps(r.binding)
-	if err := r.step(ctx, reads[0]); err != nil {
+	if err := r.dialogue.step(ctx, reads[0]); err != nil {
 		return 0, err
 	}
 	if r.vehicle = r.text(binding.VehicleName); r.vehicle == "" {
@@ -35,14 +35,14 @@ func (r *run) resume(ctx context.Context) (done int, err error) {
 	if open != nil && open.stagesDone() == swapStage {
 		return swapStage, nil // the part may be out of the car, and waiting for the swap asks for it
 	}
-	if err := r.step(ctx, reads[1]); err != nil {
+	if err := r.dialogue.step(ctx, reads[1]); err != nil {
 		return 0, err
 	}
 	return r.stagesThatHold(open)
 }
 
 // chooseBackup sets the path of the backup to use, and returns the open checklist that goes with it, or nil.
-func (r *run) chooseBackup() *Record {
+func (r *replacer) chooseBackup() *Record {
 	history, options := r.situation().history, r.runner.options
 	open := history.checklist(r.request.Routine.Name, r.result.Way, r.vehicle, options.Source)
 	if open != nil && (!open.open() || options.Transient) {
@@ -67,15 +67,14 @@ func (r *run) chooseBackup() *Record {
 }
 
 // stagesThatHold returns how many stages of a checklist, which may be nil, are true of the part that is fitted now.
-func (r *run) stagesThatHold(open *Record) (int, error) {
+func (r *replacer) stagesThatHold(open *Record) (int, error) {
 	part, fitted := r.binding.Part, r.text(r.binding.Part)
 	switch {
 	case open == nil && fitted == "":
 		return 0, r.refuseBackup(fmt.Sprintf("the %s reads blank, so no swap could be told", part))
 	case open == nil && !r.oldPartFitted():
-		return 0, r.refuseBackup(fmt.Sprintf("the fitted part is not the one in the backup: the %s is %s, "+
-			"and %s has %s",
-			part, fitted, r.backupPath, r.oldPart()))
+		return 0, r.refuseBackup(fmt.Sprintf("the fitted part is not the one in the backup: "+
+			"the %s is %s, and %s has %s", part, fitted, r.backupPath, r.oldPart()))
 	case open == nil:
 		return 0, nil
 	case fitted == "" || r.oldPartFitted():
@@ -90,13 +89,13 @@ func (r *run) stagesThatHold(open *Record) (int, error) {
 func (r *Record) stagesDone() int { return slices.Index(stages, r.Stage) + 1 }
 
 // oldPart returns the serial number that the backup has of the part.
-func (r *run) oldPart() string { return readable(r.source.Item(r.binding.Part).Data) }
+func (r *replacer) oldPart() string { return readable(r.source.Item(r.binding.Part).Data) }
 
 // oldPartFitted goes by the last read of the serial number.
-func (r *run) oldPartFitted() bool { return r.text(r.binding.Part) == r.oldPart() }
+func (r *replacer) oldPartFitted() bool { return r.text(r.binding.Part) == r.oldPart() }
 
 // samePart reports whether two backups are of one part.
-func (r *run) samePart(path, other string) bool {
+func (r *replacer) samePart(path, other string) bool {
 	var serials [2][]byte
 	for i, path := range []string{path, other} {
 		b, err := backup.Load(path)
@@ -109,7 +108,7 @@ func (r *run) samePart(path, other string) bool {
 }
 
 // loadBackup checks that the backup is whole, is of this vehicle, and has all that will be restored.
-func (r *run) loadBackup() (err error) {
+func (r *replacer) loadBackup() (err error) {
 	if r.backupPath == "" {
 		return r.refuseBackup("the journal has none of " + r.vehicle)
 	}
@@ -129,7 +128,7 @@ func (r *run) loadBackup() (err error) {
 }
 
 // refuseBackup fails the guard backedUp, for what only the ECUs' replies could show.
-func (r *run) refuseBackup(reading string) error {
+func (r *replacer) refuseBackup(reading string) error {
 	g := noBackup(reading, r.runner.options.Terms)
 	g.Name, r.backupPath = backedUp.name, ""
 	guards := slices.Clone(r.result.Guards)

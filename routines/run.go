@@ -17,7 +17,8 @@ import (
 	"hvdiag/routines/internal/binding"
 )
 
-// run is one run of a routine.
+// run is one run of a routine: it watches the bus, judges the guards and keeps the record. Its dialogue does the
+// sending. A replacer and a codeClearer are runs with stages of their own.
 type run struct {
 	runner  *Runner
 	request Request
@@ -29,13 +30,13 @@ type run struct {
 	stock     *diag.Engine // see stockEngine
 	bus       *isotp.Bus
 	now       view.Snapshot
-	moved     bool          // the bus has, since that snapshot
+	moved     bool          // frames have been read since that snapshot
 	sampledAt time.Duration // by the bus's clock
 	period    time.Duration // between snapshots
 	onSample  func()
 	observe   proof
 	learner   *learner // nil unless a guided run is to learn
-	sessions  map[*binding.ECU]*session
+	dialogue  dialogue
 
 	report   func(Progress)
 	progress Progress
@@ -45,18 +46,16 @@ type run struct {
 	started  bool          // and one that acts
 	accepted bool          // and the ECU did not refuse that one
 	sent     bool          // all the steps have gone
-	stopping bool
 
 	read   backup.Backup  // what has been read
 	source *backup.Backup // what a replacement restores
 	// The backup that was written or is restored, and the vehicle that it is of.
 	backupPath, vehicle string
-	newPart             string // the serial number of the part that a replacement has seen come in
 }
 
 func newRun(runner *Runner, request Request, report func(Progress)) *run {
 	r := &run{runner: runner, request: request, report: report, period: samplePeriod}
-	r.sessions = map[*binding.ECU]*session{}
+	r.dialogue = dialogue{run: r, sessions: map[*binding.ECU]*session{}}
 	if request.Guided && request.Learn {
 		r.learner = &learner{routine: request.Routine}
 	}
@@ -169,7 +168,7 @@ func (r *run) attempt(ctx context.Context) error {
 	var v verdict
 	var err error
 	if r.request.Routine.replaces {
-		v, err = r.replace(ctx)
+		v, err = (&replacer{run: r}).replace(ctx)
 	} else {
 		v, err = r.prove(ctx)
 	}
@@ -233,6 +232,7 @@ func (r *run) readings() (readings []diag.Reading) {
 	return readings
 }
 
+// intend records what is about to be done, before anything is sent.
 func (r *run) intend(before []diag.Reading) error {
 	r.intentAt = r.now.At
 	e := entry{

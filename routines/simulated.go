@@ -24,9 +24,9 @@ func sameVehicle(a, b string) bool {
 }
 
 // checkSeed notes a seed of the simulator's, and refuses any other where the bindings are for the simulator.
-func (r *run) checkSeed(s *session, seed []byte) error {
+func (d *dialogue) checkSeed(s *session, seed []byte) error {
 	s.simulated = binding.IsSimulatorSeed(seed)
-	if file := r.binding.File; file.OnlyForSimulator() && !s.simulated {
+	if file := d.run.binding.File; file.OnlyForSimulator() && !s.simulated {
 		return fmt.Errorf("%s is for the simulator, and this ECU is not simulated: "+
 			"give bindings that are for this vehicle", file.Name)
 	}
@@ -35,14 +35,14 @@ func (r *run) checkSeed(s *session, seed []byte) error {
 
 // unlock sends seed and key. An ECU that is unlocked already sends a seed of zeros, which does not show whether it is
 // simulated; where that matters, its session is ended, so that it locks and sends a true seed.
-func (r *run) unlock(ctx context.Context, s *session, level byte) error {
+func (d *dialogue) unlock(ctx context.Context, s *session, level byte) error {
 	key := func(seed []byte) ([]byte, error) {
-		if err := r.checkSeed(s, seed); err != nil {
+		if err := d.checkSeed(s, seed); err != nil {
 			return nil, err
 		}
-		return r.key(ctx, level, seed)
+		return d.key(ctx, level, seed)
 	}
-	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated || !r.binding.File.OnlyForSimulator() {
+	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated || !d.run.binding.File.OnlyForSimulator() {
 		return err
 	}
 	for _, request := range [][]byte{binding.EndSession(), s.opening} {
@@ -56,17 +56,17 @@ func (r *run) unlock(ctx context.Context, s *session, level byte) error {
 	if err := s.client.Unlock(ctx, level, key); err != nil || s.simulated {
 		return err
 	}
-	return r.checkSeed(s, nil)
+	return d.checkSeed(s, nil)
 }
 
 // checkSimulated asks for a seed before a step that acts, if the simulator's bindings have not asked for one yet.
-func (r *run) checkSimulated(ctx context.Context, s *session, step binding.Step) error {
-	if !r.binding.File.OnlyForSimulator() || s.simulated || step.Effect() != binding.Acts {
+func (d *dialogue) checkSimulated(ctx context.Context, s *session, step binding.Step) error {
+	if !d.run.binding.File.OnlyForSimulator() || s.simulated || step.Effect() != binding.Acts {
 		return nil
 	}
 	reply, err := s.client.Request(ctx, binding.AskSeed(simulatorLevel))
 	if err != nil {
 		return err
 	}
-	return r.checkSeed(s, reply[2:])
+	return d.checkSeed(s, reply[2:])
 }

@@ -15,6 +15,13 @@ import (
 	"hvdiag/routines/internal/binding"
 )
 
+// dialogue is a run's talk with the ECUs: it sends the steps of a binding, and keeps their sessions alive.
+type dialogue struct {
+	run      *run
+	sessions map[*binding.ECU]*session
+	stopping bool // it is sending the stop, which no guard holds back
+}
+
 // session is the talk with one ECU.
 type session struct {
 	client  *uds.Client
@@ -55,11 +62,11 @@ func pair(w can.Writer, link isotp.Config) {
 }
 
 // perform sends steps until one fails.
-func (r *run) perform(ctx context.Context, steps []binding.Step) error {
+func (d *dialogue) perform(ctx context.Context, steps []binding.Step) error {
 	for _, step := range steps {
-		err := r.step(ctx, step)
-		if objection, ok := errors.AsType[refusal](err); ok && r.request.Routine.ReadsOnly {
-			r.note("left out", fmt.Sprintf("%s, as the car may be driving (%s)", step, objection.Reading))
+		err := d.step(ctx, step)
+		if objection, ok := errors.AsType[refusal](err); ok && d.run.request.Routine.ReadsOnly {
+			d.run.note("left out", fmt.Sprintf("%s, as the car may be driving (%s)", step, objection.Reading))
 		} else if err != nil {
 			return err
 		}
@@ -67,23 +74,23 @@ func (r *run) perform(ctx context.Context, steps []binding.Step) error {
 	return nil
 }
 
-func (r *run) step(ctx context.Context, step binding.Step) (err error) {
-	r.say(step.String())
-	s := r.session(step.ECU)
-	s.client.Trace = func(request bool, message []byte) error { return r.trace(ctx, step.ECU, request, message) }
-	accepted := r.accepted
-	switch err = r.checkSimulated(ctx, s, step); {
+func (d *dialogue) step(ctx context.Context, step binding.Step) (err error) {
+	d.run.say(step.String())
+	s := d.session(step.ECU)
+	s.client.Trace = func(request bool, message []byte) error { return d.trace(ctx, step.ECU, request, message) }
+	accepted := d.run.accepted
+	switch err = d.checkSimulated(ctx, s, step); {
 	case err != nil:
 	case step.Unlock != 0:
-		err = r.unlock(ctx, s, step.Unlock)
+		err = d.unlock(ctx, s, step.Unlock)
 	case step.Restore != "":
-		err = r.restore(ctx, s.client, r.source.Item(step.Restore))
+		err = restore(ctx, s.client, d.run.source.Item(step.Restore))
 	default:
-		err = r.send(ctx, s.client, step)
+		err = d.send(ctx, s.client, step)
 	}
-	r.yield()
+	d.yield()
 	if _, refused := errors.AsType[*uds.Refusal](err); refused {
-		r.accepted = accepted
+		d.run.accepted = accepted
 	}
 	if err != nil {
 		return stepError{step, err}
@@ -91,20 +98,20 @@ func (r *run) step(ctx context.Context, step binding.Step) (err error) {
 	if step.ChangesSession() {
 		s.opening = step.Request
 	}
-	s.held, s.last = step.Held(s.held), r.bus.Now()
+	s.held, s.last = step.Held(s.held), d.run.bus.Now()
 	return nil
 }
 
-func (r *run) session(ecu *binding.ECU) *session {
-	if r.sessions[ecu] == nil {
+func (d *dialogue) session(ecu *binding.ECU) *session {
+	if d.sessions[ecu] == nil {
 		link := ecu.Link
-		link.Bus = r.now.Bus
-		r.sessions[ecu] = &session{client: uds.NewClient(r.bus, link)}
+		link.Bus = d.run.now.Bus
+		d.sessions[ecu] = &session{client: uds.NewClient(d.run.bus, link)}
 	}
-	return r.sessions[ecu]
+	return d.sessions[ecu]
 }
 
-func (r *run) send(ctx context.Context, client *uds.Client, step binding.Step) error {
+func (d *dialogue) send(ctx context.Context, client *uds.Client, step binding.Step) error {
 	reply, err := client.Request(ctx, step.Request)
 	switch {
 	case err != nil:
@@ -113,10 +120,10 @@ func (r *run) send(ctx context.Context, client *uds.Client, step binding.Step) e
 		return fmt.Errorf("the ECU answered % X where success is % X, so it has not done it",
 			reply[:min(len(reply), len(step.Expect)+8)], step.Expect)
 	case step.Name != "":
-		r.keep(backup.Item{Name: step.Name, ECU: step.ECU.Name, Identifier: step.Identifier(), Data: reply[3:]})
-	case r.request.Routine.ReadsOnly && step.Effect() == binding.Reads:
+		d.run.keep(backup.Item{Name: step.Name, ECU: step.ECU.Name, Identifier: step.Identifier(), Data: reply[3:]})
+	case d.run.request.Routine.ReadsOnly && step.Effect() == binding.Reads:
 		data := reply[min(len(reply), len(step.Request)):]
-		r.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: data})
+		d.run.keep(backup.Item{Name: fmt.Sprintf("%s % X", step.ECU.Name, step.Request), Data: data})
 	}
 	return nil
 }
@@ -132,84 +139,84 @@ func (r *run) keep(item backup.Item) {
 
 // trace stands between the client and the bus. A request goes only if it is in the journal, and
 // the guards pass on the bus as it is after that. A stop goes whatever happens.
-func (r *run) trace(ctx context.Context, ecu *binding.ECU, request bool, message []byte) error {
+func (d *dialogue) trace(ctx context.Context, ecu *binding.ECU, request bool, message []byte) error {
 	e := entry{Event: replyEvent, ECU: ecu.Name, Bytes: fmt.Sprintf("% X", message)}
 	if !request {
-		return r.journal.add(e)
+		return d.run.journal.add(e)
 	}
 	e.Event = requestEvent
-	if r.stopping {
-		_ = r.journal.add(e) // a journal that has failed is reported at the end
-		return r.claim(ecu)
+	if d.stopping {
+		_ = d.run.journal.add(e) // a journal that has failed is reported at the end
+		return d.claim(ecu)
 	}
 	effect := binding.EffectOf(message)
-	if err := r.permit(ctx, effect, requestGrace); err != nil {
+	if err := d.permit(ctx, effect, requestGrace); err != nil {
 		return err
 	}
-	if err := r.journal.add(e); err != nil {
+	if err := d.run.journal.add(e); err != nil {
 		return err
 	}
-	if err := r.claim(ecu); err != nil {
+	if err := d.claim(ecu); err != nil {
 		return err
 	}
-	if err := r.permit(ctx, effect, 0); err != nil {
+	if err := d.permit(ctx, effect, 0); err != nil {
 		return err
 	}
-	r.touched = r.touched || effect != binding.Reads
+	d.run.touched = d.run.touched || effect != binding.Reads
 	if effect == binding.Acts {
-		r.accepted = true
-		r.begin()
+		d.run.accepted = true
+		d.run.begin()
 	}
 	return nil
 }
 
 // permit returns the objection to a request, if one is left after a time. The routine that has no guards may always
 // read, and may do more only in a car that is not driving.
-func (r *run) permit(ctx context.Context, effect binding.Effect, limit time.Duration) error {
-	if err := r.settle(ctx, limit); err != nil || effect == binding.Reads {
+func (d *dialogue) permit(ctx context.Context, effect binding.Effect, limit time.Duration) error {
+	if err := d.run.settle(ctx, limit); err != nil || effect == binding.Reads {
 		return err
 	}
-	if g := r.situation().driving(); g != nil {
+	if g := d.run.situation().driving(); g != nil {
 		return refusal{Guard: *g}
 	}
 	return nil
 }
 
 // claim takes the bus for an exchange with an ECU: a poll that is under way ends first.
-func (r *run) claim(ecu *binding.ECU) error {
-	if poller, ok := r.runner.monitor.(*Poller); ok {
+func (d *dialogue) claim(ecu *binding.ECU) error {
+	if poller, ok := d.run.runner.monitor.(*Poller); ok {
 		for poller.held = true; poller.asking != nil; {
-			if _, err := r.bus.Next(); err != nil && r.stopping {
+			if _, err := d.run.bus.Next(); err != nil && d.stopping {
 				break
 			} else if err != nil {
 				return err
 			}
 		}
 	}
-	pair(r.runner.options.Writer, ecu.Link)
+	pair(d.run.runner.options.Writer, ecu.Link)
 	return nil
 }
 
 // yield lets polling go on.
-func (r *run) yield() {
-	if poller, ok := r.runner.monitor.(*Poller); ok {
+func (d *dialogue) yield() {
+	if poller, ok := d.run.runner.monitor.(*Poller); ok {
 		poller.held = false
 	}
 }
 
 // keepAlive sends "tester present" to each ECU whose session is due for it.
-func (r *run) keepAlive(ctx context.Context) error {
-	for _, ecu := range ecus(r.binding) {
-		s := r.sessions[ecu]
-		if s == nil || !s.held || r.bus.Now()-s.last < uds.KeepAlivePeriod {
+func (d *dialogue) keepAlive(ctx context.Context) error {
+	for _, ecu := range ecus(d.run.binding) {
+		s := d.sessions[ecu]
+		if s == nil || !s.held || d.run.bus.Now()-s.last < uds.KeepAlivePeriod {
 			continue
 		}
-		if g := r.situation().driving(); g != nil && g.Result == diag.Fail && !r.stopping {
+		if g := d.run.situation().driving(); g != nil && g.Result == diag.Fail && !d.stopping {
 			continue // the session lapses
 		}
-		s.last = r.bus.Now()
-		pair(r.runner.options.Writer, ecu.Link)
-		if err := s.client.KeepAlive(ctx); err != nil && !r.stopping {
+		s.last = d.run.bus.Now()
+		pair(d.run.runner.options.Writer, ecu.Link)
+		if err := s.client.KeepAlive(ctx); err != nil && !d.stopping {
 			return fmt.Errorf("keeping the session with %s: %w", ecu.Name, err)
 		}
 	}

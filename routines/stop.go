@@ -22,11 +22,11 @@ func (r *run) stop(ctx context.Context) {
 	if r.request.Guided || !r.started {
 		return
 	}
-	r.stopping = true
+	r.dialogue.stopping = true
 	mayBeActive := r.accepted
 	var first error
 	for _, step := range r.binding.Stop {
-		if err := r.deliver(context.WithoutCancel(ctx), step); first == nil {
+		if err := r.dialogue.deliver(context.WithoutCancel(ctx), step); first == nil {
 			first = err
 		}
 	}
@@ -45,11 +45,11 @@ func (r *run) stop(ctx context.Context) {
 }
 
 // deliver sends a step of a stop. It tries again only while the adapter takes no frame at all.
-func (r *run) deliver(ctx context.Context, step binding.Step) error {
-	for start := r.now.At; ; {
-		err := r.step(ctx, step)
-		if !errors.Is(err, isotp.ErrNotSent) || r.now.At-start >= stopLimit ||
-			r.awaitFor(ctx, time.Second, func() bool { return false }) != nil {
+func (d *dialogue) deliver(ctx context.Context, step binding.Step) error {
+	for start := d.run.now.At; ; {
+		err := d.step(ctx, step)
+		if !errors.Is(err, isotp.ErrNotSent) || d.run.now.At-start >= stopLimit ||
+			d.run.awaitFor(ctx, time.Second, func() bool { return false }) != nil {
 			return err
 		}
 	}

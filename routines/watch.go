@@ -81,8 +81,8 @@ func (r *run) await(ctx context.Context, done func() bool) error {
 
 // idle lets one sample's time pass.
 func (r *run) idle(ctx context.Context) error {
-	r.yield()
-	if err := r.keepAlive(ctx); err != nil {
+	r.dialogue.yield()
+	if err := r.dialogue.keepAlive(ctx); err != nil {
 		return err
 	}
 	for before := r.now; r.now == before && ctx.Err() == nil; {
