@@ -49,6 +49,8 @@ func TestBusesUnderAnyNameStayApart(t *testing.T) {
 		{name: "CAN", log: table("CAN", "0", "1"), frames: apart},
 		{name: "Chinese", log: table("第几路CAN", "0", "1"), frames: apart},
 		{name: "by the cells", log: table("Source", "PT-CAN", "K-CAN"), frames: apart},
+		{name: "under a row of units", log: "Time,Source,ID,Data\n(s),,(hex),\n1.5,CAN0,20A,09\n1.6,CAN1,20A,0A\n",
+			frames: apart},
 		{name: "senders are no buses", log: table("Source", "BMS", "VCU"), frames: together},
 		{name: "nor is a load", log: table("Bus load", "31", "32"), frames: together},
 		{name: "one bus stays bus 0", log: table("CAN", "1", "1"), frames: together},
@@ -96,5 +98,30 @@ func TestAnELM327sPrompt(t *testing.T) {
 			frames: "- 0 7EC#025003; - 0 7E8#024100", warning: "no times"},
 		{name: "a request on the next line", log: ">ATH1\nOK\n>\n02 10 03 00 00 00 00 00\n7EC 02 50 03\n",
 			frames: "- 0 7EC#025003", skipped: "probably a request", warning: "no times"},
+	})
+}
+
+// Wherever a capture begins, the frames of its whole lines are the same.
+func TestALogThatStartsInMidLine(t *testing.T) {
+	for _, lines := range [][2]string{
+		{"(1.00) RX0 2EE [2] FC 00\n", "booting\n(1.01) RX0 E9 [1] 0A\n(1.02) TX1 132 [1] 0A\n"},
+		{"(1.000000) can0 2EE#FC00\n", "(1.010000) can0 132#0A\n"},
+		{" (1.000000)  can0  2EE   [2]  FC 00\n", " (1.010000)  can0  132   [1]  0A\n"},
+		{"  can0  2EE   [2]  FC 00\n", "  can0  132   [1]  0A\n"},
+	} {
+		want, whole := readText(t, lines[1])
+		for cut := len("  c"); cut < len(lines[0])-1; cut++ {
+			got, summary := readText(t, lines[0][cut:]+lines[1])
+			if brief(got) != brief(want) || summary.Format != whole.Format {
+				t.Errorf("from %q: got %s as %s", lines[0][cut:], brief(got), summary.Format)
+			}
+		}
+	}
+}
+
+func TestBatteryEmulatorWithItsTimesTakenOut(t *testing.T) {
+	runCases(t, []logCase{
+		{name: "all", log: "RX0 150 [1] 23\nTX1 E9 [1] B0\n", frames: "- 0 150#23; - 0 0E9#B0 sent", warning: "no times"},
+		{name: "one", log: "(1.00) RX0 150 [1] 23\nRX0 E9 [1] B0\n", frames: "1.000000 0 150#23", skipped: "the time"},
 	})
 }

@@ -15,7 +15,8 @@ const emulatorWrap = 100000 * time.Second
 //
 //	(12.345) rx0 132 [2] 10 27
 var Emulator = text.Format{Name: "battery-emulator", Detect: func(line []byte, file text.File) text.Parser {
-	if !text.IsFrame(firstFrame(line, file), &emulatorParser{file: text.Trial()}) {
+	line = firstFrame(line, file)
+	if !text.IsFrame(line, &emulatorParser{file: text.Trial()}) || isStump(line, file) {
 		return nil
 	}
 	p := &emulatorParser{file: file, clock: text.Clock{Period: emulatorWrap, Reach: time.Minute}}
@@ -32,6 +33,7 @@ type emulatorParser struct {
 	file  text.File
 	lost  losses
 	clock text.Clock
+	timed bool // a line has had a time, so one with none is damaged
 	// capitalsAreFD is set once rx or tx has come in small letters. From version 12.3.0 the web log
 	// keeps capitals for FD, while older versions and the USB log write them for every frame.
 	capitalsAreFD bool
@@ -46,6 +48,10 @@ func (p *emulatorParser) Parse(line []byte, f *can.Frame) error {
 	if err := parseEmulator(line, f); err != nil {
 		return p.lost.note(line, err)
 	}
+	if p.timed && f.Is(can.Untimed) {
+		return text.ErrTime
+	}
+	p.timed = !f.Is(can.Untimed)
 	if hasSmallName(line) {
 		p.capitalsAreFD = true
 	} else if p.capitalsAreFD {
@@ -74,7 +80,9 @@ func parseEmulator(line []byte, f *can.Frame) error {
 	if bytes.IndexByte(stamp, '.') < 0 { // the web log's first second
 		unit = time.Millisecond
 	}
-	if f.Time, ok = text.Time(stamp, unit); !ok {
+	if stamp == nil {
+		f.Time, f.Flags = 0, f.Flags|can.Untimed
+	} else if f.Time, ok = text.Time(stamp, unit); !ok {
 		return text.ErrTime
 	}
 	if length > uint32(len(f.Data)) {

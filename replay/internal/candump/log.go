@@ -18,7 +18,8 @@ const errorBit = 0x20000000
 //	(1709647629.000100) can0 132#1027
 var Log = text.Format{Name: "candump", Detect: func(line []byte, file text.File) text.Parser {
 	const shortest = len("132#10") // less than that turns up in any binary file
-	if line = firstFrame(line, file); len(line) < shortest || !text.IsFrame(line, &logParser{file: text.Trial()}) {
+	line = firstFrame(line, file)
+	if len(line) < shortest || !text.IsFrame(line, &logParser{file: text.Trial()}) || isStump(line, file) {
 		return nil
 	}
 	return &logParser{file: file, padded: opensSimulated(file)}

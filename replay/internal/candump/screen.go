@@ -14,7 +14,7 @@ import (
 //	(000.000100)  can0  RX - -  132   [2]  10 27
 var Screen = text.Format{Name: "candump-screen", Detect: func(line []byte, file text.File) text.Parser {
 	line = firstFrame(line, file)
-	if !text.IsFrame(line, &screenParser{file: text.Trial()}) {
+	if !text.IsFrame(line, &screenParser{file: text.Trial()}) || isStump(line, file) {
 		return nil
 	}
 	p := &screenParser{file: file, deltas: holdsDeltas(file)}

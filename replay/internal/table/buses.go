@@ -43,22 +43,22 @@ var (
 
 // findBus looks for a column of buses under a name that is not known, so that they are not merged.
 func (h *header) findBus(rows [][][]byte) {
-	const most = 16 // buses
+	const most, patience = 16, 10 // buses; rows
 	for column, name := range h.names {
 		if h.has(bus) || isName(name) || slices.Contains(h.bytes, column) || slices.Contains(h.at[:], column) {
 			continue
 		}
 		hinted := busHint.matches([]byte(name)) && !notBus.matches([]byte(name))
 		seen, fit := map[string]bool{}, 0
-		for _, row := range rows {
+		for i, row := range rows {
 			if cell := cellAt(row, column); len(cell) > 0 && (hinted || seen[string(cell)] || busValue.matches(cell)) {
 				seen[string(cell)] = true
 				fit++
-			} else if fit == 0 {
+			} else if fit == 0 && i == patience {
 				break
 			}
 		}
-		if len(seen) > 1 && len(seen) <= most && 10*fit >= 9*len(rows) {
+		if len(seen) > 1 && len(seen) <= most && 2*fit > len(rows) {
 			h.at[bus], h.needed = column, max(h.needed, column+1)
 		}
 	}
