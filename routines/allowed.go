@@ -85,10 +85,14 @@ var runsUnder = map[string]faults{
 	"replace-hvc":   slices.Concat(block, failedClose, loopInController, hvcAlerts, faults{vocab.ControllerFault}),
 	"replace-shunt": slices.Concat(block, shuntAlerts),
 	"replace-battery": slices.Concat(block, failedClose, weld, leak, loopInController, loopInPack, brickFaults,
-		packAlerts, faults{vocab.BatteryStackOpen, vocab.PyroMissing, vocab.BatteryStackOpen, vocab.ControllerFault}),
+		packAlerts, faults{vocab.BatteryStackOpen, vocab.PyroMissing, vocab.ControllerFault}),
 	"replace-drive-unit": slices.Concat(block, failedClose, leak, loopInDriveUnit),
 	"replace-inverter":   slices.Concat(block, failedClose, leak, loopInDriveUnit),
 }
+
+// needsSight has the routines that can bring high voltage up. A sensor that is lost refuses them, though it is only a
+// warning, since it could hide a fault.
+var needsSight = []string{clearBlockName, clearCodesName, "clear-isolation", "feim", weldTestName}
 
 // runsUnderAny has the routines that no fault refuses, each with its reason.
 var runsUnderAny = map[string]string{

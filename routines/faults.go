@@ -34,6 +34,8 @@ var noOtherFault = guard{name: "no other fault", judge: func(v *situation) Guard
 	var recent *diag.Finding
 	for i := range v.Findings {
 		switch f := &v.Findings[i]; {
+		case f.Active && view.Code(f) == vocab.SensorImplausible && slices.Contains(needsSight, name):
+			refused = append(refused, f)
 		case f.Severity != diag.Fault && view.Effect(f) != vocab.EffectShutDown:
 		case !v.allows(f) && (!v.request.Routine.Scans || !v.allowsCode(f)):
 			refused = append(refused, f)

@@ -2,12 +2,13 @@ package routines
 
 import (
 	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // bmsRestarts is bmsReturns for a run that may not have sent the request itself. Then a bus that falls silent as a
 // whole proves nothing: the car has been powered down, or the adapter unplugged.
 func bmsRestarts(r *run) proof {
-	returns := bmsReturns(r)
+	returns := outOfFault(bmsReturns(r))
 	if r.binding != nil {
 		return returns
 	}
@@ -21,5 +22,16 @@ func bmsRestarts(r *run) proof {
 			frames, heard = s.Frames, s.At
 		}
 		return returns(s)
+	}
+}
+
+// outOfFault takes back the proof of a restart that has left the BMS in its fault state.
+func outOfFault(restarted proof) proof {
+	return func(s view.Snapshot) verdict {
+		v := restarted(s)
+		if v.outcome == Proved && s.Is(vocab.PackMode, vocab.Fault) {
+			return conclude(Failed, "The fault is still there: the BMS has restarted, and is in its fault state again.")
+		}
+		return v
 	}
 }
