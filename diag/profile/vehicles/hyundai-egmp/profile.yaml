@@ -6,6 +6,7 @@ title: Hyundai / Kia E-GMP
 caveat: This car gives no reading of its interlock or contactors. Only its trouble codes can show a fault in those.
 parts: [rear_drive]
 habits: {least_bricks: 78}
+limits: {brick_max_v: 4.32}   # a sound Niro EV of 2023 reads 4.24 V when full, and 4.28 V as it brakes
 codes: [generic, hyundai]
 vin: {prefixes: [KM, TMA, KN, U5Y], never: [KNM, KN1]}
 
