@@ -41,6 +41,9 @@ func (e *Engine) Snapshot() *Snapshot {
 	}
 	e.fillReplies(s)
 	s.Checks = checks(coverage, s.Findings, e.options.Require)
+	if battery, asked := e.batteryAsked(s); asked && e.options.Require == nil {
+		requireCodes(s.Checks, battery)
+	}
 	s.PowerUp, s.Verdict = exportPowerUp(powerUp), verdict(s.Findings, s.Checks, powerUp.Unfinished)
 	return s
 }

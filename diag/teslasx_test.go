@@ -87,7 +87,7 @@ func TestNeitherTeslaIsTakenForTheOther(t *testing.T) {
 	} {
 		frames, r := capture(t, log), rand.New(rand.NewPCG(2, 2))
 		for i := range trials(40) {
-			if p := diagnose(t, spoil(r, frames, 0.2)).Profile; p != nil && p.Name != own && strings.HasPrefix(p.Name, "tesla") {
+			if p := diagnose(t, spoil(r, frames, 0.2)).Profile; p != nil && p.Name != own {
 				t.Errorf("%s, trial %d: taken for %s", log, i, p.Name)
 			}
 		}

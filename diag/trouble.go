@@ -69,6 +69,16 @@ func (e *Engine) fillReplies(s *Snapshot) {
 	}
 }
 
+// batteryAsked returns how the battery, which profiles list first, met a request for its codes. It is false for a bus
+// with the car's own traffic, on which a pass does not rest on them.
+func (e *Engine) batteryAsked(s *Snapshot) (ECU, bool) {
+	listed := e.vehicleModel().ECUs
+	if len(listed) == 0 || len(s.ECUs) == 0 || e.recogniser.best[rules.Vehicle].match == vehicle.WholeBus {
+		return ECU{}, false
+	}
+	return s.ECUs[0], s.ECUs[0].Name == listed[0].Name.Value
+}
+
 func troubleCode(c trouble.Code) TroubleCode {
 	code := TroubleCode{Code: c.Name, Raw: c.Raw, ECU: c.ECU, Status: string(c.Status), Clearable: c.Clearable()}
 	if c.Entry != nil {

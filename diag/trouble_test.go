@@ -254,3 +254,29 @@ func TestBroadcastsAreNotTakenForATestersTalk(t *testing.T) {
 	diagnose(t, egmp().say("744", "1800FF00").wait(60).say("74C", list).frames).lists()
 	diagnose(t, egmp().say("744", "181B0005").say("74C", list).frames).lists()
 }
+
+func TestABatteryThatKeepsItsCodesEarnsNoPass(t *testing.T) {
+	asked := func() *talk { return egmp().say("7E4", "1902AF") }
+	diagnose(t, asked().frames).is("hyundai-egmp", diag.Inconclusive)
+	diagnose(t, asked().say("7EC", "7F1922").frames).is("hyundai-egmp", diag.Inconclusive)
+	diagnose(t, asked().say("7EC", "7F1931").say("7E4", "190208").say("7EC", "5902FF").frames).is("hyundai-egmp", diag.Pass)
+	diagnose(t, egmp().say("7E2", "1902AF").say("7EA", "7F1912").frames).is("hyundai-egmp", diag.Pass)
+}
+
+func TestAPageOfABroadcastIsNoListOfCodes(t *testing.T) {
+	const lookalike = "73D#075902FF0AA6002F"
+	pages := func() *talk {
+		return new(talk).send("73D#0000000000000000", "73D#0800000000000000", "73D#0900000000000000")
+	}
+	if r := diagnose(t, pages().send(lookalike).frames).lists(); r.Profile != nil {
+		t.Errorf("taken for %s", r.Profile.Name)
+	}
+	diagnose(t, pages().say("735", "1902AF").send(lookalike).frames).lists("P0AA6 73D active")
+}
+
+func TestAFullNiroIsNotOvercharged(t *testing.T) {
+	for highest, want := range map[float64]diag.Verdict{4.28: diag.Pass, 4.36: diag.Fail} {
+		reply := hyundai{egmpVariant, 0, -44, 410.7, 411, highest - 0.02, highest, 2.6e6}
+		diagnose(t, new(talk).say("7EC", "%s", reply).frames).is("hyundai-egmp", want)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hvdiag/diag/internal/rules"
+	"hvdiag/diag/internal/trouble"
 	"hvdiag/internal/vocab"
 )
 
@@ -31,6 +32,20 @@ func checks(coverage map[vocab.Check]rules.Coverage, findings []Finding, require
 		list[i] = c
 	}
 	return list
+}
+
+// requireCodes is for a car that shows some of the required checks only by its battery's trouble codes. A tester
+// that asked for them in vain has not learnt that there are none.
+func requireCodes(checks []Check, battery ECU) {
+	why, unread := map[trouble.Answer]string{
+		trouble.Refused: "refused to give them", trouble.Silent: "did not answer when asked for them",
+	}[trouble.Answer(battery.Answer)]
+	for i := range checks {
+		c := &checks[i]
+		if unread && !c.Possible && c.Result == Unknown && slices.Contains(requiredByDefault, vocab.Check(c.Name)) {
+			c.Required, c.Why = true, "only trouble codes can show it, and the "+battery.Name+" "+why
+		}
+	}
 }
 
 func worstOf(findings []Finding, counts func(Finding) bool) Verdict {

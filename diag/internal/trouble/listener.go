@@ -43,6 +43,8 @@ type Listener struct {
 	lastAt time.Duration
 	ecus   []ecu
 	codes  []record
+	// strays counts, for each id of 11 bits from lowestStandardID on, its frames that cannot be ISO-TP.
+	strays [can.MaxStandardID + 1 - lowestStandardID]uint8
 
 	vin     string
 	vinRank int
@@ -78,6 +80,9 @@ func (l *Listener) Take(f *can.Frame, now time.Duration) (changed bool) {
 	if now-l.lastAt > replyWait {
 		l.last = request{}
 	}
+	if l.last == (request{}) && l.broadcasts(from.key, payload) {
+		return false
+	}
 	head, whole := opening(payload)
 	switch {
 	case whole && isRequest(head, from.key):
@@ -99,6 +104,25 @@ func (l *Listener) Take(f *can.Frame, now time.Duration) (changed bool) {
 	}
 	before := l.Heard
 	return l.hearReply(reply, e) || l.Heard != before
+}
+
+// broadcasts reports whether an id has shown itself to be one of the car's own messages. Where its first byte counts
+// pages, one of those looks like a reply sooner or later.
+func (l *Listener) broadcasts(key vehicle.Key, payload []byte) bool {
+	const enough, lastKind = 3, 3 // one or two may be damage; the kinds of ISO-TP frame end with flow control
+	if key < lowestStandardID || key > can.MaxStandardID {
+		return false
+	}
+	strays := &l.strays[key-lowestStandardID]
+	if *strays == enough {
+		return true
+	}
+	if len(payload) > 0 && len(payload) <= 8 {
+		if kind, size := payload[0]>>4, int(payload[0]); kind > lastKind || kind == 0 && (size == 0 || size >= len(payload)) {
+			*strays++
+		}
+	}
+	return false
 }
 
 // opening returns the first bytes of the message that a frame begins, and whether they are all of it.
