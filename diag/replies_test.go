@@ -91,7 +91,8 @@ func TestNoRealReplyIsTakenForAnotherPlatform(t *testing.T) {
 		}
 		for _, name := range profile.Names() {
 			alike := strings.HasPrefix(name, "hyundai") && strings.HasPrefix(row["decoded"], "bricks") // their cells have one layout
-			if name == row["platform"] || alike {
+			standard := strings.HasPrefix(row["request"], "01 ")                                       // any make may answer it
+			if name == row["platform"] || alike || standard {
 				continue
 			}
 			if r := diagnose(t, row.recording(3), named(t, name)); len(r.Readings)+len(r.Bricks) > 0 {

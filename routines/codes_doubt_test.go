@@ -2,6 +2,7 @@ package routines_test
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -64,6 +65,58 @@ func TestAUsersListCannotMakeAWeldCodeClearable(t *testing.T) {
 			must(t, err)
 			s.monitor = diag.NewMonitor(s, engine)
 			s.wantClear(want.outcome, want.words, want.changes)
+		})
+	}
+}
+
+// bolt is a standing Bolt whose battery lists a stored code by OBD alone, and whose second ECU lists one too.
+func bolt(t *testing.T, current string, changes ...string) *socket {
+	s := plugInto(t, &silence{})
+	engine, err := diag.New(ownProfile(t, "chevrolet-bolt", changes...))
+	must(t, err)
+	s.monitor = diag.NewMonitor(s, engine)
+	replies := map[string][]string{
+		"7E4 2243AF": {"7EC#056243AFBC00"}, "7E4 22432D": {"7EC#0562432D02BC"}, "7E4 2243A6": {"7EC#046243A6C8"},
+		"7DF 010D": {"7E8#03410D00"}, "7DF 0142": {"7E8#04414232C8"},
+		"7E4 1902AF": {"7EC#037F1911"}, "7E4 03": {"7EC#0443010AA6"}, "7E7 1902AF": {"7EF#075902FFC1000028"},
+	}
+	if current != "" {
+		replies["7DF 019A"] = framed("7E8", "419A06005B00"+current)
+	}
+	s.instead = func(request string) ([]string, bool) {
+		switch request {
+		case "7E4 04":
+			replies["7E4 03"] = []string{"7EC#024300"}
+			return []string{"7EC#0144"}, true
+		case "7E7 14FFFFFF":
+			replies["7E7 1902AF"] = []string{"7EF#035902FF"}
+			return []string{"7EF#0154"}, true
+		}
+		return replies[request], true
+	}
+	return s
+}
+
+func TestClearCodesOnACarThatShowsLittle(t *testing.T) {
+	const idle = "neither in drive nor charging"
+	for name, c := range map[string]struct {
+		current string
+		changes []string
+		outcome routines.Outcome
+		words   string
+		clears  []string
+	}{
+		"each in its own form": {"0005", nil, routines.Proved, "", []string{"7E4 04", "7E7 14FFFFFF"}},
+		"an airbag unit":       {"0005", []string{"cell monitor", "Airbag unit"}, routines.Proved, "", []string{"7E4 04"}},
+		"charging":             {"FF00", nil, routines.Refused, idle, nil},
+		"no current":           {"", nil, routines.Refused, idle, nil},
+		"no read of a current": {"0005", []string{"  pack.current:", "  # "}, routines.Refused, idle, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := bolt(t, c.current, c.changes...)
+			if s.wantClear(c.outcome, c.words, len(c.clears)); !slices.Equal(s.changes(), c.clears) {
+				t.Errorf("it sent %q", s.changes())
+			}
 		})
 	}
 }

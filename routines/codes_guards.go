@@ -69,10 +69,11 @@ var idleAsked = guard{name: notInUse.name, judge: func(v *situation) Guard {
 		return g
 	case v.Is(vocab.ContactorSet, vocab.Open, vocab.Blocked), linkDead(v.Snapshot):
 		return pass("high voltage is off")
-	case !v.askable(vocab.PackCurrent):
-		return pass("the car shows neither: put it in park, and unplug the cable")
+	case !v.askable(vocab.PackCurrent) && v.askable(vocab.PackMode):
+		return g
 	case current.State != diag.Valid:
-		return missing(current)
+		return doubt("the car gives no current, and nothing else shows it",
+			"switch it on and try again, or else use the maker's tool")
 	case current.Number < -chargingCurrent:
 		return fail(labelled(current), "stop charging and unplug the cable")
 	case math.Abs(current.Number) >= v.Limits.OpenCurrent:

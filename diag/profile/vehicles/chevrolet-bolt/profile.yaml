@@ -31,11 +31,17 @@ replies:   # 43 10, 43 11 and 44 F8 tell of the interlock and a lock-out, but th
     every: 30s
     bricks: &cells {first: 1, last: 31, series: true, byte: 3, size: 2, scale: 7.629510948e-05, not_available: [0, 0xFFFF]}
   Cells2: {<<: *series, read: 22 42 00, bricks: {<<: *cells, first: 32, last: 96}}
+  Hybrid:   # the standard read of the current, which the guards of clear-codes need
+    ecu: any
+    read: 01 9A
+    lengths: [8]
+    fields: {given: {byte: 2, only: [0, 15]}, amperes: {byte: 6, size: 2, signed: true, scale: 0.1}}
   Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
   Supply: {ecu: any, read: 01 42, lengths: [4], fields: {volts: {byte: 2, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}}
 
 readings:
   pack.voltage: Pack.volts
+  pack.current: {value: Hybrid.amperes, when: (Hybrid.given & 4) != 0}
   pack.soc: Charge.percent
   pack.temperature_min: Coldest.degrees
   pack.temperature_max: Warmest.degrees

@@ -28,10 +28,16 @@ replies:
   Warmest: {read: 22 90 14, lengths: [5], every: 10s, fields: *degrees}
   Charge: {read: 22 90 02, lengths: [5], every: 10s, fields: &percent {percent: {byte: 3, size: 2, scale: 0.01}}}
   Health: {read: 22 90 03, lengths: [5], every: 10s, fields: *percent}
+  Hybrid:   # the standard read of the current, which the guards of clear-codes need
+    ecu: vehicle controller
+    read: 01 9A
+    lengths: [8]
+    fields: {given: {byte: 2, only: [0, 15]}, amperes: {byte: 6, size: 2, signed: true, scale: 0.1}}
   Speed: {ecu: vehicle controller, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: Pack.volts
+  pack.current: {value: Hybrid.amperes, when: (Hybrid.given & 4) != 0}
   pack.soc: Charge.percent
   pack.soh: Health.percent
   pack.temperature_min: Coldest.degrees

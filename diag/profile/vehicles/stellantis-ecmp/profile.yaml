@@ -15,7 +15,7 @@ ecus:
 recognise:
   - any: [Charge, Pack, Positive, Negative, Isolation, LowestCell, HighestCell]
 
-replies:   # the sources disagree on the scale of the current, so it is not read
+replies:   # the sources disagree on the scale of the battery's own read of the current, so it is not used
   Charge: {read: 22 D4 10, lengths: [5], every: 10s, fields: {percent: {byte: 3, size: 2, scale: 0.001953125}}}
   Pack: {read: 22 D8 15, lengths: [5], fields: {volts: {byte: 3, size: 2, scale: 0.0625}}}
   Positive: {read: 22 D8 7B, lengths: [7], fields: &ohms {ohms: {byte: 3, size: 4, scale: 1000, not_available: [0, 0xFFFFFFFF]}}}
@@ -29,10 +29,16 @@ replies:   # the sources disagree on the scale of the current, so it is not read
   Coldest: {read: 22 D8 7D, lengths: [4], every: 10s, fields: &degrees {degrees: {byte: 3, offset: -40, not_available: [0xFF]}}}
   Warmest: {read: 22 D8 17, lengths: [4], every: 10s, fields: *degrees}
   Cells: {read: 22 D4 40, every: 5s, bricks: {first: 1, last: 108, byte: 3, size: 2, scale: 0.001, not_available: [0, 0xFFFF]}}
+  Hybrid:   # the standard read of the current, which the guards of clear-codes need
+    ecu: any
+    read: 01 9A
+    lengths: [8]
+    fields: {given: {byte: 2, only: [0, 15]}, amperes: {byte: 6, size: 2, signed: true, scale: 0.1}}
   Speed: {ecu: any, read: 01 0D, lengths: [3], fields: {kmh: {byte: 2, not_available: [0xFF]}}}
 
 readings:
   pack.voltage: {value: Pack.volts, range: [0, 480]}
+  pack.current: {value: Hybrid.amperes, when: (Hybrid.given & 4) != 0}
   pack.soc: Charge.percent
   pack.temperature_min: Coldest.degrees
   pack.temperature_max: Warmest.degrees
