@@ -206,3 +206,32 @@ func FuzzCompare(f *testing.F) {
 		}
 	})
 }
+
+func TestAControllersFaultGoesWithItsCause(t *testing.T) {
+	const head = `{"schema":1,"profile":"tesla-3y","verdict":"fault","findings":[`
+	const lid, state = `{"code":"hvil.lid_open","severity":"fault"}`, `{"code":"controller.fault","severity":"fault","caused_by":"hvil.lid_open"}`
+	old, now := []byte(head+lid+"]}"), []byte(head+lid+","+state+`],"power_up":{"outcome":"stopped"}}`)
+	if f, _ := fatesOf(t, old, now); f.of("controller.fault") != "remaining" {
+		t.Errorf("after a report that could not have had it: %+v", f)
+	}
+	for outcome, want := range map[string]string{"not_asked": "untested", "up": "fixed"} {
+		later := []byte(head + `],"power_up":{"outcome":"` + outcome + `"}}`)
+		if f, _ := fatesOf(t, now, later); f.of("controller.fault") != want {
+			t.Errorf("%s: %+v", outcome, f)
+		}
+	}
+}
+
+func TestNoSimulationProvesARealRepair(t *testing.T) {
+	const weak = "alert.BMS_a079_Max_Charge_Level_Exceeded"
+	marked := func(line []byte) []byte {
+		return bytes.Replace(line, []byte(`"simulated":false`), []byte(`"simulated":true`), 1)
+	}
+	alerted, healthy := reportOn(t, alertOfBMS(79)), reportOn(t)
+	if f, _ := fatesOf(t, alerted, marked(healthy)); f.of(weak) != "untested" {
+		t.Errorf("a real fault, then a simulation: %+v", f)
+	}
+	if f, _ := fatesOf(t, marked(alerted), healthy); f.of(weak) != "fixed" || f.Car != "different" {
+		t.Errorf("a simulated fault, then a log with no mark: %+v", f)
+	}
+}

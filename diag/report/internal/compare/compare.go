@@ -49,8 +49,9 @@ func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
 	c := &Comparison{Before: before, After: after}
 	c.Car, c.Doubt = sameness(before, after)
 	// Each scenario of the simulator has a VIN of its own, though two may stand for one car before and after.
-	staged := before.Source.Simulated && after.Source.Simulated && before.Profile == after.Profile
-	if c.Apart = c.Car == Different && !staged; c.Car == Different && staged {
+	// The later one may be an older log, which has no mark. But no simulation proves the repair of a real car.
+	staged := before.Source.Simulated && before.Profile == after.Profile
+	if c.Apart = c.Car == Different && !staged; c.Car == Different && staged && after.Source.Simulated {
 		c.Doubt = "Two simulated cars stand here for one car, before and after its repair."
 	}
 	for _, f := range before.Findings {
@@ -65,7 +66,7 @@ func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
 	}
 	for _, f := range after.Findings {
 		switch was := before.finding(f.Code); {
-		case was != nil && (was.Severity != diag.Info || f.Severity != diag.Info):
+		case was != nil && (was.Severity != diag.Info || f.Severity != diag.Info), before.predates(&f):
 			c.Remaining = append(c.Remaining, Change{Finding: f})
 		case f.Severity != diag.Info:
 			c.New = append(c.New, Change{Finding: f})
@@ -73,6 +74,14 @@ func Of(before, after *Report, ofInterest []vocab.Reading) *Comparison {
 	}
 	c.Moved = moves(before, after, ofInterest)
 	return c
+}
+
+// sincePowerUp are the findings that came with the power-up's steps.
+var sincePowerUp = []vocab.Code{vocab.ContactorNotClosing, vocab.ControllerFault, vocab.BatteryStackOpen}
+
+// predates reports whether a report has a later finding's cause, and is too old to have the finding itself.
+func (r *Report) predates(f *Finding) bool {
+	return r.PowerUp == nil && slices.Contains(sincePowerUp, f.Code) && r.finding(f.CausedBy) != nil
 }
 
 func sameness(before, after *Report) (Sameness, string) {

@@ -87,6 +87,7 @@ type Finding struct {
 	Code     vocab.Code       `json:"code"`
 	Severity diag.Severity    `json:"severity"`
 	Summary  string           `json:"summary"`
+	CausedBy vocab.Code       `json:"caused_by"`
 	Count    int              `json:"count"`
 	First    float64          `json:"first_s"`
 	Last     float64          `json:"last_s"`

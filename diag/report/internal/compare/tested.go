@@ -98,7 +98,7 @@ func (r *Report) hides(code vocab.Code) bool {
 }
 
 // onlyWhenUp are the findings outside the contactors and precharge that need high voltage to show.
-var onlyWhenUp = []vocab.Code{vocab.ECUSilent, vocab.BatteryOverLimit, vocab.LVNotCharging}
+var onlyWhenUp = []vocab.Code{vocab.ECUSilent, vocab.BatteryOverLimit, vocab.LVNotCharging, vocab.ControllerFault}
 
 // whyNotProvoked says why the car was not put in the state in which a finding shows.
 func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
