@@ -30,6 +30,7 @@ func TestACodeIsFoundHoweverItIsTyped(t *testing.T) {
 		"BMS_a035": isolation, "bms_f035": isolation, "BMS a035": isolation, "alert.BMS_a035_SW_Isolation": isolation,
 		"HVP_a026": {"HVP_w026_HvilFault"}, "dif_a012": {"DIF_a012_hvilNotClosed"}, "BMS_a163": {"BMS_a163", "BMS_a163_GridFormAborted"},
 		"P0AA6": {"P0AA6"}, "p0aa6-00": {"P0AA6"}, "code.P1B77": {"P1B77"}, "p330a": {"P330A"}, "21f235": {"21F235"},
+		"P3302-P3331": {"P3302"}, "21F231-21F240": {"21F231"},
 		"42333": {"00A55D"}, "P1CAC": {"00A64C"}, "cp_a012": {"CP_a012_ledDriver"}, "stop_request": {"stop_request"}, "FellOpen": {"FellOpen"},
 	} {
 		found, _ := diag.Explain(typed)

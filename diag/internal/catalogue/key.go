@@ -24,6 +24,8 @@ var (
 	troubleForm = form(`^([PBCU]) ?([0-3][0-9A-F]{3})(?:[ :_.-]?[0-9A-F]{2})?$`)
 	// Some makers send numbers of their own: 21F0DF, 0x0432, 0432-11.
 	numberForm = form(`^(?:0X)?([0-9A-F]{6}|[0-9A-F]{4})(?:[ :_.-][0-9A-F]{2})?$`)
+	// Lists print a run of codes by its ends, and the first stands for it: P0B3B-P0B3F.
+	runForm = form(`^([PBCU]?[0-9A-F]{4,6})-[PBCU]?[0-9A-F]{4,6}$`)
 )
 
 func form(pattern string) func(code string) []string {
@@ -34,6 +36,9 @@ func form(pattern string) func(code string) []string {
 // KeyOf returns the key of a code, however it is typed.
 func KeyOf(code string) Key {
 	code = strings.ToUpper(strings.Join(strings.Fields(code), " "))
+	if m := runForm(code); m != nil {
+		code = m[1]
+	}
 	if m := troubleForm(code); m != nil {
 		return Key{m[1], number(m[2], 16)}
 	}
