@@ -3,6 +3,10 @@ package tui
 import (
 	"testing"
 	"time"
+
+	"hvdiag/diag"
+	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 func TestScanFromThePanels(t *testing.T) {
@@ -22,5 +26,16 @@ func TestNoScanWithoutAWriter(t *testing.T) {
 	r.pass(5 * time.Second)
 	if r.workshop.run != nil || len(r.car.requests()) > 0 {
 		t.Errorf("it sent % X", r.car.requests())
+	}
+}
+
+func TestAScanThatStopsEarlyIsNoPass(t *testing.T) {
+	r := driving(t, "obd-egmp")
+	r.keys("d")
+	r.await("Reading the trouble codes: charger")
+	r.workshop.run.Stop()
+	r.await("It was ended before")
+	if s := view.Of(r.session.live.Snapshot()); s.Verdict != diag.Inconclusive || s.Check(vocab.CheckIsolation).Result != diag.Pass {
+		t.Errorf("%s, with %+v", s.Verdict, s.Checks)
 	}
 }

@@ -31,6 +31,8 @@ type Live struct {
 type diagnosis struct {
 	monitor routines.Monitor
 	runner  *routines.Runner
+	// cutShort is set from a scan that stopped early, until a whole one.
+	cutShort atomic.Bool
 }
 
 // NewLive returns a feed. Nothing is read until Read is called.
@@ -49,7 +51,7 @@ func (l *Live) begin() error {
 	if l.routines.Writer != nil {
 		monitor = routines.NewPoller(monitor, l.routines.Writer)
 	}
-	l.current.Store(&diagnosis{monitor, routines.NewRunner(monitor, l.routines)})
+	l.current.Store(&diagnosis{monitor: monitor, runner: routines.NewRunner(monitor, l.routines)})
 	return nil
 }
 
@@ -86,8 +88,17 @@ func (l *Live) Close() {
 	<-l.closed
 }
 
-// Snapshot is the diagnosis as it stands.
-func (l *Live) Snapshot() *diag.Snapshot { return l.current.Load().monitor.Snapshot() }
+// Snapshot is the diagnosis as it stands. After a scan that stopped early it is no pass.
+func (l *Live) Snapshot() *diag.Snapshot {
+	d := l.current.Load()
+	s := d.monitor.Snapshot()
+	if d.cutShort.Load() && s.Verdict != diag.Fail {
+		doubted := *s
+		doubted.Verdict = diag.Inconclusive
+		return &doubted
+	}
+	return s
+}
 
 // Runner judges guards. To run a routine, use Start.
 func (l *Live) Runner() *routines.Runner { return l.current.Load().runner }
@@ -143,7 +154,7 @@ func (l *Live) Scan(ctx context.Context) *Run {
 		if err != nil {
 			scanned.Stopped = err.Error()
 		}
-		if scanned.Stopped != "" {
+		if l.current.Load().cutShort.Store(scanned.Stopped != ""); scanned.Stopped != "" {
 			result.Outcome, notes = routines.Failed, append([]string{scanned.Stopped}, notes...)
 		}
 		for _, note := range notes {
