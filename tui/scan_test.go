@@ -32,7 +32,9 @@ func TestNoScanWithoutAWriter(t *testing.T) {
 func TestAScanThatStopsEarlyIsNoPass(t *testing.T) {
 	r := driving(t, "obd-egmp")
 	r.keys("d")
-	r.await("Reading the trouble codes: charger")
+	for i := 0; i < 1000 && r.session.live.Snapshot().Verdict != diag.Pass; i++ {
+		r.pass(5 * time.Millisecond) // until the first reply with readings, which comes before the codes
+	}
 	r.workshop.run.Stop()
 	r.await("It was ended before")
 	if s := view.Of(r.session.live.Snapshot()); s.Verdict != diag.Inconclusive || s.Check(vocab.CheckIsolation).Result != diag.Pass {
