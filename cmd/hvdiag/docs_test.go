@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -27,25 +28,27 @@ var (
 	needsCheckout = regexp.MustCompile(`^(go |git |\.ci/|tools/)`)
 )
 
-// TestTheManualsCommands runs each page's sh blocks in order, in one empty folder and one shell.
-// Each command must exit 0, or as a comment such as "# exit 1" says.
+// TestTheManualsCommands runs each page's sh blocks in order, in one shell and a folder that holds only
+// testdata. Each command must exit 0, or as a comment such as "# exit 1" says.
 func TestTheManualsCommands(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip("bash is not installed")
 	}
 	root := reference.Root(t)
-	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	readme, _ := filepath.Glob(filepath.Join(root, "README.md"))
-	if len(pages) == 0 {
-		t.Fatal("no pages in docs")
+	var pages []string
+	for _, pattern := range []string{"README.md", "testdata/*.md", "docs/*.md", "docs/*/*.md"} {
+		found, _ := fs.Glob(os.DirFS(root), pattern)
+		if pages = append(pages, found...); len(found) == 0 {
+			t.Fatalf("no page is %s", pattern)
+		}
 	}
-	for _, page := range append(pages, readme...) {
-		text, err := os.ReadFile(page)
+	for _, page := range pages {
+		text, err := os.ReadFile(filepath.Join(root, page))
 		if err != nil {
 			t.Fatal(err)
 		}
 		if script := pageScript(strings.ReplaceAll(string(text), "\r", "")); script != "" {
-			t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Run(page, func(t *testing.T) {
 				t.Parallel()
 				if stderr, err := runShell(t, script); err != nil {
 					t.Errorf("%v\n%s", err, stderr)
@@ -94,7 +97,10 @@ func runShell(t *testing.T, script string) (stderr string, err error) {
 	var said bytes.Buffer
 	cmd := exec.CommandContext(ctx, "bash", "-c", want+script)
 	cmd.Dir, cmd.Env, cmd.Stderr, cmd.WaitDelay = t.TempDir(), append(ownHome(t.TempDir()), "PATH="+os.Getenv("PATH")), &said, time.Minute
-	err = cmd.Run()
+	examples := os.DirFS(filepath.Join(reference.Root(t), "testdata"))
+	if err = os.CopyFS(filepath.Join(cmd.Dir, "testdata"), examples); err == nil {
+		err = cmd.Run()
+	}
 	return said.String(), err
 }
 

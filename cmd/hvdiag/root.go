@@ -28,6 +28,7 @@ func newRoot() *cobra.Command {
 		Long: `hvdiag reads an electric vehicle's CAN bus and says why the contactors will not close, and what
 to do next. With no command it shows the panels, of the simulated car if no source is given.
 When standard output is not a terminal it acts as check. It sends nothing unless you allow it.
+New to it? Start with docs/guide.md, which comes with the program.
 
 A SOURCE is one of:
 

@@ -14,7 +14,8 @@ func TestTheManualNamesEveryReadingAndProfile(t *testing.T) {
 	for _, spec := range vocab.Readings() {
 		readings = append(readings, spec.Name)
 	}
-	for page, names := range map[string][]string{"profiles.md": readings, "vehicles.md": profile.Names()} {
+	pages := map[string][]string{"developers/profiles.md": readings, "vehicles.md": profile.Names()}
+	for page, names := range pages {
 		text, err := os.ReadFile("../../docs/" + page)
 		if err != nil {
 			t.Fatal(err)

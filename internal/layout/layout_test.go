@@ -21,7 +21,7 @@ var helpers = []string{
 	"internal/si", "internal/typo", "internal/vocab",
 }
 
-// mayImport says what each folder may import beside itself and the helpers. docs/architecture.md has the same table.
+// mayImport says what each folder may import beside itself and the helpers. docs/developers/architecture.md has the same table.
 var mayImport = map[string][]string{
 	"can":          {},
 	"replay":       {"can"},

@@ -57,7 +57,7 @@ func newChange(name, text string) (change, error) {
 		for _, k := range keys {
 			names = append(names, k.name)
 		}
-		advice := world.Suggest(name, names, "docs/simulator.md lists them")
+		advice := world.Suggest(name, names, "docs/developers/simulator.md lists them")
 		return change{}, fmt.Errorf("there is no setting %q: %s", name, advice)
 	}
 	value, ok := keys[i].read(strings.TrimSpace(text))

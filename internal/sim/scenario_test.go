@@ -37,7 +37,7 @@ timeline:
 func TestMistakesNameLineAndCure(t *testing.T) {
 	for text, want := range map[string]string{
 		"car: {lid: open}":                                      `line 2: there is no setting "lid": did you mean lid_ohm?`,
-		"car: {colour: red}":                                    "docs/simulator.md lists them",
+		"car: {colour: red}":                                    "docs/developers/simulator.md lists them",
 		"car:\n  leak_ohm: 1,5k":                                `line 3: leak_ohm is "1,5k": give a number of ohms`,
 		"car: {leak_ohm: .inf}":                                 "or the word open",
 		"car: {soc_percent: nan}":                               "give a number from -5 to 110",
@@ -113,7 +113,7 @@ func TestWithLeavesTheOriginalAlone(t *testing.T) {
 }
 
 func TestManualHasEverySettingAndScenario(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(reference.Root(t), "docs", "simulator.md"))
+	page, err := os.ReadFile(filepath.Join(reference.Root(t), "docs", "developers", "simulator.md"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -126,7 +126,7 @@ func TestManualHasEverySettingAndScenario(t *testing.T) {
 	}
 	for _, name := range names {
 		if !strings.Contains(string(page), "`"+name+"`") {
-			t.Errorf("docs/simulator.md lacks `%s`", name)
+			t.Errorf("docs/developers/simulator.md lacks `%s`", name)
 		}
 	}
 }

@@ -33,7 +33,7 @@ func (r *release) sharedFiles() ([]file, error) {
 	if _, err := output([]string{fmt.Sprint("SOURCE_DATE_EPOCH=", r.date.Unix()), "TZ=UTC"}, generator, "manual", pages); err != nil {
 		return nil, err
 	}
-	files, err := collect(".", "README.md", "LICENSE", "docs")
+	files, err := manual(".")
 	if err != nil {
 		return nil, err
 	}
@@ -46,6 +46,15 @@ func (r *release) sharedFiles() ([]file, error) {
 	}
 	man, err := collect(r.work, "man")
 	return append(files, man...), err
+}
+
+// manual returns the pages of a checkout, with all that they link to and the logs that their examples read.
+func manual(checkout string) ([]file, error) {
+	examples, err := fs.Glob(os.DirFS(checkout), "testdata/*.*")
+	if err != nil {
+		return nil, err
+	}
+	return collect(checkout, append([]string{"README.md", "LICENSE", "docs"}, examples...)...)
 }
 
 // collect reads the named files of a folder, and all under the named folders.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/md5"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -16,13 +17,13 @@ Section: electronics
 Priority: optional
 Description: diagnose an electric vehicle's high-voltage system
  hvdiag reads a CAN log or a live bus, and tells a technician why the
- contactors will not close and what to do next.
+ contactors will not close and what to do next. The guide is in
+ /usr/share/doc/hvdiag/docs/guide.md.
 `
 
 // installed says where Debian keeps a file of the archive, if it is not documentation.
 var installed = map[string]string{
 	"hvdiag":                  "usr/bin/hvdiag",
-	"LICENSE":                 "usr/share/doc/hvdiag/copyright",
 	"completions/hvdiag":      "usr/share/bash-completion/completions/hvdiag",
 	"completions/_hvdiag":     "usr/share/zsh/vendor-completions/_hvdiag",
 	"completions/hvdiag.fish": "usr/share/fish/vendor_completions.d/hvdiag.fish",
@@ -33,6 +34,10 @@ func (r *release) deb(arch string, files []file) ([]byte, error) {
 	var payload []file
 	var sums bytes.Buffer
 	kibibytes := 0
+	// Debian wants the licence as "copyright", and the README links to it by its own name.
+	if i := slices.IndexFunc(files, func(f file) bool { return f.name == "LICENSE" }); i >= 0 {
+		files = append(slices.Clone(files), file{name: "copyright", data: files[i].data})
+	}
 	for _, f := range files {
 		if page, ok := strings.CutPrefix(f.name, "man/"); ok {
 			f.name, f.data = "usr/share/man/man1/"+page+".gz", compress(f.data)

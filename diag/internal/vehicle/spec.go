@@ -8,7 +8,7 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// Spec is the part of a profile's YAML that describes the bus. docs/profiles.md explains it.
+// Spec is the part of a profile's YAML that describes the bus. docs/developers/profiles.md explains it.
 type Spec struct {
 	// Fallback is set for the profile of any make that no other profile knows.
 	Fallback  bool                 `yaml:"fallback"`

@@ -3,7 +3,7 @@ package world
 import "math"
 
 // Settings is all that a scenario can say: how the car is built, what is asked of it and what
-// is wrong with it. The tags are the file format, which docs/simulator.md describes:
+// is wrong with it. The tags are the file format, which docs/developers/simulator.md describes:
 //
 //	key       the name in a file
 //	range     the least and greatest number; "open" as the greatest allows an open circuit
