@@ -3,7 +3,7 @@
 // Pictures remakes the manual's pictures. It builds hvdiag, runs it on a pseudo-terminal with the
 // simulated car, presses keys as a user would, and draws what the terminal shows. In the top folder:
 //
-//	go run ./tools/pictures [-out FOLDER] [NAME...]
+//	go run ./tools/pictures [-out FOLDER] [SCENE...]
 package main
 
 import (
@@ -15,39 +15,16 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
+	"sync"
 	"time"
 
 	"hvdiag/internal/testkit/picture"
 	"hvdiag/internal/testkit/terminal"
 )
 
-// The window, in cells.
-const width, height = 120, 40
-
-// scene is one picture. With replay set, the scenario is first written to a log of that name.
-type scene struct {
-	name, scenario, replay string
-	light                  bool
-	steps                  []step
-}
-
-// step is keys to type, and a text to wait for.
-type step struct{ keys, until string }
-
-const endKey = "\x1b[F"
-
-var scenes = []scene{
-	{name: "high-voltage", scenario: "contactor.welded", steps: []step{{"", "FAULT"}, {"", "running 0:15"}}},
-	{name: "devices", scenario: "battery.imbalance", replay: "sim-imbalance.log",
-		steps: []step{{"2" + endKey, "■ end"}}},
-	{name: "hvil", scenario: "flapping", replay: "sim-flapping.log",
-		steps: []step{{"3" + endKey, "■ end"}, {",,,,,,,,,,", "paused"}}},
-	{name: "isolation", scenario: "isolation.low", replay: "sim-leak.log", steps: []step{{"4" + endKey, "■ end"}}},
-	{name: "precharge", scenario: "precharge.stalled", replay: "sim-stalled.log", light: true,
-		steps: []step{{"5" + endKey, "■ end"}}},
-	{name: "routine", scenario: "contactor.blocked",
-		steps: []step{{"", "✗ blocked"}, {"r", "✓ HVIL seen OK"}, {"feim", "Enter: feim"}}},
-}
+// foundFault is an exit status of hvdiag.
+const foundFault = 1
 
 func main() {
 	log.SetFlags(0)
@@ -61,29 +38,32 @@ func main() {
 func remake(out string, names []string) error {
 	for _, name := range names {
 		if !slices.ContainsFunc(scenes, func(s scene) bool { return s.name == name }) {
-			return fmt.Errorf("there is no picture %q", name)
+			return fmt.Errorf("there is no scene %q", name)
 		}
 	}
-	home, err := os.MkdirTemp("", "pictures")
+	work, err := os.MkdirTemp("", "pictures")
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(home)
-	build := exec.Command("go", "build", "-o", home, "./cmd/hvdiag")
+	defer os.RemoveAll(work)
+	build := exec.Command("go", "build", "-o", work, "./cmd/hvdiag")
 	if err := errors.Join(os.MkdirAll(out, 0o777), run(build)); err != nil {
 		return err
 	}
-	for _, s := range scenes {
-		if len(names) > 0 && !slices.Contains(names, s.name) {
-			continue
+	// The simulated cars run in real time, so the scenes are played side by side.
+	failures := make([]error, len(scenes))
+	var playing sync.WaitGroup
+	for i, s := range scenes {
+		if len(names) == 0 || slices.Contains(names, s.name) {
+			playing.Go(func() {
+				if err := s.play(work, out); err != nil {
+					failures[i] = fmt.Errorf("%s: %w", s.name, err)
+				}
+			})
 		}
-		path := filepath.Join(out, s.name+".png")
-		if err := s.shoot(home, path); err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
-		}
-		fmt.Println(path)
 	}
-	return nil
+	playing.Wait()
+	return errors.Join(failures...)
 }
 
 func run(cmd *exec.Cmd) error {
@@ -93,35 +73,50 @@ func run(cmd *exec.Cmd) error {
 	return nil
 }
 
-// hvdiag returns the built program, kept from the user's own settings and journal.
-func hvdiag(home string, args ...string) *exec.Cmd {
-	cmd := exec.Command(filepath.Join(home, "hvdiag"), args...)
-	cmd.Dir, cmd.Env = home, []string{"HOME=" + home, "TERM=xterm-256color", "COLORTERM=truecolor"}
+// hvdiag returns the built program, with a home of the scene's own for its settings and journal.
+func (s scene) hvdiag(work, args string) *exec.Cmd {
+	cmd := exec.Command(filepath.Join(work, "hvdiag"), strings.Fields(args)...)
+	cmd.Dir, cmd.Env = work, []string{"HOME=" + filepath.Join(work, s.name), "TERM=xterm-256color", "COLORTERM=truecolor"}
 	return cmd
 }
 
-func (s scene) shoot(home, path string) error {
-	source, scheme := "sim:"+s.scenario, picture.Dark
-	if s.light {
+func (s scene) play(work, out string) error {
+	scheme := picture.Dark
+	if s.window.Light {
 		scheme = picture.Light
 	}
-	if s.replay != "" {
-		if err := run(hvdiag(home, "sim", "write", s.scenario, s.replay)); err != nil {
+	for _, args := range s.first {
+		var exit *exec.ExitError
+		if err := run(s.hvdiag(work, args)); err != nil && (!errors.As(err, &exit) || exit.ExitCode() != foundFault) {
 			return err
 		}
-		source = s.replay
 	}
-	term, err := terminal.Start(hvdiag(home, source), terminal.Options{Width: width, Height: height, Light: s.light})
+	term, err := terminal.Start(s.hvdiag(work, s.args), s.window)
 	if err != nil {
 		return err
 	}
 	defer term.Close()
-	for _, step := range append([]step{{"", "q quit"}}, s.steps...) {
+	for _, step := range s.steps {
 		if err := errors.Join(term.Type(step.keys), term.Wait(step.until)); err != nil {
 			return err
 		}
+		if screen := settled(term); step.picture != "" {
+			if err := save(filepath.Join(out, step.picture+".png"), screen, scheme); err != nil {
+				return err
+			}
+		}
 	}
-	return picture.Save(path, settled(term), scheme)
+	return nil
+}
+
+// drawing guards the fonts, which draw one letter at a time.
+var drawing sync.Mutex
+
+func save(path, screen string, scheme picture.Scheme) error {
+	drawing.Lock()
+	defer drawing.Unlock()
+	fmt.Println(path)
+	return picture.Save(path, screen, scheme)
 }
 
 // settled returns the screen once all keys have had their effect, between two redraws.
