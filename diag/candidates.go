@@ -47,7 +47,7 @@ const (
 	decoding use = 1 << iota
 	scouting
 	listening
-	// asked marks one that is kept in Engine.uses.
+	// asked marks one that is kept in uses.
 	asked
 )
 
@@ -69,15 +69,28 @@ func (c *candidates) use(key vehicle.Key) (u use) {
 	return u
 }
 
+// uses keeps what each line of the traffic is wanted for.
+type uses struct {
+	// of has 0 where that is to be asked again. edition counts its changes.
+	of      [maxLines + 1]use
+	edition int
+}
+
+func (u *uses) forget() { *u = uses{edition: u.edition + 1} }
+
+// spurns reports whether a frame is known to be of no use.
+func (u *uses) spurns(e entry) bool { return u.of[e.line] == asked && e.odd == 0 }
+
 // useOf returns what a frame's id is wanted for.
 func (e *Engine) useOf(f *can.Frame, line uint16) use {
 	if line == noLine {
 		return e.candidates.use(vehicle.KeyOf(f))
 	}
-	if e.uses[line] == 0 {
-		e.uses[line] = e.candidates.use(vehicle.KeyOf(f)) | asked
+	if e.uses.of[line] == 0 {
+		e.uses.of[line] = e.candidates.use(vehicle.KeyOf(f)) | asked
+		e.uses.edition++
 	}
-	return e.uses[line] &^ asked
+	return e.uses.of[line] &^ asked
 }
 
 // scout compiles the profiles that a frame points to, and tries them on the frames before it.
@@ -96,7 +109,7 @@ func (e *Engine) scout(f *can.Frame) (changed bool) {
 func (e *Engine) enlist(name string) *profile.Profile {
 	p := builtIn(name)
 	e.candidates.compiled = appendNew(e.candidates.compiled, p)
-	clear(e.uses[:])
+	e.uses.forget()
 	return p
 }
 

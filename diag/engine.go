@@ -41,8 +41,7 @@ type Engine struct {
 	intake
 	options    Options
 	candidates candidates
-	// uses has what each line of the traffic is wanted for, or 0 where that is to be asked again.
-	uses       [maxLines + 1]use
+	uses       uses
 	recogniser recogniser
 	backlog    backlog
 	listener   trouble.Listener
@@ -100,15 +99,14 @@ func (e *Engine) Feed(f *can.Frame) {
 	if e.options.History && entry.line != noLine {
 		e.traffic.remember(entry.line, e.useOf(f, entry.line)&decoding != 0)
 	}
-	if !e.passesOver(entry) {
+	if !e.uses.spurns(entry) || !e.idlesUntil(entry.now) {
 		e.follow(f, entry)
 	}
 }
 
-// passesOver reports whether a frame is of no use, not even to tell that time has passed.
-func (e *Engine) passesOver(entry entry) bool {
-	return e.uses[entry.line] == asked && entry.odd == 0 && e.diagnosis != nil && entry.now < e.diagnosis.nextTick &&
-		!e.keepsAll()
+// idlesUntil reports whether frames of no use can be passed over up to a time.
+func (e *Engine) idlesUntil(t time.Duration) bool {
+	return (e.diagnosis == nil || t < e.diagnosis.nextTick) && !e.keepsAll()
 }
 
 // keepsAll reports whether any frame may be one that the vehicle's profile reads, as that is not known yet.
@@ -127,8 +125,8 @@ func (e *Engine) follow(f *can.Frame, entry entry) {
 		}
 		return
 	}
-	uses := e.uses[entry.line] &^ asked
-	if e.uses[entry.line] == 0 && !f.Is(can.Error) {
+	uses := e.uses.of[entry.line] &^ asked
+	if e.uses.of[entry.line] == 0 && !f.Is(can.Error) {
 		uses = e.useOf(f, entry.line)
 	}
 	if entry.odd&damaged != 0 {
@@ -178,7 +176,7 @@ func (e *Engine) try(f *can.Frame, now time.Duration, p *profile.Profile) (chang
 	changed = e.recogniser.take(f, now, p, named)
 	if !p.Monitor && e.recogniser.bestFor(p).match == vehicle.WholeBus {
 		e.candidates.scout.DropVehicles()
-		clear(e.uses[:])
+		e.uses.forget()
 	}
 	if !had && e.recogniser.hasVehicle() {
 		e.backlog.keep(func(key vehicle.Key) bool { return e.candidates.use(key)&decoding != 0 })

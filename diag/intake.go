@@ -1,8 +1,6 @@
 package diag
 
 import (
-	"errors"
-	"io"
 	"time"
 
 	"hvdiag/can"
@@ -61,80 +59,4 @@ func (in *intake) wait(t time.Duration) entry {
 		odd |= restarted
 	}
 	return entry{now: in.clock.now, odd: odd}
-}
-
-// Frames pass from core to core in runs: long enough that handing one over costs little, and together small enough
-// for a core's cache.
-const runLength, runs = 1024, 4
-
-// run is the results of some reads in a row.
-type run struct {
-	frames  [runLength]can.Frame
-	entries [runLength]entry
-	// The first taken of them have passed the intake. Of the others an entry says only whether it is quiet.
-	length, taken int
-}
-
-// FeedAll feeds all that a reader gives, up to its end or its first error. It does what Feed and Advance would,
-// but sooner, as it reads on another core. Frames reach the rules in runs, so for a live view use a Monitor.
-func (e *Engine) FeedAll(r can.Reader) error {
-	empty, full := make(chan *run, runs), make(chan *run, runs)
-	for range runs {
-		empty <- new(run)
-	}
-	var end error
-	go func() {
-		defer close(full)
-		// Histories, and the time of a frame that has none, depend on the vehicle.
-		for ahead := !e.options.History; end == nil; {
-			next := <-empty
-			end = next.fill(r, &e.intake, ahead)
-			ahead = ahead && next.taken == next.length
-			full <- next
-		}
-	}()
-	for next := range full {
-		e.feedRun(next)
-		empty <- next
-	}
-	if errors.Is(end, io.EOF) {
-		return nil
-	}
-	return end
-}
-
-// fill reads until the run is full. If it is to go ahead, it gives the intake all before the first frame with no time.
-func (r *run) fill(source can.Reader, in *intake, ahead bool) error {
-	r.taken = 0
-	for r.length = 0; r.length < runLength; r.length++ {
-		f, e := &r.frames[r.length], &r.entries[r.length]
-		switch err := source.ReadFrame(f); {
-		case err == nil && ahead && !f.Is(can.Untimed):
-			*e, r.taken = in.take(f), r.taken+1
-		case err == nil:
-			*e, ahead = entry{}, false
-		case !errors.Is(err, can.ErrQuiet):
-			return err
-		case ahead:
-			*e, r.taken = in.wait(f.Time), r.taken+1
-		default:
-			*e = entry{odd: quiet}
-		}
-	}
-	return nil
-}
-
-func (e *Engine) feedRun(r *run) {
-	for i, entry := range r.entries[:r.taken] {
-		if !e.passesOver(entry) {
-			e.follow(&r.frames[i], entry)
-		}
-	}
-	for i := r.taken; i < r.length; i++ {
-		if r.entries[i].odd == quiet {
-			e.Advance(r.frames[i].Time)
-		} else {
-			e.Feed(&r.frames[i])
-		}
-	}
 }
