@@ -35,6 +35,8 @@ func (b *backlog) add(f *can.Frame, now time.Duration, running bool) {
 		return
 	case len(b.frames) == backlogSize, b.overflowed && !running && len(b.frames) >= smallBacklog:
 		b.frames, b.overflowed = slices.Delete(b.frames, 0, len(b.frames)-smallBacklog/2), true
+	case b.frames == nil:
+		b.frames = make([]can.Frame, 0, smallBacklog)
 	case len(b.frames) == cap(b.frames) && len(b.frames) >= smallBacklog:
 		b.frames = append(make([]can.Frame, 0, backlogSize), b.frames...)
 	}

@@ -76,6 +76,10 @@ func parse(text Text) (ast.Expr, error) {
 		return nil, text.Errorf("the expression is over %d characters long: shorten it", maxExpression)
 	}
 	source := strings.ReplaceAll(strings.ReplaceAll(text.Value, "\n", " "), "{n}", numberMark)
+	owner, name, _ := strings.Cut(source, ".")
+	if name != "" && token.IsIdentifier(owner) && token.IsIdentifier("_"+name) { // most are a name alone
+		return &ast.SelectorExpr{X: ast.NewIdent(owner), Sel: ast.NewIdent("_" + name)}, nil
+	}
 	tree, err := parser.ParseExprFrom(token.NewFileSet(), "", markSignals(source), parser.SkipObjectResolution)
 	if err != nil {
 		return nil, text.Errorf("cannot read the expression %q: write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
@@ -213,10 +217,14 @@ func (t *term) labelled(label string) (float64, error) {
 	if len(labels) == 0 {
 		return 0, fmt.Errorf("%q is no number, and there is no value table to look it up in: write the number", label)
 	}
-	for _, raw := range slices.Sorted(maps.Keys(labels)) {
-		if labels[raw] == label {
-			return float64(raw)*t.signal.Scale + t.signal.Offset, nil
+	lowest, found := int64(math.MaxInt64), false
+	for raw, name := range labels {
+		if name == label {
+			lowest, found = min(lowest, raw), true
 		}
+	}
+	if found {
+		return float64(lowest)*t.signal.Scale + t.signal.Offset, nil
 	}
 	return 0, fmt.Errorf("%s has no value %q: %s", t.signal.Name, label, suggest(label, slices.Sorted(maps.Values(labels))))
 }

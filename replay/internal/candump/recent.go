@@ -9,59 +9,46 @@ import (
 	"hvdiag/replay/internal/text"
 )
 
-// recent is the fast way to read the log form. Nearly every line shares two parts with lines
-// shortly before it, so those are compared and not parsed:
+// recent is the fast way to read the log form. Nearly every line begins as the last one of its bus did, but for the
+// decimals of its time, so that much is compared and not parsed:
 //
 //	(1709647629.000100) can0 132#1027
-//	└─opening──┘      └middle┘
-type recent struct {
-	opening part
-	seconds time.Duration
-	middles [4]part // by bus
+//	└──────────┘      └─────┘
+type recent [4]opening // by bus
+
+// opening is the start of a line, up to its frame.
+type opening struct {
+	// length is 0 if there is none. The decimals end at closing.
+	length, closing int
+	seconds         time.Duration
+	// mask has the bits of text that must be the same.
+	text, mask ends
 }
 
-// shortestLine leaves room to look at eight characters at once anywhere in a line.
-const shortestLine = 16
+// ends is the first 16 characters of an opening and its last 16, which may overlap.
+type ends struct{ a, b, c, d uint64 }
 
-// part is some characters of a line. Up to 16 are compared as two numbers: their first eight, and their last.
-type part struct {
-	length, lastAt    int
-	mask, first, last uint64
-}
+const shortestOpening, longestOpening, decimals = 16, 32, 6
 
-// partOf returns line[start:end], or an empty part, which matches nothing, if that is too long or too near the end.
-func partOf(line []byte, start, end int) part {
-	length := end - start
-	if length > 16 || start+8 > len(line) {
-		return part{}
-	}
-	p := part{length: length, lastAt: max(length-8, 0), mask: 1<<(8*length) - 1}
-	p.first = binary.LittleEndian.Uint64(line[start:]) & p.mask
-	p.last = binary.LittleEndian.Uint64(line[start+p.lastAt:]) & p.mask
-	return p
-}
-
-func (p *part) begins(rest []byte) bool {
-	return p.length > 0 && p.lastAt+8 <= len(rest) && binary.LittleEndian.Uint64(rest)&p.mask == p.first &&
-		binary.LittleEndian.Uint64(rest[p.lastAt:])&p.mask == p.last
+func endsOf(text []byte) ends {
+	head, tail, eight := text[:16], text[len(text)-16:][:16], binary.LittleEndian
+	return ends{eight.Uint64(head), eight.Uint64(head[8:]), eight.Uint64(tail), eight.Uint64(tail[8:])}
 }
 
 // parse reads a classic data frame, if its second and its bus are known.
 func (r *recent) parse(line []byte, f *can.Frame) bool {
-	const decimals = 6
-	middle := r.opening.length + decimals
-	if len(line) < max(shortestLine, middle) || !r.opening.begins(line) {
-		return false
-	}
-	for bus := range r.middles {
-		if r.middles[bus].begins(line[middle:]) {
-			micros, ok := text.EightAt(line, middle).Last(decimals).Decimal()
-			if !ok || !parseFrame(line, middle+r.middles[bus].length, f) {
-				return false
-			}
-			f.Time, f.Bus = r.seconds+time.Duration(micros)*time.Microsecond, uint16(bus)
-			return true
+	for bus := range r {
+		o := &r[bus]
+		if o.length < shortestOpening || o.length > len(line) {
+			continue
 		}
+		e, t, m := endsOf(line[:o.length]), &o.text, &o.mask
+		if (e.a^t.a)&m.a|(e.b^t.b)&m.b|(e.c^t.c)&m.c|(e.d^t.d)&m.d != 0 {
+			continue
+		}
+		micros, ok := text.EightAt(line, o.closing).Last(decimals).Decimal()
+		f.Time, f.Bus = o.seconds+time.Duration(micros)*time.Microsecond, uint16(bus)
+		return ok && parseFrame(line, o.length, f)
 	}
 	return false
 }
@@ -102,18 +89,24 @@ func parseFrame(line []byte, start int, f *can.Frame) bool {
 	return true
 }
 
-// remember keeps the parts of a line that gave this frame, if it has the plain form.
+// remember keeps the opening of a line that gave this frame, if it has the plain form.
 func (r *recent) remember(line []byte, f *can.Frame) {
 	point, closing := bytes.IndexByte(line, '.'), bytes.IndexByte(line, ')')
-	if line[0] != '(' || !text.IsDigit(line[1]) || point < 0 || closing < point || int(f.Bus) >= len(r.middles) {
-		return
-	}
-	if _, plain := text.Uint(line[point+1:closing], 10); !plain {
+	if line[0] != '(' || !text.IsDigit(line[1]) || point < 0 || closing != point+1+decimals || int(f.Bus) >= len(r) {
 		return
 	}
 	rest := text.Words(line[closing+1:])
 	rest.Next() // the name
 	frame := rest.Next()
-	r.opening, r.seconds = partOf(line, 0, point+1), f.Time.Truncate(time.Second)
-	r.middles[f.Bus] = partOf(line, closing, len(line)-len(rest)-len(frame))
+	length := len(line) - len(rest) - len(frame)
+	if _, plain := text.Uint(line[point+1:closing], 10); !plain || length < shortestOpening || length > longestOpening {
+		return
+	}
+	var mask [longestOpening]byte
+	for i := range mask {
+		if i <= point || i >= closing {
+			mask[i] = 0xFF
+		}
+	}
+	r[f.Bus] = opening{length, closing, f.Time.Truncate(time.Second), endsOf(line[:length]), endsOf(mask[:length])}
 }
