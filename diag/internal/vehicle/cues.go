@@ -63,6 +63,20 @@ type pursuit struct {
 	*Trail
 	// seen has a bit for each cue.
 	seen uint64
+	// keys has the bit of each key of its cues, which rules most frames out at once.
+	keys uint64
+}
+
+func (k Key) bit() uint64 { return 1 << (k % 64) }
+
+func newPursuit(t *Trail) pursuit {
+	p := pursuit{Trail: t}
+	for i := range t.Cues {
+		for _, key := range t.Cues[i].Keys {
+			p.keys |= key.bit()
+		}
+	}
+	return p
 }
 
 // NewScout follows the trails of the built-in vehicles, of the built-in monitors, or of both.
@@ -70,7 +84,7 @@ func NewScout(vehicles, monitors bool) Scout {
 	s := make(Scout, 0, len(BuiltInTrails))
 	for i := range BuiltInTrails {
 		if t := &BuiltInTrails[i]; t.Monitor && monitors || !t.Monitor && vehicles {
-			s = append(s, pursuit{Trail: t})
+			s = append(s, newPursuit(t))
 		}
 	}
 	return s
@@ -79,6 +93,9 @@ func NewScout(vehicles, monitors bool) Scout {
 // Watches reports whether frames with that key can be a cue.
 func (s Scout) Watches(key Key) bool {
 	for _, p := range s {
+		if p.keys&key.bit() == 0 {
+			continue
+		}
 		for i := range p.Cues {
 			if slices.Contains(p.Cues[i].Keys, key) {
 				return true
@@ -90,8 +107,12 @@ func (s Scout) Watches(key Key) bool {
 
 // Take returns the profiles whose trail a frame completes, and follows them no further.
 func (s *Scout) Take(f *can.Frame) (found []string) {
+	bit := KeyOf(f).bit()
 	for i := range *s {
 		p := &(*s)[i]
+		if p.keys&bit == 0 {
+			continue
+		}
 		for j := range p.Cues {
 			if p.Cues[j].matches(f) {
 				p.seen |= 1 << j
