@@ -15,7 +15,8 @@ func calcCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "calc",
 		Short: "Apply the formulas to readings from a meter",
-		Long:  "Apply the formulas to readings from a meter, or size parts with them.\nValues take SI prefixes and units: 6mF, 1.2M, 1.5s.",
+		Long: "Apply the formulas to readings from a meter, or size parts with them.\n" +
+			"Values take SI prefixes and units: 6mF, 1.2M, 1.5s.",
 	}
 	for _, c := range calc.All {
 		cmd.AddCommand(calculationCommand(c))
@@ -29,7 +30,10 @@ func calculationCommand(c calc.Calculation) *cobra.Command {
 	cmd := &cobra.Command{Use: c.Name, Short: c.Short, Example: c.Example, Args: arguments()}
 	values := calc.Values{}
 	for _, in := range c.Inputs {
-		name := map[string]string{"V": "in `volts`", "F": "in `farads`", "s": "in `seconds`", "ohm": "in `ohms`", "": "as a whole `number`"}[in.Unit]
+		name := map[string]string{
+			"V": "in `volts`", "F": "in `farads`", "s": "in `seconds`",
+			"ohm": "in `ohms`", "": "as a whole `number`",
+		}[in.Unit]
 		cmd.Flags().Func(in.Name, fmt.Sprintf("%s, %s", in.Help, name), func(text string) (err error) {
 			values[in.Name], err = in.Read(text)
 			return err

@@ -117,7 +117,8 @@ func (c checker) run(ctx context.Context, inputs []batch.Input, out *reporter) (
 			workers++ // it only waits
 		}
 	}
-	for r := range batch.Ordered(len(inputs), workers, func(i int) report.Report { return c.diagnose(ctx, inputs[i], i) }) {
+	diagnoseOne := func(i int) report.Report { return c.diagnose(ctx, inputs[i], i) }
+	for r := range batch.Ordered(len(inputs), workers, diagnoseOne) {
 		if r.Err != nil && (len(inputs) == 1 || ctx.Err() != nil) {
 			return status, r.Err
 		}
@@ -150,7 +151,8 @@ func (c checker) read(ctx context.Context, name string, progress func(done, tota
 	if kind == source.Adapter && cfg.End() == 0 {
 		cfg.Duration = listenFor
 	}
-	options := source.Options{Transmit: cfg.AllowWrite && (kind == source.Adapter || kind == source.Sim), Progress: progress}
+	transmit := cfg.AllowWrite && (kind == source.Adapter || kind == source.Sim)
+	options := source.Options{Transmit: transmit, Progress: progress}
 	if kind == source.Adapter { // only that can filter, and to know the ids every profile must be compiled
 		options.IDs = engine.IDs()
 	}
@@ -162,7 +164,8 @@ func (c checker) read(ctx context.Context, name string, progress func(done, tota
 		return report.Report{}, err
 	}
 	if kind == source.Adapter && options.Notify != nil {
-		options.Notify(fmt.Sprintf("reading for %v, %s; Ctrl-C reports sooner, and --duration reads for longer", cfg.End(), src.Status().Mode))
+		options.Notify(fmt.Sprintf("reading for %v, %s; Ctrl-C reports sooner, and --duration reads for longer",
+			cfg.End(), src.Status().Mode))
 	}
 	err = src.Feed(engine)
 	r := src.Report(engine.Snapshot())
@@ -173,7 +176,8 @@ func statusOf(r report.Report, failOn diag.Severity) exitStatus {
 	switch {
 	case r.Err != nil:
 		return exitCannotRun
-	case r.Snapshot.Verdict == diag.Fail, slices.ContainsFunc(r.Snapshot.Findings, func(f diag.Finding) bool { return f.Severity == failOn }):
+	case r.Snapshot.Verdict == diag.Fail,
+		slices.ContainsFunc(r.Snapshot.Findings, func(f diag.Finding) bool { return f.Severity == failOn }):
 		return exitFault
 	case r.Snapshot.Verdict == diag.Inconclusive:
 		return exitInconclusive

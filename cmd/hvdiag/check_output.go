@@ -24,7 +24,9 @@ import (
 	"hvdiag/replay"
 )
 
-var formatByEnding = map[string]string{".json": "json", ".jsonl": "json", ".xml": "junit", ".html": "html", ".htm": "html"}
+var formatByEnding = map[string]string{
+	".json": "json", ".jsonl": "json", ".xml": "junit", ".html": "html", ".htm": "html",
+}
 
 // reporter writes check's reports: text and JSON as each comes, JUnit and HTML at the end.
 type reporter struct {
@@ -65,16 +67,19 @@ func guardOutput(path string, cfg *settings.Settings, inputs []string) error {
 	if err := source.RefuseInput(path, inputs...); err != nil {
 		return err
 	}
-	if absolute(path) == absolute(cfg.Record) || slices.ContainsFunc(inputs, func(name string) bool { return absolute(name) == absolute(path) }) {
+	isReport := func(name string) bool { return absolute(name) == absolute(path) }
+	if isReport(cfg.Record) || slices.ContainsFunc(inputs, isReport) {
 		return fmt.Errorf("%s is named both as the report and as a log: choose another name for --output", path)
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !cfg.Overwrite {
 		if logs, _ := replay.InZip(path); len(logs) > 0 {
-			return fmt.Errorf("%s is a zip of logs, and the report would replace it: choose another name for --output", path)
+			return fmt.Errorf("%s is a zip of logs, and the report would replace it: choose another name for --output",
+				path)
 		}
 		if log, err := replay.Open(path); err == nil { // as after check --output *.log
 			log.Close()
-			return fmt.Errorf("%s is a CAN log, and the report would replace it: choose another name for --output, or add --overwrite", path)
+			return fmt.Errorf("%s is a CAN log, and the report would replace it: "+
+				"choose another name for --output, or add --overwrite", path)
 		}
 	}
 	return nil
@@ -146,8 +151,9 @@ func textStyle(w io.Writer, ascii bool) report.Style {
 	if file, ok := w.(*os.File); ok && isTerminal(w) {
 		width, _, _ := term.GetSize(int(file.Fd()))
 		style.Width = min(width, widest)
+		takesColor := os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
 		// The old Windows console shows colour codes as they are.
-		style.Color = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
+		style.Color = os.Getenv("NO_COLOR") == "" && takesColor
 	}
 	return style
 }
@@ -194,7 +200,8 @@ func (f *reportFile) close() error {
 
 func cannotWrite(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write the report to %s: %w; give --output a file in a folder that exists, is yours and has room", failure.Path, plain.Cause(failure))
+		return fmt.Errorf("cannot write the report to %s: %w; "+
+			"give --output a file in a folder that exists, is yours and has room", failure.Path, plain.Cause(failure))
 	}
 	return err
 }

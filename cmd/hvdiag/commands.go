@@ -39,7 +39,8 @@ func requireSubcommands(parent *cobra.Command) {
 		cmd.Args, cmd.FParseErrWhitelist.UnknownFlags = cobra.ArbitraryArgs, true
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return fmt.Errorf("%s needs one of its commands, before any flag: %s (see %s --help)", cmd.Name(), strings.Join(commandNames(cmd), ", "), cmd.CommandPath())
+				return fmt.Errorf("%s needs one of its commands, before any flag: %s (see %s --help)",
+					cmd.Name(), strings.Join(commandNames(cmd), ", "), cmd.CommandPath())
 			}
 			return noCommand(cmd, args[0])
 		}
@@ -75,9 +76,11 @@ func arguments(names ...string) cobra.PositionalArgs {
 		usage := strings.TrimSuffix(cmd.UseLine(), " [flags]")
 		switch {
 		case len(args) < len(names) && !strings.HasPrefix(names[len(args)], "["):
-			return fmt.Errorf("%s is missing: use %s (see %s --help)", strings.TrimSuffix(names[len(args)], "..."), usage, cmd.CommandPath())
+			return fmt.Errorf("%s is missing: use %s (see %s --help)",
+				strings.TrimSuffix(names[len(args)], "..."), usage, cmd.CommandPath())
 		case len(args) > len(names) && !strings.Contains(strings.Join(names, ""), "..."):
-			return fmt.Errorf("%q is one argument too many: use %s, and quote a name that has spaces", args[len(names)], usage)
+			return fmt.Errorf("%q is one argument too many: use %s, and quote a name that has spaces",
+				args[len(names)], usage)
 		}
 		return nil
 	}

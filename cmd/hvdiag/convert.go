@@ -38,7 +38,8 @@ func runConvert(cmd *cobra.Command, in, out string) error {
 	if source.KindOf(in) == source.Adapter {
 		return fmt.Errorf("%s is a live bus, not a log: use hvdiag record", in)
 	}
-	target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Overwrite: cfg.Overwrite, Live: source.KindOf(in) == source.Pipe}
+	live := source.KindOf(in) == source.Pipe
+	target := logfile.Target{Path: out, Stdout: cmd.OutOrStdout(), Overwrite: cfg.Overwrite, Live: live}
 	if err := source.RefuseInput(out, in); err != nil && out != "-" {
 		return err
 	}

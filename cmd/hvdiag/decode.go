@@ -43,8 +43,10 @@ func decodeCommand() *cobra.Command {
 		Args: arguments("SOURCE"),
 		RunE: func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
 	}
-	cmd.Flags().StringArrayVar(&flags.files, "dbc", nil, "decode with this DBC `FILE`, not with the vehicle's profile; may be repeated")
-	cmd.Flags().StringSliceVar(&flags.signals, "signal", nil, "print only signals that match this `GLOB`, such as '*volt*' or 'Message.*'; may be repeated")
+	cmd.Flags().StringArrayVar(&flags.files, "dbc", nil,
+		"decode with this DBC `FILE`, not with the vehicle's profile; may be repeated")
+	cmd.Flags().StringSliceVar(&flags.signals, "signal", nil,
+		"print only signals that match this `GLOB`, such as '*volt*' or 'Message.*'; may be repeated")
 	cmd.Flags().StringVar(&flags.format, "format", "text", "`WORD`: text, jsonl or csv")
 	addFlags(cmd, "profile", "bus", "from", "until", "duration", "bitrate", "ack")
 	return cmd
@@ -89,12 +91,15 @@ func (flags *decodeFlags) run(cmd *cobra.Command, name string) error {
 		say(cmd.ErrOrStderr(), "%s: frames came, but %s", source.Title(name), d.noneKnown)
 		return d.noneKnownStatus
 	case count.Printed == 0:
-		say(cmd.ErrOrStderr(), "%s: no frame holds a signal that matches --signal; leave it out to see those that there are", source.Title(name))
+		say(cmd.ErrOrStderr(), "%s: no frame holds a signal that matches --signal; "+
+			"leave it out to see those that there are", source.Title(name))
 	}
 	return nil
 }
 
-func (flags *decodeFlags) print(cmd *cobra.Command, name string, cfg *settings.Settings, d *decoding) (decode.Count, error) {
+func (flags *decodeFlags) print(
+	cmd *cobra.Command, name string, cfg *settings.Settings, d *decoding,
+) (decode.Count, error) {
 	stderr := cmd.ErrOrStderr()
 	tell := sayOnce(stderr)
 	options := source.Options{IDs: d.ids, Notify: tell}

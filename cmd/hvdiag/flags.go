@@ -11,7 +11,8 @@ func addFlags(cmd *cobra.Command, names ...string) {
 	settings.AddFlags(cmd.Flags(), names...)
 	for _, name := range names {
 		if words := settings.Words(name); words != nil {
-			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag is there, and new
+			complete := cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
+			_ = cmd.RegisterFlagCompletionFunc(name, complete) // the flag is there, and new
 		}
 	}
 }

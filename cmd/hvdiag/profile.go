@@ -116,11 +116,13 @@ func writeProfileCheck(w io.Writer, p *profile.Profile, s *diag.Snapshot, withLo
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "%s (%s) is a valid profile.\n", plain.Text(p.Name), plain.Text(p.Title))
 	if withLog {
-		recognised := "The traffic does not fit its `recognise`, so it applies only when named, and routines will not run."
+		recognised := "The traffic does not fit its `recognise`, so it applies only when named, " +
+			"and routines will not run."
 		if s.Recognised {
 			recognised = fmt.Sprintf("It is recognised on bus %d.", s.Bus)
 		}
-		fmt.Fprintf(table, "%s\nOf %d frames, %d were dropped for a wrong length or checksum.\n", recognised, s.Frames, s.Dropped)
+		fmt.Fprintf(table, "%s\nOf %d frames, %d were dropped for a wrong length or checksum.\n",
+			recognised, s.Frames, s.Dropped)
 	}
 
 	fmt.Fprintln(table, "\nReadings")

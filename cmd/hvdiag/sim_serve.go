@@ -28,7 +28,8 @@ send to it.`,
   hvdiag check socketcand://127.0.0.1:29536/can0 --duration 10`,
 		Args: arguments("SCENARIO"),
 	}
-	listen := cmd.Flags().String("listen", serveHost+":29536", "the `HOST:PORT` to listen on; with no host it is loopback, and port 0 is any free one")
+	listen := cmd.Flags().String("listen", serveHost+":29536",
+		"the `HOST:PORT` to listen on; with no host it is loopback, and port 0 is any free one")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return runSimServe(cmd, args[0], *listen) }
 	return cmd
 }
@@ -57,7 +58,8 @@ func runSimServe(cmd *cobra.Command, name, address string) error {
 		at.IP = net.ParseIP(serveHost)
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "socketcand://%v/can0\n", &at)
-	say(cmd.ErrOrStderr(), "serving the simulated car (%s), which starts with the first client; Ctrl-C ends", scenario.Name)
+	say(cmd.ErrOrStderr(), "serving the simulated car (%s), which starts with the first client; Ctrl-C ends",
+		scenario.Name)
 	return adapter.Serve(cmd.Context(), listener, car)
 }
 
@@ -72,7 +74,8 @@ func serveListener(address string) (net.Listener, error) {
 	address = net.JoinHostPort(cmp.Or(host, serveHost), port)
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
-		return nil, fmt.Errorf("cannot listen on %s (%w): give --listen another address; port 0 is any free one", address, cmp.Or(errors.Unwrap(err), err))
+		return nil, fmt.Errorf("cannot listen on %s (%w): give --listen another address; port 0 is any free one",
+			address, cmp.Or(errors.Unwrap(err), err))
 	}
 	return listener, nil
 }

@@ -16,7 +16,8 @@ func simWriteCommand() *cobra.Command {
 		Use:   "write SCENARIO OUT",
 		Short: "Write a scenario as a log",
 		Long: "Write a scenario as a log, in the format that OUT's ending names: .log (candump), .csv (SavvyCAN),\n" +
-			".asc (Vector) or .pcapng, each also with .gz or .zst after it. OUT - is candump's form on standard output.\n" +
+			".asc (Vector) or .pcapng, each also with .gz or .zst after it. " +
+			"OUT - is candump's form on standard output.\n" +
 			"With --duration the car goes on past the scenario's end. The log says that it is simulated, in a way\n" +
 			"that other tools pass over, and so do its reports.",
 		Example: `  hvdiag sim write hvil.lid_open lid.log

@@ -98,7 +98,8 @@ func missingValue(cmd *cobra.Command, f *pflag.Flag) error {
 // mistypedCommand refuses a first argument that is no source and looks like a command, so that the
 // user is not sent looking for a file.
 func mistypedCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 || strings.ContainsAny(args[0], `./\:*?`) || source.KindOf(args[0]) != source.File || source.Misnamed(args[0]) != nil {
+	if len(args) == 0 || strings.ContainsAny(args[0], `./\:*?`) ||
+		source.KindOf(args[0]) != source.File || source.Misnamed(args[0]) != nil {
 		return nil
 	}
 	if _, err := os.Lstat(args[0]); err == nil {

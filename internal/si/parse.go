@@ -11,9 +11,13 @@ import (
 var (
 	quantity = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+))(?:[eE]([-+]?\d{1,3}))?\s*(\S*)$`)
 	// exponents of the prefixes. Case matters only where it must: m is milli and M is mega.
-	exponents = map[string]int{"": 0, "p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9}
+	exponents = map[string]int{
+		"": 0, "p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9,
+	}
 	spellings = map[string][]string{"ohm": {"ohms", "ohm", "Ω", "\u2126", "r"}, "s": {"sec", "s"}}
-	examples  = map[string]string{"V": "400 or 1.2V", "F": "6mF or 2.2uF", "s": "1.5s or 40ms", "ohm": "50, 27k or 1.2M"}
+	examples  = map[string]string{
+		"V": "400 or 1.2V", "F": "6mF or 2.2uF", "s": "1.5s or 40ms", "ohm": "50, 27k or 1.2M",
+	}
 )
 
 // Parse reads a number with an optional SI prefix and an optional unit, which must be the one given.

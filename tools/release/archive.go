@@ -22,7 +22,9 @@ func tarball(prefix string, files []file, date time.Time) ([]byte, error) {
 	w, made := tar.NewWriter(&out), map[string]bool{}
 	for _, f := range files {
 		name := prefix + f.name
-		header := tar.Header{Typeflag: tar.TypeDir, Mode: 0o755, ModTime: date, Uname: "root", Gname: "root", Format: tar.FormatGNU}
+		header := tar.Header{
+			Typeflag: tar.TypeDir, Mode: 0o755, ModTime: date, Uname: "root", Gname: "root", Format: tar.FormatGNU,
+		}
 		for i, c := range name {
 			if header.Name = name[:i+1]; c == '/' && !made[header.Name] {
 				made[header.Name] = true

@@ -20,7 +20,9 @@ import (
 	"time"
 )
 
-var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+var allTargets = []string{
+	"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
+}
 
 // versionForm is what both semantic versioning and Debian accept.
 var versionForm = regexp.MustCompile(`^\d[0-9A-Za-z.+-]*$`)
@@ -37,7 +39,8 @@ func main() {
 	var r release
 	flag.StringVar(&r.version, "version", "", "such as 1.0.0 (default: from git)")
 	flag.StringVar(&r.folder, "output", "dist", "the folder to write to")
-	flag.StringVar(&r.maintainer, "maintainer", "", "of the .deb, as Name <address> (default: the last commit's author)")
+	flag.StringVar(&r.maintainer, "maintainer", "",
+		"of the .deb, as Name <address> (default: the last commit's author)")
 	targets := flag.String("targets", strings.Join(allTargets, ","), "the systems to build for")
 	flag.Parse()
 	if err := r.run(strings.Split(*targets, ",")); err != nil {
@@ -155,7 +158,8 @@ func (r *release) programs(system string, env []string) (files []file, err error
 
 func (r *release) build(name, source string, env []string, flags ...string) (path string, err error) {
 	path = filepath.Join(r.work, name)
-	args := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.version=" + r.version, "-o", path}, flags)
+	linker := "-ldflags=-s -w -X main.version=" + r.version
+	args := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", linker, "-o", path}, flags)
 	_, err = output(env, "go", append(args, source)...)
 	return path, err
 }

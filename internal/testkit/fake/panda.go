@@ -46,7 +46,8 @@ func (p *Panda) hear(f can.Frame) {
 	if f.Is(can.Extended) {
 		id = f.ID<<3 | 4
 	}
-	record := binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, id), uint32(f.Bus)<<4|uint32(f.Len))
+	busAndLength := uint32(f.Bus)<<4 | uint32(f.Len)
+	record := binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, id), busAndLength)
 	if record = append(record, f.Payload()...); p.Version == 2 {
 		record = append(record, strings.Repeat("\xEE", 16-len(record))...)
 	}

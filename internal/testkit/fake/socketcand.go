@@ -36,7 +36,8 @@ func (s *Socketcand) input(b []byte) {
 		s.Open = true
 		s.Print("< ok >")
 	case len(words) >= 4 && words[1] == "send":
-		if f, err := can.Parse(words[2] + "#" + strings.Join(words[4:], "")); err == nil && words[3] == strconv.Itoa(len(words)-4) {
+		lengthFits := words[3] == strconv.Itoa(len(words)-4)
+		if f, err := can.Parse(words[2] + "#" + strings.Join(words[4:], "")); err == nil && lengthFits {
 			s.transmit(f)
 		}
 	default:

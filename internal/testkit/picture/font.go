@@ -16,7 +16,8 @@ import (
 )
 
 // ErrNoFont says that the system lacks the font.
-var ErrNoFont = errors.New("DejaVu Sans Mono was not found: install it (Debian: fonts-dejavu-core), or name its folder in DEJAVU_DIR")
+var ErrNoFont = errors.New("DejaVu Sans Mono was not found: " +
+	"install it (Debian: fonts-dejavu-core), or name its folder in DEJAVU_DIR")
 
 // fonts holds the faces in the order in which they are asked for a glyph.
 type fonts struct{ regular, bold []font.Face }
@@ -56,7 +57,8 @@ func (f *fonts) write(img draw.Image, box image.Rectangle, r rune, bold bool, in
 	if bold {
 		faces = f.bold
 	}
-	pen := font.Drawer{Dst: img, Src: image.NewUniform(ink), Face: faces[0], Dot: fixed.P(box.Min.X, box.Min.Y+baseline)}
+	start := fixed.P(box.Min.X, box.Min.Y+baseline)
+	pen := font.Drawer{Dst: img, Src: image.NewUniform(ink), Face: faces[0], Dot: start}
 	for _, face := range faces {
 		if advance, ok := face.GlyphAdvance(r); ok {
 			pen.Face = face

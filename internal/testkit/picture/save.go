@@ -38,7 +38,8 @@ func paletted(img *image.RGBA) *image.Paletted {
 	})
 	index := map[color.RGBA]uint8{}
 	for _, c := range colours {
-		if len(out.Palette) < 256 && (len(out.Palette) == 0 || counts[c] > cellWidth*cellHeight || !near(c, out.Palette.Convert(c))) {
+		common := counts[c] > cellWidth*cellHeight
+		if len(out.Palette) < 256 && (len(out.Palette) == 0 || common || !near(c, out.Palette.Convert(c))) {
 			out.Palette = append(out.Palette, c)
 		}
 		index[c] = uint8(out.Palette.Index(c))

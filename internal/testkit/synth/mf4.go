@@ -74,8 +74,11 @@ func (f *mf4File) link(block int64, index int, to int64) {
 // record returns a frame's kind, its record, and its entry of variable length if it has one.
 func (f *mf4File) record(frame *can.Frame) (kind int, record, entry []byte) {
 	kind = int(bit[uint8](frame, can.Remote, 1) | bit[uint8](frame, can.Error, 2))
-	flags := bit[uint8](frame, can.Sent, 1) | bit[uint8](frame, can.FD, 2) | bit[uint8](frame, can.BRS, 4) | bit[uint8](frame, can.ESI, 8)
-	record = Pack(float64(max(frame.Time-Start, 0)), frame.ID<<3|bit[uint32](frame, can.Extended, 1), uint8(frame.Bus+1), frame.Len, lengthCode(frame)<<4|flags)
+	flags := bit[uint8](frame, can.Sent, 1) | bit[uint8](frame, can.FD, 2) |
+		bit[uint8](frame, can.BRS, 4) | bit[uint8](frame, can.ESI, 8)
+	idAndKind := frame.ID<<3 | bit[uint32](frame, can.Extended, 1)
+	record = Pack(float64(max(frame.Time-Start, 0)), idAndKind,
+		uint8(frame.Bus+1), frame.Len, lengthCode(frame)<<4|flags)
 	switch {
 	case kind != 0:
 		return kind, record, nil
@@ -110,7 +113,10 @@ func (f *mf4File) group(kind int, next, values, count int64) int64 {
 	for _, c := range []struct {
 		name       string
 		bit, width int
-	}{{"IDE", 64, 1}, {"ID", 67, 29}, {"BusChannel", 96, 8}, {"DataLength", 104, 8}, {"Dir", 112, 1}, {"EDL", 113, 1}, {"BRS", 114, 1}, {"ESI", 115, 1}, {"DLC", 116, 4}} {
+	}{
+		{"IDE", 64, 1}, {"ID", 67, 29}, {"BusChannel", 96, 8}, {"DataLength", 104, 8},
+		{"Dir", 112, 1}, {"EDL", 113, 1}, {"BRS", 114, 1}, {"ESI", 115, 1}, {"DLC", 116, 4},
+	} {
 		channel(name+"."+c.name, 0, 0, uint8(c.bit%8), c.bit/8, c.width)
 	}
 	if kind == 0 && f.Inline {
@@ -123,7 +129,8 @@ func (f *mf4File) group(kind int, next, values, count int64) int64 {
 	channel(name, 0, 10, 0, 8, 8*(f.recordSize(kind)-8), members)
 	nanoseconds := f.block("CC", make([]int64, 4), Pack(uint32(1), uint16(0), uint16(2), []float64{0, 0, 0, 1e-9}))
 	channel("Timestamp", 2, 4, 0, 0, 64, 0, nanoseconds)
-	return f.block("CG", []int64{next, last, 0, 0, 0, 0}, Pack(int64(kind+1), count, uint64(2), uint64(f.recordSize(kind))))
+	fields := Pack(int64(kind+1), count, uint64(2), uint64(f.recordSize(kind)))
+	return f.block("CG", []int64{next, last, 0, 0, 0, 0}, fields)
 }
 
 func (f *mf4File) unsorted(frames Frames) (dataGroup int64) {
@@ -168,7 +175,8 @@ func (f *mf4File) sorted(frames Frames) (dataGroup int64) {
 	}
 	values := entries.end()
 	for kind, list := range lists {
-		dataGroup = f.block("DG", []int64{dataGroup, f.group(kind, 0, values, counts[kind]), list.end(), 0}, Pack(uint64(0)))
+		links := []int64{dataGroup, f.group(kind, 0, values, counts[kind]), list.end(), 0}
+		dataGroup = f.block("DG", links, Pack(uint64(0)))
 	}
 	return dataGroup
 }
@@ -183,7 +191,8 @@ type blockList struct {
 }
 
 func (l *blockList) add(b []byte) {
-	for l.pending = append(l.pending, b...); len(l.pending) >= l.file.BlockSize; l.pending = l.pending[l.file.BlockSize:] {
+	l.pending = append(l.pending, b...)
+	for ; len(l.pending) >= l.file.BlockSize; l.pending = l.pending[l.file.BlockSize:] {
 		l.write(l.pending[:l.file.BlockSize])
 	}
 }
@@ -202,7 +211,8 @@ func (l *blockList) write(data []byte) {
 		}
 	}
 	packed := f.Compress(data)
-	l.blocks = append(l.blocks, f.block("DZ", nil, Pack(l.kind, uint16(f.Method), uint32(l.columns), int64(len(data)), int64(len(packed)), packed)))
+	fields := Pack(l.kind, uint16(f.Method), uint32(l.columns), int64(len(data)), int64(len(packed)), packed)
+	l.blocks = append(l.blocks, f.block("DZ", nil, fields))
 }
 
 // end returns the link to the stream: to its one block, or to a chain of lists of them.
@@ -213,7 +223,8 @@ func (l *blockList) end() (at int64) {
 	}
 	for from := (len(l.blocks) - 1) / perList * perList; from >= 0; from -= perList {
 		blocks := l.blocks[from:min(from+perList, len(l.blocks))]
-		at = l.file.block("DL", append([]int64{at}, blocks...), Pack(uint32(1), uint32(len(blocks)), int64(l.file.BlockSize)))
+		fields := Pack(uint32(1), uint32(len(blocks)), int64(l.file.BlockSize))
+		at = l.file.block("DL", append([]int64{at}, blocks...), fields)
 	}
 	if l.file.Compress != nil {
 		at = l.file.block("HL", []int64{at}, Pack(uint16(1), l.file.Method, make([]byte, 5)))

@@ -13,7 +13,9 @@ import (
 // unreliable is the relative error from which a pole's figure is not worth giving.
 const unreliable = 0.5
 
-var settling = Input{Name: "tau", Unit: "s", Help: "the time constant of the settling, to give the Y capacitance", Optional: true}
+var settling = Input{
+	Name: "tau", Unit: "s", Help: "the time constant of the settling, to give the Y capacitance", Optional: true,
+}
 
 var bridge = Calculation{
 	Name: "bridge", Short: "Work each pole's isolation out from a switched bridge",
@@ -21,7 +23,10 @@ var bridge = Calculation{
 	Inputs: []Input{
 		packVoltage,
 		{Name: "reference", Unit: "ohm", Help: "the resistor that is switched"},
-		{Name: "high", Unit: "V", Help: "the negative pole's distance from chassis, with the resistor on the positive pole"},
+		{
+			Name: "high", Unit: "V",
+			Help: "the negative pole's distance from chassis, with the resistor on the positive pole",
+		},
 		{Name: "low", Unit: "V", Help: "the same, with it on the negative pole"},
 		settling,
 	},
@@ -58,7 +63,8 @@ var pulse = Calculation{
 		case low >= high:
 			return nil, errors.New("--low must be under --high: mind its sign")
 		case total <= 0:
-			return nil, errors.New("the samples are further apart than a dead short would make them: check the resistors and the amplitude, and otherwise take it for a short")
+			return nil, errors.New("the samples are further apart than a dead short would make them: " +
+				"check the resistors and the amplitude, and otherwise take it for a short")
 		case pack == 0:
 			r := new(Result)
 			r.pole("positive", 0, 0, total)
@@ -78,7 +84,8 @@ func polesResult(v Values, poles, relative circuit.Poles, source float64) *Resul
 	r.totals(v, poles.Total(), source)
 	perVolt := profile.DefaultLimits().IsolationLow
 	r.number("limit_ohm", fmt.Sprintf("limit, at %.0f Ω per volt", perVolt), perVolt*v.one("voltage"), "ohm")
-	r.note("The errors are the worst of 1 %% on pack voltage and 1 %% on both readings together. What they share can cancel out.")
+	r.note("The errors are the worst of 1 %% on pack voltage and 1 %% on both readings together. " +
+		"What they share can cancel out.")
 	return r
 }
 
@@ -93,7 +100,8 @@ func (r *Result) pole(name string, ohms, relative, total float64) {
 	case relative < unreliable:
 		r.line(label, fmt.Sprintf("%s ± %.1f %%", si.Format(ohms, "ohm"), 100*relative))
 	case ohms > 3*total:
-		r.line(label, fmt.Sprintf("more than %s (the figure, %s, is unreliable)", si.Format(max(ohms/(1+relative), total), "ohm"), si.Format(ohms, "ohm")))
+		atLeast := si.Format(max(ohms/(1+relative), total), "ohm")
+		r.line(label, fmt.Sprintf("more than %s (the figure, %s, is unreliable)", atLeast, si.Format(ohms, "ohm")))
 	case ohms > 0:
 		r.line(label, fmt.Sprintf("unreliable: about %s ± %.0f %%", si.Format(ohms, "ohm"), 100*relative))
 	default:

@@ -13,7 +13,8 @@ var packVoltage = Input{Name: "voltage", Unit: "V", Help: "pack voltage"}
 
 var precharge = Calculation{
 	Name: "precharge", Short: "Size a precharge resistor, or time one",
-	Example: "  hvdiag calc precharge --voltage 400 --capacitance 6mF --time 1.5s\n  hvdiag calc precharge --voltage 360 --capacitance 1.2mF --resistance 33",
+	Example: "  hvdiag calc precharge --voltage 400 --capacitance 6mF --time 1.5s\n" +
+		"  hvdiag calc precharge --voltage 360 --capacitance 1.2mF --resistance 33",
 	Inputs: []Input{
 		packVoltage,
 		{Name: "capacitance", Unit: "F", Help: "the link's capacitance"},
@@ -24,7 +25,9 @@ var precharge = Calculation{
 		if v.has("time") == v.has("resistance") {
 			return nil, errors.New("give either --time, to size the resistor, or --resistance, to time it")
 		}
-		p := circuit.Precharge{Voltage: v.one("voltage"), Capacitance: v.one("capacitance"), Resistance: v.one("resistance")}
+		p := circuit.Precharge{
+			Voltage: v.one("voltage"), Capacitance: v.one("capacitance"), Resistance: v.one("resistance"),
+		}
 		if v.has("time") {
 			p.Resistance = v.one("time") / circuit.Settling / p.Capacitance
 		}
@@ -57,7 +60,9 @@ var weld = Calculation{
 		r.word("contactor_1", "contactor 1", first)
 		r.word("contactor_2", "contactor 2", second)
 		if first == "inconclusive" || second == "inconclusive" {
-			r.note("Healthy readings are 0 V, %[1]s, %[1]s and 0 V. A reading near neither value, or one that rests on a faulty contactor, proves nothing.", si.Format(expected, "V"))
+			r.note("Healthy readings are 0 V, %[1]s, %[1]s and 0 V. "+
+				"A reading near neither value, or one that rests on a faulty contactor, proves nothing.",
+				si.Format(expected, "V"))
 		}
 		return r, nil
 	},
@@ -65,13 +70,18 @@ var weld = Calculation{
 
 var hvil = Calculation{
 	Name: "hvil", Short: "Find the break in an interlock loop from its four voltages",
-	Example: "  hvdiag calc hvil --out 9 --internal 9 --lid 9 --in 0 --nodes 3\n  hvdiag calc hvil --out 2.9 --in 1.2 --nodes 2",
+	Example: "  hvdiag calc hvil --out 9 --internal 9 --lid 9 --in 0 --nodes 3\n" +
+		"  hvdiag calc hvil --out 2.9 --in 1.2 --nodes 2",
 	Inputs: []Input{
 		{Name: "out", Unit: "V", Help: "the voltage at the source", Signed: true},
 		{Name: "internal", Unit: "V", Help: "after the connectors in the ancillary bay", Signed: true, Optional: true},
 		{Name: "lid", Unit: "V", Help: "before the lid's switch", Signed: true, Optional: true},
 		{Name: "in", Unit: "V", Help: "back at the controller", Signed: true},
-		{Name: "nodes", Help: "how many nodes the loop has, the controller's own included; 0 for HVIL over CAN", Signed: true, Optional: true},
+		{
+			Name:   "nodes",
+			Help:   "how many nodes the loop has, the controller's own included; 0 for HVIL over CAN",
+			Signed: true, Optional: true,
+		},
 	},
 	Run: func(v Values) (*Result, error) {
 		limits := profile.DefaultLimits()
@@ -92,7 +102,8 @@ var hvil = Calculation{
 		switch class {
 		case "ok":
 		case "unknown":
-			r.note("All near 0 V means that the source is off, as it is whenever the car is idle. Otherwise the readings contradict each other: measure again.")
+			r.note("All near 0 V means that the source is off, as it is whenever the car is idle. " +
+				"Otherwise the readings contradict each other: measure again.")
 		case "high_resistance":
 			r.number("extra_ohm", "extra resistance", loop.Excess(v.one("out"), v.one("in")), "ohm")
 			fallthrough

@@ -38,7 +38,10 @@ type Bar struct {
 
 // New returns a bar for that many reads. It draws only if w is a terminal.
 func New(w io.Writer, label string, reads int) *Bar {
-	b := &Bar{label: plain.Text(label), width: usualSize, now: time.Now, parts: make([]float64, reads), next: time.Now().Add(patience)}
+	b := &Bar{
+		label: plain.Text(label), width: usualSize, now: time.Now,
+		parts: make([]float64, reads), next: time.Now().Add(patience),
+	}
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		b.out = w
 		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {

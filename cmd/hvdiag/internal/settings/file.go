@@ -92,7 +92,8 @@ func parseFile(text []byte, folder string) (map[string]any, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	switch err := cmp.Or(decoder.Decode(&root), decoder.Decode(&more)); {
 	case err != nil && !errors.Is(err, io.EOF):
-		return nil, fmt.Errorf("%s; write each setting as key: value, and indent with spaces", strings.TrimPrefix(err.Error(), "yaml: "))
+		return nil, fmt.Errorf("%s; write each setting as key: value, and indent with spaces",
+			strings.TrimPrefix(err.Error(), "yaml: "))
 	case err == nil && !isEmpty(more.Content[0]):
 		return nil, fmt.Errorf("line %d: there is more after ---: remove that line", more.Line)
 	case root.IsZero():
@@ -114,7 +115,8 @@ func checkVersion(top *yaml.Node) error {
 		}
 		version, err := strconv.ParseFloat(pair[1].Value, 64)
 		if err == nil && version > fileVersion {
-			return fmt.Errorf("it has version %s, and this hvdiag reads version %d: install a newer hvdiag", pair[1].Value, fileVersion)
+			return fmt.Errorf("it has version %s, and this hvdiag reads version %d: install a newer hvdiag",
+				pair[1].Value, fileVersion)
 		} else if version != fileVersion {
 			return fmt.Errorf("line %d: version is %q: write version: %d", pair[1].Line, pair[1].Value, fileVersion)
 		}
@@ -133,7 +135,9 @@ func (e lineError) Error() string { return fmt.Sprintf("line %d: %v", e.line, e.
 // parseMap reads each key's value with parse, which returns nil for one that sets nothing.
 func parseMap(node *yaml.Node, parse func(key string, value *yaml.Node) (any, error)) (map[string]any, error) {
 	if node.Kind != yaml.MappingNode && !isEmpty(node) {
-		return nil, lineError{node.Line, errors.New("write a setting a line, as key: value, with a space after the colon")}
+		return nil, lineError{
+			node.Line, errors.New("write a setting a line, as key: value, with a space after the colon"),
+		}
 	}
 	values, lines := map[string]any{}, map[string]int{}
 	for pair := range slices.Chunk(node.Content, 2) {
@@ -165,7 +169,8 @@ func parseSetting(key string, value *yaml.Node, folder string) (any, error) {
 	case !known:
 		return nil, unknownKey(key)
 	case o.flagOnly:
-		return nil, fmt.Errorf("%s cannot be a setting: remove it, and give --%s on the command line, each time", key, name)
+		return nil, fmt.Errorf("%s cannot be a setting: remove it, and give --%s on the command line, each time",
+			key, name)
 	case isEmpty(value):
 		return nil, nil
 	}

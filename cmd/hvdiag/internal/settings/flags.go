@@ -19,26 +19,37 @@ type option struct {
 func (s *Settings) options() []option {
 	return []option{
 		{name: "profile", value: &list{to: &s.Profiles},
-			usage: "the `NAME|FILE` of the vehicle's profile, an insulation monitor's, or both with a comma (default: detect)"},
+			usage: "the `NAME|FILE` of the vehicle's profile, an insulation monitor's, " +
+				"or both with a comma (default: detect)"},
 		{name: "hvil-nodes", value: &number{to: &s.HVILNodes, low: 1, high: maxNodes, unset: "auto"},
 			usage: "the interlock loop has `N` nodes, with the controller's own (default: what the car says)"},
 		{name: "bus", value: &number{to: &s.Bus, high: maxBus, unset: "all"},
 			usage: "read only bus `N`, counting from 0 (default: all)"},
-		{name: "from", value: (*Seconds)(&s.From), usage: "start at this `TIME` after the first frame: 90, 1.5m or 1:30"},
+		{
+			name: "from", value: (*Seconds)(&s.From),
+			usage: "start at this `TIME` after the first frame: 90, 1.5m or 1:30",
+		},
 		{name: "until", value: (*length)(&s.Until), usage: "stop at this `TIME` after the first frame"},
 		{name: "duration", value: (*length)(&s.Duration), usage: "stop after this much `TIME`: 30, 30s or 2m"},
 		{name: "bitrate", value: (*bitrate)(&s.Bitrate),
 			usage: "the bus's `RATE`, such as 250k (default: 500k, or what a SocketCAN interface is set to)"},
 		{name: "require", value: &list{to: &s.Require, allowed: append(slices.Clone(checks), "all")},
-			usage: "the `CHECKS` that a pass needs: hvil, isolation, contactors, precharge, battery, or all (default: the first three, where the vehicle has them)"},
+			usage: "the `CHECKS` that a pass needs: hvil, isolation, contactors, precharge, battery, or all " +
+				"(default: the first three, where the vehicle has them)"},
 		{name: "fail-on", value: &choice{&s.FailOn, []string{"fault", "warning"}},
 			usage: "the least `SEVERITY` that gives exit status 1: fault or warning (default: fault)"},
 		{name: "format", value: &choice{&s.Format, []string{"text", "json", "junit", "html", "auto"}},
 			usage: "the report's `FORMAT`: text, json, junit or html (default: by the ending of --output, else text)"},
 		{name: "ascii", value: (*toggle)(&s.ASCII), usage: "use only ASCII characters"},
 
-		{flagOnly: true, name: "record", value: (*text)(&s.Record), usage: "also write every frame to this `FILE`, as a candump log"},
-		{flagOnly: true, name: "overwrite", value: (*toggle)(&s.Overwrite), usage: "replace the log that is written, if it exists"},
+		{
+			flagOnly: true, name: "record", value: (*text)(&s.Record),
+			usage: "also write every frame to this `FILE`, as a candump log",
+		},
+		{
+			flagOnly: true, name: "overwrite", value: (*toggle)(&s.Overwrite),
+			usage: "replace the log that is written, if it exists",
+		},
 		{flagOnly: true, name: "ack", value: (*toggle)(&s.Ack),
 			usage: "acknowledge frames without sending any, which a lone pack on a bench needs"},
 		{flagOnly: true, name: "allow-write", value: (*toggle)(&s.AllowWrite), usage: "allow transmitting on the bus"},

@@ -75,7 +75,8 @@ func Load(given *pflag.FlagSet) (*Settings, error) {
 		return nil, err
 	}
 	if s.Until > 0 && s.Until <= s.From {
-		err := fmt.Errorf("--until %v is not after --from %v: both count from the first frame; for a length of time use --duration", s.Until, s.From)
+		err := fmt.Errorf("--until %v is not after --from %v: both count from the first frame; "+
+			"for a length of time use --duration", s.Until, s.From)
 		return nil, s.Blame(err, "from", "until")
 	}
 	return s, nil

@@ -35,11 +35,13 @@ func (s *Settings) checkVariables(environment []string) error {
 			continue
 		}
 		if flag, ok := flagOnly[name]; ok {
-			s.Warnings = append(s.Warnings, fmt.Sprintf("%s is ignored: give --%s on the command line, each time", name, flag))
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s is ignored: give --%s on the command line, each time",
+				name, flag))
 		} else if meant := nearestVariable(name, known); meant != "" {
 			return fmt.Errorf("%s is not a setting: use %s, or unset it", name, meant)
 		} else if strings.HasPrefix(name, variable(limitsKey)) {
-			return fmt.Errorf("%s is not a setting: unset it; the limits are %s", name, strings.Join(limitNames(), ", "))
+			return fmt.Errorf("%s is not a setting: unset it; the limits are %s",
+				name, strings.Join(limitNames(), ", "))
 		}
 	}
 	return nil
@@ -49,7 +51,8 @@ func nearestVariable(name string, known []string) string {
 	name = strings.TrimPrefix(name, prefix+"_")
 	for _, k := range known {
 		// Names of three or four letters are all near one another.
-		if short := strings.TrimPrefix(k, prefix+"_"); short == "LIMITS_"+name || (len(name) > 4 && typo.Nearest(name, short) != "") {
+		short := strings.TrimPrefix(k, prefix+"_")
+		if short == "LIMITS_"+name || (len(name) > 4 && typo.Nearest(name, short) != "") {
 			return k
 		}
 	}

@@ -72,7 +72,8 @@ func (w *watch) notes() []string {
 	notes := slices.Clone(w.remarks)
 	if status.Trouble != "" && !slices.Contains(notes, status.Trouble) {
 		notes = append(notes, status.Trouble)
-	} else if status.Trouble == "" && slices.ContainsFunc(notes, func(note string) bool { return note != status.Notice }) {
+	} else if status.Trouble == "" &&
+		slices.ContainsFunc(notes, func(note string) bool { return note != status.Notice }) {
 		notes = append(notes, "the adapter's trouble had passed by the end")
 	}
 	if status.Lost > 0 {

@@ -19,7 +19,8 @@ func (s *Source) Feed(engine *diag.Engine) (err error) {
 		return engine.FeedAll(s.Reader)
 	}
 	var f can.Frame
-	for poller := routines.NewPoller(diag.NewMonitor(s, engine), s.Writer); err == nil || errors.Is(err, can.ErrQuiet); {
+	poller := routines.NewPoller(diag.NewMonitor(s, engine), s.Writer)
+	for err == nil || errors.Is(err, can.ErrQuiet) {
 		err = poller.ReadFrame(&f)
 	}
 	if errors.Is(err, io.EOF) {

@@ -24,7 +24,8 @@ func (s *Source) openLog(ctx context.Context, cfg *settings.Settings, o Options)
 		if err := Misnamed(s.Name); err != nil {
 			return err
 		}
-		return fmt.Errorf("%s is a log, and nothing can be sent to a log: name an adapter (see hvdiag ports) or sim:SCENARIO", s.title())
+		return fmt.Errorf("%s is a log, and nothing can be sent to a log: "+
+			"name an adapter (see hvdiag ports) or sim:SCENARIO", s.title())
 	case s.Kind == File:
 		if err = Misnamed(s.Name); err == nil {
 			s.Log, err = replay.Open(s.Name)
@@ -59,7 +60,8 @@ func (s *Source) openPipe(ctx context.Context, cfg *settings.Settings) (*replay.
 	s.closers = append(s.closers, s.pipe)
 	log, err := replay.NewLog(s.pipe)
 	if err != nil && s.pipe.gaveUp.Load() {
-		return nil, errors.New("no frame came within --duration: wake the car, and check the program that feeds the pipe")
+		return nil, errors.New("no frame came within --duration: " +
+			"wake the car, and check the program that feeds the pipe")
 	}
 	return log, err
 }
@@ -80,7 +82,8 @@ func (s *Source) logNotes() (notes []string) {
 	if summary.Skipped == 1 {
 		notes = append(notes, "skipped 1 line or record that is not a frame: "+summary.FirstSkipped)
 	} else if summary.Skipped > 1 {
-		notes = append(notes, fmt.Sprintf("skipped %d lines or records that are not frames; the first: %s", summary.Skipped, summary.FirstSkipped))
+		notes = append(notes, fmt.Sprintf("skipped %d lines or records that are not frames; the first: %s",
+			summary.Skipped, summary.FirstSkipped))
 	}
 	if s.pipe != nil && s.pipe.gaveUp.Load() {
 		notes = append(notes, "the pipe fell silent before its frames had covered --duration")
@@ -98,7 +101,8 @@ var (
 func Misnamed(name string) error {
 	switch info, err := os.Stat(name); {
 	case serialPort.MatchString(name) && (err != nil || info.Mode()&fs.ModeDevice != 0):
-		return fmt.Errorf("%[1]s is a serial port: say what is on it, as in slcan:%[1]s, gvret:%[1]s or elm:%[1]s", name)
+		return fmt.Errorf("%[1]s is a serial port: say what is on it, as in slcan:%[1]s, gvret:%[1]s or elm:%[1]s",
+			name)
 	case err == nil, errors.Is(err, fs.ErrPermission):
 		return nil
 	case strings.TrimSpace(name) == "":
@@ -110,7 +114,8 @@ func Misnamed(name string) error {
 	case slices.Contains(settings.Words("require"), name):
 		return fmt.Errorf("%s: no such file; join checks with commas, as in --require hvil,battery", name)
 	case scheme.MatchString(name):
-		return fmt.Errorf("%s: no such file, and no such kind of source: use sim:, socketcan:, slcan:, gvret:, elm:, gvret://, elm://, panda:// or socketcand://", name)
+		return fmt.Errorf("%s: no such file, and no such kind of source: "+
+			"use sim:, socketcan:, slcan:, gvret:, elm:, gvret://, elm://, panda:// or socketcand://", name)
 	}
 	return nil
 }

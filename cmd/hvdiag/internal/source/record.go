@@ -11,7 +11,8 @@ import (
 // checkRecord comes before the source is opened, so that a mistake costs no connection.
 func checkRecord(name string, cfg *settings.Settings) error {
 	if cfg.Record == "-" {
-		return errors.New("--record needs a file, as standard output is taken: for frames there use hvdiag record SOURCE -")
+		return errors.New("--record needs a file, as standard output is taken: " +
+			"for frames there use hvdiag record SOURCE -")
 	}
 	return RefuseInput(cfg.Record, append([]string{name, cfg.File}, cfg.Profiles...)...)
 }

@@ -58,20 +58,23 @@ func (s *Source) advice(snapshot *diag.Snapshot) string {
 	told := len(snapshot.Readings)+len(snapshot.Findings)+len(snapshot.ECUs) > 0
 	switch {
 	case !heard && live && s.Status().Trouble == "":
-		return "the bus was silent: wake the car, check the wiring and --bitrate, and for a pack alone on a bench add --ack; " +
+		return "the bus was silent: wake the car, check the wiring and --bitrate, " +
+			"and for a pack alone on a bench add --ack; " +
 			useScan
 	case !heard && s.Kind == Sim:
 		return "the car sent nothing; " + useScan
 	case !heard:
 		return ""
 	case snapshot.Profile == nil && live:
-		return "frames flow but no vehicle is recognised: probably the wrong bus; connect to the one that carries the battery " +
+		return "frames flow but no vehicle is recognised: probably the wrong bus; " +
+			"connect to the one that carries the battery " +
 			"(the OBD socket seldom does), and see hvdiag profile list for the vehicles that are known; " + useScan
 	case snapshot.Profile == nil:
 		return "no vehicle is recognised: probably the wrong bus, or a vehicle that is not in hvdiag profile list; " +
 			"if the log is short or filtered, name the vehicle with --profile"
 	case !snapshot.Recognised && !told && !anyMake:
-		return "no frame is one of profile " + snapshot.Profile.Name + ": probably the wrong bus or the wrong profile; without --profile the vehicle is detected"
+		return "no frame is one of profile " + snapshot.Profile.Name +
+			": probably the wrong bus or the wrong profile; without --profile the vehicle is detected"
 	case live && s.Writer == nil && len(snapshot.Profile.Polls) > 0 && snapshot.Verdict == diag.Inconclusive:
 		return "this vehicle gives some readings only on request: add --allow-write to let hvdiag ask for them"
 	}

@@ -15,7 +15,8 @@ func (s *Source) openSim(cfg *settings.Settings, o Options) error {
 	if err != nil {
 		return err
 	}
-	if s.Car, err = sim.New(scenario, sim.Options{Endless: o.Endless || cfg.Duration > 0, RealTime: o.RealTime}); err != nil {
+	options := sim.Options{Endless: o.Endless || cfg.Duration > 0, RealTime: o.RealTime}
+	if s.Car, err = sim.New(scenario, options); err != nil {
 		return err
 	}
 	if s.Reader = s.Car; o.Transmit {

@@ -79,7 +79,8 @@ func (w *window) checkpoint(f *can.Frame) {
 
 func (w *window) filter(f *can.Frame, quiet error) error {
 	if quiet == nil && f.Is(can.Untimed) && (w.from > 0 || w.end > 0) {
-		return w.cfg.Blame(fmt.Errorf("%s: this log has no times, so --from, --until and --duration cannot apply: leave them out", w.source.title()),
+		return w.cfg.Blame(fmt.Errorf("%s: this log has no times, so --from, --until and --duration cannot apply: "+
+			"leave them out", w.source.title()),
 			"from", "until", "duration")
 	}
 	if f.Time-w.zero < w.elapsed-disorder {
@@ -105,7 +106,8 @@ func (w *window) filter(f *can.Frame, quiet error) error {
 
 func (w *window) interrupted() error {
 	if w.source.Kind == File && !w.over {
-		return fmt.Errorf("%s: interrupted before the end; to read a part of a log use --from and --until", w.source.title())
+		return fmt.Errorf("%s: interrupted before the end; to read a part of a log use --from and --until",
+			w.source.title())
 	}
 	return io.EOF
 }
@@ -122,11 +124,13 @@ func (w *window) explain(err error) error {
 	case len(w.otherBuses) > 0:
 		slices.Sort(w.otherBuses)
 		buses := strings.ReplaceAll(strings.Trim(fmt.Sprint(w.otherBuses), "[]"), " ", ", ")
-		return w.cfg.Blame(fmt.Errorf("%s: no frame on bus %d, only on bus %s: change --bus, or leave it out", name, w.bus, buses), "bus")
+		return w.cfg.Blame(fmt.Errorf("%s: no frame on bus %d, only on bus %s: change --bus, or leave it out",
+			name, w.bus, buses), "bus")
 	case w.source.Kind == Adapter:
 		return err
 	case w.elapsed < w.from:
-		return w.cfg.Blame(fmt.Errorf("%s: it ends after %.1f s, before --from %v: give an earlier time", name, w.elapsed.Seconds(), w.from), "from")
+		return w.cfg.Blame(fmt.Errorf("%s: it ends after %.1f s, before --from %v: give an earlier time",
+			name, w.elapsed.Seconds(), w.from), "from")
 	}
 	return w.cfg.Blame(fmt.Errorf("%s: no frame between %v and %v: give a longer stretch", name, w.from, w.end),
 		"from", "until", "duration")

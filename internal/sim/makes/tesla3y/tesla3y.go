@@ -17,7 +17,8 @@ var Make = &vehicle.Make{
 	Profile: profileName,
 	Has: []string{
 		"firmware", "bus", "inverters", "alert", "silent", "pyro", "boost_w", "fast_positive", "fast_negative",
-		"charge_port_loop", "rear_inverter", "front_inverter", "third_inverter", "dead", "compressor", "drive_rail", "parking_brake",
+		"charge_port_loop", "rear_inverter", "front_inverter", "third_inverter",
+		"dead", "compressor", "drive_rail", "parking_brake",
 	},
 	Check: check, Broadcast: wire, Serve: workshop.Serve,
 }
