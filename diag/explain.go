@@ -78,7 +78,8 @@ func newExplainer(profiles []*profile.Profile) explainer {
 func (x explainer) of(list *catalogue.List) explainer {
 	if len(x.profiles) == 0 {
 		all, _ := profile.BuiltIn() // a test loads them all
-		x.profiles = slices.DeleteFunc(slices.Clone(all), func(p *profile.Profile) bool { return p.Title != list.Title })
+		otherMake := func(p *profile.Profile) bool { return p.Title != list.Title }
+		x.profiles = slices.DeleteFunc(slices.Clone(all), otherMake)
 	}
 	return x
 }
@@ -138,7 +139,8 @@ func (x explainer) nearest(typed string) []Explanation {
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return a.distance - b.distance })
-	return exportAll(candidates[:min(len(candidates), mostNearest)], func(c candidate) Explanation { return c.Explanation })
+	closest := candidates[:min(len(candidates), mostNearest)]
+	return exportAll(closest, func(c candidate) Explanation { return c.Explanation })
 }
 
 // aboutFinding returns what the catalogue adds to one of our own findings.

@@ -15,7 +15,8 @@ type findingsTab struct {
 	page *page
 }
 
-// draw lists them with each consequence under its cause, the events and the trouble codes, and shows the chosen row in full.
+// draw lists them with each consequence under its cause, the events and the trouble codes, and shows the chosen row in
+// full.
 func (t findingsTab) draw(a area) {
 	rows, height := len(t.car.Findings)+1, 1
 	if (codeList{t.car}).shown() {

@@ -98,9 +98,10 @@ func (l interlock) accounts(room area) []account {
 	if measured.State == diag.Unreported { // it is the rules' own
 		measured.State = diag.Unseen
 	}
+	overCAN := nodes.State == diag.Valid && nodes.Number == 0
 	return []account{
 		{muted("car says"), value(room, l.car.Reading(vocab.HVILStatus))},
 		{muted("voltages"), value(room, measured)},
-		{muted("nodes"), either(nodes.State == diag.Valid && nodes.Number == 0, strong("HVIL over CAN"), value(room, nodes))},
+		{muted("nodes"), either(overCAN, strong("HVIL over CAN"), value(room, nodes))},
 	}
 }

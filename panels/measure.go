@@ -41,7 +41,8 @@ func whole(v float64) string { return strconv.Itoa(int(math.Round(v))) }
 const firstBrick = "brick.1"
 
 func whyNoBricks(car vehicle) string {
-	return either(car.Profile.Reports(firstBrick), "not seen: only some buses carry them", "this car does not report it")
+	reported := car.Profile.Reports(firstBrick)
+	return either(reported, "not seen: only some buses carry them", "this car does not report it")
 }
 
 func byVoltage(car vehicle) measure {

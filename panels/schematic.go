@@ -126,7 +126,8 @@ func (sc schematic) loads(a area, r rails) {
 	const narrowest, roomy = 10, 30 // cells to a box
 	loads := slices.DeleteFunc(sc.car.parts(), func(d *part) bool { return !d.load })
 	crowded := a.W < narrowest*len(loads)
-	if last := len(loads) - 1; crowded && loads[last].name == vocab.PartFastCharge && sc.car.health(loads[last]) <= good {
+	last := len(loads) - 1
+	if crowded && loads[last].name == vocab.PartFastCharge && sc.car.health(loads[last]) <= good {
 		loads = loads[:last]
 	}
 	count := len(loads)

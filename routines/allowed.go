@@ -28,7 +28,8 @@ var (
 	// A failed close stays on record until the next close, and that cannot come while the block stands.
 	failedClose = faults{
 		vocab.PrechargeNoRise, vocab.PrechargeStalled, vocab.PrechargeClosedEarly,
-		vocab.ContactorStuckOpen, vocab.ContactorDroppedOut, vocab.ContactorNotClosing, bmsCloseFailure, hvpCloseFailure,
+		vocab.ContactorStuckOpen, vocab.ContactorDroppedOut,
+		vocab.ContactorNotClosing, bmsCloseFailure, hvpCloseFailure,
 	}
 
 	loopInController = faults{vocab.HVILCurrentSource, vocab.HVILNoSupply}
@@ -41,13 +42,15 @@ var (
 	brickFaults = faults{vocab.BatteryBrickOvervoltage, vocab.BatteryBrickUndervoltage, vocab.BatterySenseHarness}
 
 	// A Tesla's alerts about a part that is to be replaced. None is a crash, an arc, heat or a fired fuse.
-	packAlerts = alerts("BMS_a050_SW_Brick_Voltage_MIA", "BMS_a068_CAC_Imbalance_Limp", "BMS_a079_Max_Charge_Level_Exceeded",
+	packAlerts = alerts("BMS_a050_SW_Brick_Voltage_MIA", "BMS_a068_CAC_Imbalance_Limp",
+		"BMS_a079_Max_Charge_Level_Exceeded",
 		"BMS_a098_SW_BMB_Data_Integrity_Loss", "BMS_a106_SW_All_Module_Tsense", "BMS_a107_SW_Stack_Voltage_MIA",
 		"BMS_a117_SW_Delta_SOC_Weak_Short", "BMS_a119_Fast_Open_Vsh_Detected", "BMS_a146_SW_Brick_Overdischarged",
 		"BMS_d265_replaceBatteryPack", "BMS_d272_batteryPackSensorCommsLost", "HVP_w011_PrimaryBmbMiaFault",
 		"HVP_w028_PackVoltMismatchFault", "HVP_w065_FastOpenVshDetected")
-	shuntAlerts = alerts("BMS_a128_SW_shunt_MIA", "BMS_d274_packCurrentSensorACircuitFailure", "HVP_w020_ShuntHwMiaFault")
-	hvcAlerts   = alerts("BMS_a144_Hvp_Config_Mismatch", "BMS_a158_SW_HVP_HVI_Comms", "BMS_d270_hvpCommsLost")
+	shuntAlerts = alerts("BMS_a128_SW_shunt_MIA",
+		"BMS_d274_packCurrentSensorACircuitFailure", "HVP_w020_ShuntHwMiaFault")
+	hvcAlerts = alerts("BMS_a144_Hvp_Config_Mismatch", "BMS_a158_SW_HVP_HVI_Comms", "BMS_d270_hvpCommsLost")
 	// This is the count of past leaks that clear-isolation resets.
 	leakCount = alerts("BMS_a172_SW_Isolation_Failure_In_Drive_Warning")
 )
@@ -62,7 +65,8 @@ func alerts(names ...vocab.Word) (codes faults) {
 // mendable are the faults that refuse no routine once they have gone: the known causes of a block, whose repair the
 // bus shows. Any other, such as a weld or a crash signal, has not healed just because it no longer shows.
 var mendable = slices.Concat(consequences, block, leak, failedClose, loopFaults, brickFaults,
-	shuntAlerts, hvcAlerts, leakCount, faults{vocab.BatteryTemperature, vocab.BatteryStackOpen, vocab.PyroBlown, vocab.PyroMissing})
+	shuntAlerts, hvcAlerts, leakCount,
+	faults{vocab.BatteryTemperature, vocab.BatteryStackOpen, vocab.PyroBlown, vocab.PyroMissing})
 
 // runsUnder has the faults that may be present while a routine runs. One that is not here runs under none.
 var runsUnder = map[string]faults{

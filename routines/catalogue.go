@@ -20,8 +20,8 @@ type Routine struct {
 	Parts []string
 	// ReadsOnly is set for the routine that has no guards, needs no confirmation and cannot be guided.
 	ReadsOnly bool
-	// Scans is set for the routine that asks the car as a scan does. Its bytes follow from the profile's ECUs, so it has
-	// no binding, and it cannot be guided.
+	// Scans is set for the routine that asks the car as a scan does. Its bytes follow from the profile's ECUs, so it
+	// has no binding, and it cannot be guided.
 	Scans bool
 	// Holds is set if it keeps the car in a state until its stop is sent.
 	Holds bool

@@ -15,8 +15,8 @@ const (
 	feimLimit = 2 * time.Minute
 	// readingLag is how long after the link falls its reading can come: a Tesla sends one every 5 s.
 	readingLag = 6 * time.Second
-	// A good reading is of the outside too once the link has been up for one phase of the car's bridge (Tesla's figure),
-	// or once it has fallen to joinedShare of what the pack alone gave (ours).
+	// A good reading is of the outside too once the link has been up for one phase of the car's bridge (Tesla's
+	// figure), or once it has fallen to joinedShare of what the pack alone gave (ours).
 	bridgePhase, joinedShare = 4 * time.Second, 0.9
 )
 

@@ -108,7 +108,8 @@ func blockGone(r *run) proof {
 			old := start.Finding(view.Code(f))
 			isNew := old == nil || f.Count > old.Count
 			// A blocked car goes on failing to close, which is no news.
-			echo := view.Cause(f) != "" && (view.Code(f) == vocab.ContactorNotClosing || view.Code(f) == vocab.ControllerFault)
+			echo := view.Cause(f) != "" &&
+				(view.Code(f) == vocab.ContactorNotClosing || view.Code(f) == vocab.ControllerFault)
 			if f.Severity == diag.Fault && view.Code(f) != vocab.ContactorBlocked && isNew && !echo {
 				return conclude(Failed, "A new fault showed during the run. %s", f.Summary)
 			}

@@ -37,7 +37,8 @@ func (q Request) CheckIn(terms Terms) error {
 	case q.Guided && routine.ReadsOnly:
 		return fmt.Errorf("%s cannot be guided, since all it does is ask the ECU: run it with %s", name, terms.Write)
 	case q.Guided && routine.Scans:
-		return fmt.Errorf("%s cannot be guided, since it must ask the car for its proof: run it with %s", name, terms.Write)
+		return fmt.Errorf("%s cannot be guided, since it must ask the car for its proof: run it with %s",
+			name, terms.Write)
 	case q.Duration < 0 || q.Duration > routine.Longest:
 		return fmt.Errorf("%s runs for at most %s: give a shorter %s", name, spell(routine.Longest), terms.Duration)
 	case routine.NeedsTarget && !(q.Target > 0 && q.Target < 100):

@@ -145,7 +145,8 @@ func (f *routineForm) prompt(pen canvas.Pen, way routines.Way, guards []routines
 		advice := "A guard refuses. Press the right arrow to run " + offer.Name + " first."
 		lines = append(lines, pen.In(ink.Warn, advice).AsKey("right"))
 	} else if f.routine.Scans && way != "" && slices.ContainsFunc(guards, refuses) {
-		lines = append(lines, pen.In(ink.Warn, "It scans the car first, and clears nothing unless all guards pass then."))
+		lines = append(lines, pen.In(ink.Warn,
+			"It scans the car first, and clears nothing unless all guards pass then."))
 	} else if !f.askTarget && slices.ContainsFunc(guards, refuses) {
 		lines = append(lines, pen.In(ink.Warn, "A guard refuses: it will not start until all of them pass."))
 	}

@@ -78,7 +78,8 @@ func (w *workshop) keys() group {
 			do: only(func() { w.prepare(w.selected(), nil) })}.hintIf(w.session.live != nil),
 	}}
 	for _, b := range buttons {
-		keys.bindings = append(keys.bindings, binding{keys: b.key, label: b.key, help: b.label, off: w.lacks(routineNamed(b.routine)),
+		keys.bindings = append(keys.bindings, binding{keys: b.key, label: b.key,
+			help: b.label, off: w.lacks(routineNamed(b.routine)),
 			do: only(func() { w.prepare(routineNamed(b.routine), nil) })})
 	}
 	return keys

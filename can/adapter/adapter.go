@@ -137,7 +137,8 @@ func open(source string, o Options, mode device.Mode) (*session, error) {
 		return nil, err
 	}
 	if o.Bitrate != 0 && (o.Bitrate < minBitrate || o.Bitrate > maxBitrate) {
-		return nil, fmt.Errorf("CAN does not run at %d bit/s: give --bitrate from %d to %d, such as 500000", o.Bitrate, minBitrate, maxBitrate)
+		return nil, fmt.Errorf("CAN does not run at %d bit/s: give --bitrate from %d to %d, such as 500000",
+			o.Bitrate, minBitrate, maxBitrate)
 	}
 	config.Mode, config.Bitrate, config.Bus = mode, o.Bitrate, max(o.Bus, 0)
 	config.ReadLimit = o.readLimit

@@ -45,15 +45,33 @@ var protocols = []protocol{
 	{name: "socketcan", forms: "socketcan:can0", open: socketcan.Open, channel: true},
 	{name: "slcan", forms: "slcan:PORT or slcan://HOST[:PORT]", open: slcan.Open, serial: true, port: "3333",
 		batch: 30 * time.Millisecond},
-	{name: "gvret", forms: "gvret:PORT or gvret://HOST[:PORT]", open: gvret.Open, serial: true, port: "23", batch: 60 * time.Millisecond},
+	{
+		name: "gvret", forms: "gvret:PORT or gvret://HOST[:PORT]", open: gvret.Open,
+		serial: true, port: "23", batch: 60 * time.Millisecond,
+	},
 	{name: "elm", forms: "elm:PORT or elm://HOST[:PORT]", open: elm.Open, serial: true, port: "35000"},
 	{name: "usbcan", forms: "usbcan:PORT", open: usbcan.Open, serial: true},
 	{name: "panda", forms: "panda://HOST[:PORT]", open: panda.Open, port: "1338"},
-	{name: "socketcand", forms: "socketcand://HOST[:PORT]/can0", open: socketcand.Open, port: "29536", channel: true, batch: 60 * time.Millisecond},
-	{name: "pcan", forms: "pcan:N, such as pcan:1", open: pcan.Open, list: pcan.List, place: channelNumber, batch: driverBatch},
-	{name: "kvaser", forms: "kvaser:N, such as kvaser:0", open: kvaser.Open, list: kvaser.List, place: channelNumber, batch: driverBatch},
-	{name: "gsusb", forms: "gsusb:N, such as gsusb:0", open: gsusb.Open, list: gsusb.List, place: channelNumber, batch: driverBatch},
-	{name: "j2534", forms: "j2534:NAME, with a name from `hvdiag ports`", open: j2534.Open, list: j2534.List, place: driverName, batch: 2 * driverBatch},
+	{
+		name: "socketcand", forms: "socketcand://HOST[:PORT]/can0", open: socketcand.Open,
+		port: "29536", channel: true, batch: 60 * time.Millisecond,
+	},
+	{
+		name: "pcan", forms: "pcan:N, such as pcan:1", open: pcan.Open,
+		list: pcan.List, place: channelNumber, batch: driverBatch,
+	},
+	{
+		name: "kvaser", forms: "kvaser:N, such as kvaser:0", open: kvaser.Open,
+		list: kvaser.List, place: channelNumber, batch: driverBatch,
+	},
+	{
+		name: "gsusb", forms: "gsusb:N, such as gsusb:0", open: gsusb.Open,
+		list: gsusb.List, place: channelNumber, batch: driverBatch,
+	},
+	{
+		name: "j2534", forms: "j2534:NAME, with a name from `hvdiag ports`", open: j2534.Open,
+		list: j2534.List, place: driverName, batch: 2 * driverBatch,
+	},
 }
 
 const driverBatch = 30 * time.Millisecond
@@ -84,7 +102,8 @@ func cutProtocol(source string) (p protocol, rest string, found bool) {
 func parseAddress(source string) (protocol, device.Config, error) {
 	p, rest, found := cutProtocol(source)
 	if !found {
-		return p, device.Config{}, fmt.Errorf("%s is not an adapter: see `hvdiag ports` for what to give", plain.Text(source))
+		return p, device.Config{}, fmt.Errorf("%s is not an adapter: see `hvdiag ports` for what to give",
+			plain.Text(source))
 	}
 	var config device.Config
 	var ok bool
@@ -123,5 +142,6 @@ func (p protocol) parseHost(source string) (device.Config, bool) {
 	number, err := strconv.ParseUint(port, 10, 16)
 	channel := strings.Trim(u.Path, "/")
 	channelFits := interfaceName.MatchString(channel) && p.channel || channel == "" && !p.channel
-	return device.Config{Host: net.JoinHostPort(u.Hostname(), port), Channel: channel}, err == nil && number != 0 && channelFits
+	valid := err == nil && number != 0 && channelFits
+	return device.Config{Host: net.JoinHostPort(u.Hostname(), port), Channel: channel}, valid
 }

@@ -53,15 +53,19 @@ func (h *health) trouble(now time.Duration) string {
 	case !h.connected:
 		return "adapter disconnected, reconnecting: " + plain.Text(h.cause.Error())
 	case silent && recent(h.busErrorAt):
-		return "bus errors and no frames, probably the wrong bit rate: try another --bitrate (500000, 250000, 125000), and check the wiring and termination"
+		return "bus errors and no frames, probably the wrong bit rate: " +
+			"try another --bitrate (500000, 250000, 125000), and check the wiring and termination"
 	case recent(h.overflowAt):
-		return "the adapter is too slow for this bus and loses frames: use a faster link or adapter; with an ELM327, give --profile and read for longer"
+		return "the adapter is too slow for this bus and loses frames: use a faster link or adapter; " +
+			"with an ELM327, give --profile and read for longer"
 	case silent && h.info.Mode == device.Silent:
-		return "the adapter answers but the bus is silent: wake the vehicle, and check the wiring and --bitrate; a lone pack on a bench needs --ack"
+		return "the adapter answers but the bus is silent: wake the vehicle, and check the wiring and --bitrate; " +
+			"a lone pack on a bench needs --ack"
 	case silent:
 		return "the adapter answers but the bus is silent: wake the vehicle, and check the wiring and the bit rate"
 	case recent(h.backlogAt):
-		return "this computer is too slow for this bus and loses frames: close other programs, or record to a faster disk"
+		return "this computer is too slow for this bus and loses frames: " +
+			"close other programs, or record to a faster disk"
 	}
 	return ""
 }

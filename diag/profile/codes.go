@@ -51,10 +51,12 @@ func (p *Profile) loadCodes(names []vehicle.Text, read func(string) ([]byte, err
 		}
 		text, err := read(name.Value)
 		if err != nil && path.Ext(name.Value) == "" {
-			return nil, name.Errorf("there is no built-in list of codes %q: %s", name.Value, typo.Advice(name.Value, listNames...))
+			advice := typo.Advice(name.Value, listNames...)
+			return nil, name.Errorf("there is no built-in list of codes %q: %s", name.Value, advice)
 		}
 		if err != nil {
-			return nil, name.Errorf("cannot read the list of codes, whose path counts from the profile's folder: %w", err)
+			return nil, name.Errorf("cannot read the list of codes, whose path counts from the profile's folder: %w",
+				err)
 		}
 		list, err := catalogue.Parse(text)
 		if err != nil {

@@ -24,7 +24,7 @@ type Limits struct {
 
 	IsolationLow      float64 `yaml:"isolation_low_ohm_per_v" lax:"lower"` // ISO 6469-3
 	IsolationDegraded float64 `yaml:"isolation_degraded_ohm_per_v"`        // ours
-	PoleRatio         float64 `yaml:"pole_ratio"`                          // a pole this near chassis is the leaking one; ours
+	PoleRatio         float64 `yaml:"pole_ratio"`                          // a pole this near chassis leaks; ours
 	TouchEnergy       float64 `yaml:"touch_energy_j"`                      // ISO 6469-3
 
 	PrechargeDone     float64 `yaml:"precharge_done_ratio"`     // ours
@@ -68,7 +68,8 @@ func DefaultLimits() Limits {
 	return Limits{
 		HVILCurrent: 0.02, HVILNode: 60, HVILTolerance: 0.1, HVILOpen: 7.5, DischargedVoltage: 60, DischargeTime: 1,
 		IsolationLow: 500, IsolationDegraded: 1000, PoleRatio: 0.25, TouchEnergy: 0.2,
-		PrechargeDone: 0.95, PrechargeRise: 0.05, PrechargeEarly: 0.9, PrechargeSpread: 2, BoostTime: 3, PrechargeAttempts: 5,
+		PrechargeDone: 0.95, PrechargeRise: 0.05, PrechargeEarly: 0.9,
+		PrechargeSpread: 2, BoostTime: 3, PrechargeAttempts: 5,
 		WeldRatio: 0.02, WeldTime: 5, StuckRatio: 0.1, OpenCurrent: 20,
 		BrickMax: 4.22, BrickMin: 2.5, Imbalance: 0.05, RestCurrent: 10, Temperature: 60, BleedDrop: 0.15,
 		MaxCurrent: 1200, LVMin: 10.5,

@@ -94,7 +94,8 @@ func Text(name string) ([]byte, error) {
 	}
 	folder := path.Join(builtInFolder, name)
 	text, _ := embedded.ReadFile(path.Join(folder, fileName))
-	text = append(text, "\n# The files named above. Remove one from here to have it read from beside this file.\nfiles:\n"...)
+	text = append(text, "\n# The files named above. Remove one from here to have it read from beside this file.\n"+
+		"files:\n"...)
 	entries, _ := embedded.ReadDir(folder)
 	for _, entry := range entries {
 		if entry.Name() == fileName {
@@ -120,12 +121,15 @@ func Load(nameOrPath string) (*Profile, error) {
 	info, err := os.Stat(nameOrPath)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(nameOrPath, `./\`):
-		return nil, fmt.Errorf("profile %s: no such file: check the path, or name one of %s", nameOrPath, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("profile %s: no such file: check the path, or name one of %s",
+			nameOrPath, strings.Join(Names(), ", "))
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("there is no profile %q, built in or as a file: %s", nameOrPath, typo.Advice(nameOrPath, Names()...))
+		return nil, fmt.Errorf("there is no profile %q, built in or as a file: %s",
+			nameOrPath, typo.Advice(nameOrPath, Names()...))
 	case err == nil && info.IsDir():
 		if _, err := os.Stat(filepath.Join(nameOrPath, fileName)); err != nil {
-			return nil, fmt.Errorf("profile %s is a folder with no %s in it: name the YAML file itself", nameOrPath, fileName)
+			return nil, fmt.Errorf("profile %s is a folder with no %s in it: name the YAML file itself",
+				nameOrPath, fileName)
 		}
 		nameOrPath = filepath.Join(nameOrPath, fileName)
 	}

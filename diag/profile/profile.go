@@ -40,7 +40,8 @@ type Circuit struct {
 	Precharge           string  `yaml:"precharge"`
 	PrechargeTau        float64 `yaml:"precharge_tau_s"`
 	PrechargeResistance float64 `yaml:"precharge_ohm"`
-	// A switched bridge: the resistor that is switched across each pole in turn, and the fixed one from each pole to chassis.
+	// A switched bridge: the resistor that is switched across each pole in turn, and the fixed one from each pole to
+	// chassis.
 	BridgeSwitched float64 `yaml:"bridge_switched_ohm"`
 	BridgeFixed    float64 `yaml:"bridge_fixed_ohm"`
 	// A pulse monitor: the resistor to each pole, and the sampling resistor.
@@ -78,7 +79,8 @@ func (p *Profile) Reports(name string) bool {
 		return p.model != nil && p.model.HasBricks()
 	}
 	id, ok := vocab.ReadingNamed(name)
-	fromBricks := id == vocab.BrickMin || id == vocab.BrickMax || id == vocab.BrickMinNumber || id == vocab.BrickMaxNumber
+	fromBricks := id == vocab.BrickMin || id == vocab.BrickMax ||
+		id == vocab.BrickMinNumber || id == vocab.BrickMaxNumber
 	return ok && p.model != nil && (p.model.Reports(id) || (fromBricks && p.model.HasBricks()))
 }
 

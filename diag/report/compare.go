@@ -70,7 +70,8 @@ func (c Comparison) level() diag.Verdict {
 
 // headline counts the groups.
 func (c Comparison) headline() string {
-	counts := each(c.groups(), func(g group) string { return fmt.Sprint(len(g.Changes), " ", strings.ToLower(g.Title)) })
+	counted := func(g group) string { return fmt.Sprint(len(g.Changes), " ", strings.ToLower(g.Title)) }
+	counts := each(c.groups(), counted)
 	if len(counts) == 0 {
 		return "Neither source has a fault or a warning."
 	}
@@ -107,7 +108,8 @@ func powerUpOf(r *compare.Report) view.Snapshot {
 		s.PowerUp.StoppedAt = plain.Text(*r.PowerUp.StoppedAt)
 	}
 	for _, step := range r.PowerUp.Steps {
-		s.PowerUp.Steps = append(s.PowerUp.Steps, diag.PowerUpStep{Name: string(step.Step), Result: string(step.Result)})
+		stored := diag.PowerUpStep{Name: string(step.Step), Result: string(step.Result)}
+		s.PowerUp.Steps = append(s.PowerUp.Steps, stored)
 	}
 	return s
 }
@@ -118,7 +120,8 @@ type shownMove struct{ Label, Before, After string }
 func (c Comparison) moves() []shownMove {
 	return each(c.of.Moved, func(m compare.Move) shownMove {
 		show := func(v compare.Value) string {
-			return diag.Reading{Name: m.Reading.String(), Value: diag.Value(v), Unit: m.Reading.Spec().Unit, State: diag.Valid}.String()
+			unit := m.Reading.Spec().Unit
+			return diag.Reading{Name: m.Reading.String(), Value: diag.Value(v), Unit: unit, State: diag.Valid}.String()
 		}
 		return shownMove{m.Reading.Spec().Label, show(m.Before), show(m.After)}
 	})

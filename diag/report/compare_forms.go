@@ -22,7 +22,8 @@ func (c Comparison) Text(w io.Writer, style Style) error {
 	}
 	for i, r := range []*compare.Report{before, after} {
 		p.WriteString("\n")
-		p.table(0, 2, []cell{{[]string{"Before", "After"}[i], bold}, p.mark(r.Verdict, string(r.Verdict)), {text: nameOf(r)}})
+		which := []string{"Before", "After"}[i]
+		p.table(0, 2, []cell{{which, bold}, p.mark(r.Verdict, string(r.Verdict)), {text: nameOf(r)}})
 		if s := powerUpOf(r); r.PowerUp == nil {
 			p.line(2, "This report is older than the power-up's steps.")
 		} else {
@@ -38,7 +39,8 @@ func (c Comparison) Text(w io.Writer, style Style) error {
 	}
 	if moves := c.moves(); len(moves) > 0 {
 		p.heading("Readings that moved")
-		rows := each(moves, func(m shownMove) []cell { return []cell{{m.Label, faint}, {text: m.Before}, {text: m.After}} })
+		row := func(m shownMove) []cell { return []cell{{m.Label, faint}, {text: m.Before}, {text: m.After}} }
+		rows := each(moves, row)
 		p.table(2, 2, append([][]cell{{{}, {"before", faint}, {"after", faint}}}, rows...)...)
 	}
 	p.WriteString("\n")
@@ -88,7 +90,9 @@ func (c Comparison) JUnit(w io.Writer, failOn diag.Severity) error {
 	after := c.of.After
 	suite := junitSuite{
 		junitCounts: junitCounts{Name: plain.Text(after.Source.Name)}, Time: "0", Notes: plain.Text(c.of.Doubt),
-		Properties: []junitProperty{{"verdict", string(after.Verdict)}, {"before", plain.Text(c.of.Before.Source.Name)}},
+		Properties: []junitProperty{
+			{"verdict", string(after.Verdict)}, {"before", plain.Text(c.of.Before.Source.Name)},
+		},
 	}
 	for _, g := range c.groups() {
 		for _, change := range g.Changes {
@@ -107,7 +111,9 @@ func (c Comparison) JUnit(w io.Writer, failOn diag.Severity) error {
 	}
 	source := junitCase{Name: "source"}
 	if after.Verdict == diag.Inconclusive {
-		source.Error = &junitResult{Message: "The source does not show enough to judge.", Type: string(diag.Inconclusive)}
+		source.Error = &junitResult{
+			Message: "The source does not show enough to judge.", Type: string(diag.Inconclusive),
+		}
 	}
 	suite.add(source)
 	return writeSuites(w, suite)

@@ -94,7 +94,8 @@ func linkFigures(s *diag.Snapshot) []figure {
 	if first := slices.IndexFunc(pack, func(p chart.Point) bool { return p.X >= start }); first > 0 {
 		series[0].Points = pack[first:]
 	}
-	return []figure{newFigure("The link feeds the rest of the car. It follows the pack while the contactors are closed, and falls once they open.",
+	return []figure{newFigure("The link feeds the rest of the car. "+
+		"It follows the pack while the contactors are closed, and falls once they open.",
 		chart.Chart{Title: "Pack and link voltage", Width: wide, X: clockFor(s).axis(), Y: volts, Series: series})}
 }
 
@@ -110,7 +111,8 @@ func prechargeFigures(s *diag.Snapshot) []figure {
 	}
 	attempts := slices.Concat(fine, failed)
 	attempts = attempts[max(len(attempts)-chartedAttempts, 0):]
-	slices.SortFunc(attempts, func(a, b diag.Precharge) int { return int(a.Start.Milliseconds() - b.Start.Milliseconds()) })
+	byStart := func(a, b diag.Precharge) int { return int(a.Start.Milliseconds() - b.Start.Milliseconds()) }
+	slices.SortFunc(attempts, byStart)
 	return each(attempts, func(p diag.Precharge) figure { return attemptFigure(s, p, widthFor(len(attempts))) })
 }
 
@@ -127,10 +129,12 @@ func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 	picture := chart.Chart{Title: fmt.Sprintf("Attempt at %s: %s", moment(p.Start), spaced(p.Outcome)),
 		Width: width, X: c.axis(), Y: volts}
 	if len(p.Fast) > 0 && len(p.Slow) > 0 {
-		picture.Series = append(picture.Series, chart.Series{Name: "expected", Class: "band", Points: c.points(p.Fast), Under: c.points(p.Slow)})
+		expected := chart.Series{Name: "expected", Class: "band", Points: c.points(p.Fast), Under: c.points(p.Slow)}
+		picture.Series = append(picture.Series, expected)
 	}
 	if p.Measured {
-		picture.Series = append(picture.Series, level("pack", "guide", curve[0].X, curve[len(curve)-1].X, p.PackVoltage))
+		pack := level("pack", "guide", curve[0].X, curve[len(curve)-1].X, p.PackVoltage)
+		picture.Series = append(picture.Series, pack)
 	}
 	picture.Series = append(picture.Series, chart.Series{Name: "link", Class: "first", Points: curve})
 	var key []string
@@ -162,11 +166,13 @@ func isolationFigures(s *diag.Snapshot) (figures []figure) {
 	} else {
 		resistance, x = lastIsolation(s), chart.Axis{Bare: true, Tight: true}
 	}
-	poles := lines(s, trace{vocab.PositiveVoltage, "positive", "second"}, trace{vocab.NegativeVoltage, "negative", "first"})
+	poles := lines(s, trace{vocab.PositiveVoltage, "positive", "second"},
+		trace{vocab.NegativeVoltage, "negative", "first"})
 	width := widthFor(min(len(resistance), 1) + min(len(poles), 1))
 	if len(resistance) > 0 {
+		ohms := chart.Axis{Unit: "Ω", Log: true, Span: 1}
 		figures = append(figures, newFigure("Higher is better. The scale is logarithmic.",
-			chart.Chart{Title: "Resistance to chassis", Width: width, X: x, Y: chart.Axis{Unit: "Ω", Log: true, Span: 1}, Series: resistance}))
+			chart.Chart{Title: "Resistance to chassis", Width: width, X: x, Y: ohms, Series: resistance}))
 	}
 	if len(poles) > 0 {
 		figures = append(figures, newFigure("A leak pulls its pole towards chassis, at 0 V.",
@@ -209,8 +215,12 @@ func brickFigures(s *diag.Snapshot) []figure {
 	}
 	slices.SortStableFunc(all, func(a, b chart.Point) int { return int(math.Round(1e6 * (a.Y - b.Y))) })
 	low, high := all[0], all[len(all)-1]
-	c.Series = append(brickLimits(s, len(s.Bricks), low.Y, high.Y), level("median", "guide", 0.5, float64(len(s.Bricks))+0.5, all[len(all)/2].Y))
-	for _, dots := range []chart.Series{{Name: "brick", Class: "first", Points: fresh}, {Name: "brick, stale", Class: "guide", Points: old}} {
+	median := level("median", "guide", 0.5, float64(len(s.Bricks))+0.5, all[len(all)/2].Y)
+	c.Series = append(brickLimits(s, len(s.Bricks), low.Y, high.Y), median)
+	byAge := []chart.Series{
+		{Name: "brick", Class: "first", Points: fresh}, {Name: "brick, stale", Class: "guide", Points: old},
+	}
+	for _, dots := range byAge {
 		if dots.Dots = true; len(dots.Points) > 0 {
 			c.Series = append(c.Series, dots)
 		}
@@ -221,13 +231,16 @@ func brickFigures(s *diag.Snapshot) []figure {
 			{Point: low, Text: fmt.Sprintf("brick %.0f: %s", low.X, si.Brick(low.Y)), Below: true},
 		}
 	}
-	caption := fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.", len(all), 1000*(high.Y-low.Y))
+	caption := fmt.Sprintf("A brick is a row of cells. These %d lie within %.0f mV of one another.",
+		len(all), 1000*(high.Y-low.Y))
 	loaded := func(amps diag.Sample) bool { return math.Abs(amps.Value) > s.Limits.RestCurrent }
 	if s.Sag.Moved > 0 {
-		caption = fmt.Sprintf("A brick is a row of cells. These %d were read in turn while the load moved each by up to "+
+		caption = fmt.Sprintf("A brick is a row of cells. "+
+			"These %d were read in turn while the load moved each by up to "+
 			"%.0f mV, so that much of any difference is the load's.", len(all), 1000*s.Sag.Moved)
 	} else if slices.ContainsFunc(view.Of(s).Trace(vocab.PackCurrent), loaded) {
-		caption += " The car reports them in turn, so a changing load adds to that spread: only at rest is it an imbalance."
+		caption += " The car reports them in turn, so a changing load adds to that spread: " +
+			"only at rest is it an imbalance."
 	}
 	return []figure{newFigure(caption, c)}
 }
@@ -244,7 +257,8 @@ func brickEnds(s *diag.Snapshot, c chart.Chart) []figure {
 		{Point: chart.Point{X: 1, Y: low.Number}, Text: "lowest: " + low.String(), Below: true},
 		{Point: chart.Point{X: 2, Y: high.Number}, Text: "highest: " + high.String()},
 	}
-	c.Series = append(c.Series, chart.Series{Class: "first", Dots: true, Points: []chart.Point{c.Labels[0].Point, c.Labels[1].Point}})
+	extremes := []chart.Point{c.Labels[0].Point, c.Labels[1].Point}
+	c.Series = append(c.Series, chart.Series{Class: "first", Dots: true, Points: extremes})
 	return []figure{newFigure("A brick is a row of cells. This source does not give each one.", c)}
 }
 

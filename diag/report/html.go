@@ -131,10 +131,12 @@ func newPagePart(r Report) pagePart {
 		part.Findings = append(part.Findings, cause)
 	}
 	part.Loop, part.Readings = drawLoop(s), keyReadings(s)
-	part.Link, part.Precharge, part.Isolation, part.Brick = linkFigures(s), prechargeFigures(s), isolationFigures(s), brickFigures(s)
+	part.Link, part.Precharge = linkFigures(s), prechargeFigures(s)
+	part.Isolation, part.Brick = isolationFigures(s), brickFigures(s)
 	part.Sag, part.Unloaded = sagFigures(s), underLoad(s)
 	attempts := each(s.Precharges, func(p diag.Precharge) pageAttempt { return pageAttempt{p, outcome(s, p)} })
-	part.Attempts, part.Events = newExcerpt(attempts, pagePrecharges, s.PrechargesOmitted), newExcerpt(s.Events, pageEvents, s.EventsOmitted)
+	part.Attempts = newExcerpt(attempts, pagePrecharges, s.PrechargesOmitted)
+	part.Events = newExcerpt(s.Events, pageEvents, s.EventsOmitted)
 	return part
 }
 

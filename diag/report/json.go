@@ -129,21 +129,25 @@ func (r Report) marshal() ([]byte, error) {
 		return json.Marshal(jsonFailure{schema, map[string]string{"name": r.Source.Name}, r.Err.Error()})
 	}
 	s := r.Snapshot
+	event := func(e diag.Event) jsonEvent { return jsonEvent{seconds(e.At), e.Text} }
 	out := jsonReport{
 		Schema: schema, Verdict: s.Verdict, AlertsHeard: s.AlertsHeard, PowerUp: powerUpJSON(s.PowerUp),
 		Source: jsonSource{
 			Name: r.Source.Name, Format: r.Source.Format, Frames: s.Frames, Skipped: r.Source.Skipped,
-			Duration: seconds(r.duration()), From: seconds(r.Source.From), Dropped: s.Dropped, Errors: s.Errors, Lost: s.Lost,
+			Duration: seconds(r.duration()), From: seconds(r.Source.From),
+			Dropped: s.Dropped, Errors: s.Errors, Lost: s.Lost,
 			Untimed: s.Untimed, Simulated: r.Source.Simulated, Notes: append([]string{}, r.Source.Notes...),
 		},
-		Checks: map[string]diag.Verdict{}, Required: []string{}, Unjudged: map[string]string{}, Readings: map[string]jsonReading{},
+		Checks: map[string]diag.Verdict{}, Required: []string{},
+		Unjudged: map[string]string{}, Readings: map[string]jsonReading{},
 		Bricks:     each(s.Bricks, func(b diag.Reading) number { return known(b.Number, b.State == diag.Valid) }),
 		Findings:   each(s.Findings, findingJSON),
 		Precharges: each(s.Precharges, prechargeJSON), PrechargesOmitted: s.PrechargesOmitted,
-		Events: each(s.Events, func(e diag.Event) jsonEvent { return jsonEvent{seconds(e.At), e.Text} }), EventsOmitted: s.EventsOmitted,
+		Events: each(s.Events, event), EventsOmitted: s.EventsOmitted,
 	}
 	if s.Untimed && s.At > 0 {
-		out.Source.Notes = append(out.Source.Notes, "the log has no times, so they are estimated from the messages' periods")
+		out.Source.Notes = append(out.Source.Notes,
+			"the log has no times, so they are estimated from the messages' periods")
 	}
 	if s.Profile != nil {
 		out.Profile, out.Caveat = &s.Profile.Name, s.Profile.Caveat
@@ -184,11 +188,13 @@ func readingJSON(r diag.Reading) jsonReading {
 }
 
 func findingJSON(f diag.Finding) jsonFinding {
+	evidence := func(e diag.Evidence) jsonEvidence { return jsonEvidence{e.Name, readingJSON(e.Reading), e.Expected} }
 	out := jsonFinding{
 		Code: f.Code, Severity: f.Severity, Basis: f.Basis, Active: f.Active, Count: f.Count,
-		First: seconds(f.First), Last: seconds(f.Last), Summary: f.Summary, Detail: map[string]value{}, Effect: f.Effect,
+		First: seconds(f.First), Last: seconds(f.Last), Summary: f.Summary,
+		Detail: map[string]value{}, Effect: f.Effect,
 		NextSteps: append([]string{}, f.NextSteps...), Routines: append([]string{}, f.Routines...),
-		Evidence: each(f.Evidence, func(e diag.Evidence) jsonEvidence { return jsonEvidence{e.Name, readingJSON(e.Reading), e.Expected} }),
+		Evidence: each(f.Evidence, evidence),
 	}
 	if f.CausedBy != "" {
 		out.CausedBy = &f.CausedBy
@@ -243,7 +249,8 @@ func (n number) MarshalJSON() ([]byte, error) {
 type seconds time.Duration
 
 func (s seconds) MarshalJSON() ([]byte, error) {
-	return strconv.AppendFloat(nil, float64(time.Duration(s).Round(time.Microsecond).Microseconds())/1e6, 'f', -1, 64), nil
+	micros := time.Duration(s).Round(time.Microsecond).Microseconds()
+	return strconv.AppendFloat(nil, float64(micros)/1e6, 'f', -1, 64), nil
 }
 
 // value is a word or a number.

@@ -66,7 +66,9 @@ func JUnit(w io.Writer, failOn diag.Severity, reports ...Report) error {
 func writeSuites(w io.Writer, suites ...junitSuite) error {
 	file := junitFile{junitCounts: junitCounts{Name: "hvdiag"}, Suites: suites}
 	for _, suite := range suites {
-		file.Tests, file.Failures, file.Errors = file.Tests+suite.Tests, file.Failures+suite.Failures, file.Errors+suite.Errors
+		file.Tests += suite.Tests
+		file.Failures += suite.Failures
+		file.Errors += suite.Errors
 	}
 	text, err := xml.MarshalIndent(file, "", "  ")
 	if err == nil {
@@ -78,11 +80,14 @@ func writeSuites(w io.Writer, suites ...junitSuite) error {
 func (r Report) suite(failOn diag.Severity) junitSuite {
 	suite := junitSuite{
 		junitCounts: junitCounts{Name: plain.Text(r.Source.Name)}, Time: "0",
-		Properties: []junitProperty{{"verdict", string(r.verdict())}, {"simulated", strconv.FormatBool(r.Source.Simulated)}},
-		Notes:      strings.Join(each(r.Source.Notes, plain.Text), "\n"),
+		Properties: []junitProperty{
+			{"verdict", string(r.verdict())}, {"simulated", strconv.FormatBool(r.Source.Simulated)},
+		},
+		Notes: strings.Join(each(r.Source.Notes, plain.Text), "\n"),
 	}
 	if r.Err != nil {
-		suite.add(junitCase{Name: "source", Error: &junitResult{Message: plain.Text(r.Err.Error()), Type: string(unreadable)}})
+		cause := &junitResult{Message: plain.Text(r.Err.Error()), Type: string(unreadable)}
+		suite.add(junitCase{Name: "source", Error: cause})
 		return suite
 	}
 	s := r.Snapshot

@@ -86,7 +86,8 @@ func drawLoop(s *diag.Snapshot) *loopDrawing {
 	case closedNow(s):
 		d.Wire, says, d.Caption = diag.Pass, "closed", "The wired loop was closed at the end."
 	case s.Loop.SeenOK:
-		d.Wire, says, d.Caption = diag.Pass, "closed", "The loop was closed when it was last seen being tested, before the end."
+		d.Wire, says = diag.Pass, "closed"
+		d.Caption = "The loop was closed when it was last seen being tested, before the end."
 	default:
 		d.Caption = "The source does not show whether the wired loop was closed at the end."
 	}
@@ -118,7 +119,8 @@ func closedNow(s *diag.Snapshot) bool {
 
 func loopFinding(s *diag.Snapshot) (worst *diag.Finding) {
 	for i, f := range s.Findings {
-		if _, ok := blame[view.Code(&f)]; ok && (worst == nil || (f.Severity == diag.Fault && worst.Severity != diag.Fault)) {
+		worse := worst == nil || (f.Severity == diag.Fault && worst.Severity != diag.Fault)
+		if _, ok := blame[view.Code(&f)]; ok && worse {
 			worst = &s.Findings[i]
 		}
 	}
@@ -133,7 +135,10 @@ func wiredStations(s *diag.Snapshot, state diag.Verdict, says string) []station 
 	if !s.Profile.Reports(vocab.HVILInternal.String()) { // one flag, or one voltage, tells no place from another
 		return []station{controller, {X: 200, Y: 150, Title: "HV connectors", State: state, Says: says}}
 	}
-	stations := []station{controller, {X: 360, Y: 76, Title: "Bay connectors"}, {X: 200, Y: 150, Title: "Vehicle loop"}, {X: 360, Y: 224, Title: "Bay lid"}}
+	stations := []station{
+		controller, {X: 360, Y: 76, Title: "Bay connectors"},
+		{X: 200, Y: 150, Title: "Vehicle loop"}, {X: 360, Y: 224, Title: "Bay lid"},
+	}
 	if view.Of(s).Has(vocab.PartCompressor) {
 		stations[atVehicle].Title = "Compressor loop"
 	}
@@ -198,7 +203,9 @@ func asideStations(s *diag.Snapshot) (stations []station) {
 }
 
 var (
-	inverterStates = map[vocab.Code]vocab.Word{vocab.HVILInverterOpen: vocab.Open, vocab.HVILInverterMissing: vocab.Missing}
+	inverterStates = map[vocab.Code]vocab.Word{
+		vocab.HVILInverterOpen: vocab.Open, vocab.HVILInverterMissing: vocab.Missing,
+	}
 	// inverterReadings has each drive unit's connector, by the word in a finding's detail.
 	inverterReadings = map[string]vocab.Reading{
 		"rear": vocab.HVILInverter[0], "front": vocab.HVILInverter[1], "third": vocab.HVILInverter[2],

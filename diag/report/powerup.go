@@ -107,7 +107,8 @@ var stageWords = map[vocab.Word]string{vocab.Unknown: "not shown", vocab.NotReac
 
 func newPagePowerUp(s view.Snapshot) pagePowerUp {
 	stages := each(s.Stages(), func(stage view.Stage) pageStage {
-		return pageStage{stage, looks[diag.Verdict(stage.Result)].mark, cmp.Or(stageWords[stage.Result], string(stage.Result))}
+		word := cmp.Or(stageWords[stage.Result], string(stage.Result))
+		return pageStage{stage, looks[diag.Verdict(stage.Result)].mark, word}
 	})
 	return pagePowerUp{s.PowerUpInBrief(), s.Suspects(), stages}
 }

@@ -40,7 +40,8 @@ var looks = map[diag.Verdict]look{
 	unreadable:              {"-", "-", bold},
 }
 
-var toASCII = strings.NewReplacer("Ω", "ohm", "µ", "u", "°", "deg", "±", "+/-", "·", "-", "τ", "tau", "−", "-", "–", "-", "×", "x", "≈", "~")
+var toASCII = strings.NewReplacer("Ω", "ohm", "µ", "u", "°", "deg", "±", "+/-", "·", "-",
+	"τ", "tau", "−", "-", "–", "-", "×", "x", "≈", "~")
 
 // sheet lays out lines of text. Whatever goes through its methods is made plain.
 type sheet struct {

@@ -21,7 +21,8 @@ func Summary(w io.Writer, style Style, reports ...Report) error {
 		if r.Source.Simulated {
 			profile += " (simulated)"
 		}
-		rows = append(rows, []cell{p.mark(r.verdict(), string(r.verdict())), {text: r.Source.Name}, {text: profile}, {text: r.cause()}})
+		verdict := p.mark(r.verdict(), string(r.verdict()))
+		rows = append(rows, []cell{verdict, {text: r.Source.Name}, {text: profile}, {text: r.cause()}})
 	}
 	p.Width = 1 << 30 // a source a line, for grep
 	p.table(2, 2, rows...)

@@ -31,9 +31,11 @@ type Entry struct {
 	Effect vocab.Effect `yaml:"effect"`
 	Check  vocab.Check  `yaml:"check"`
 	Part   vocab.Part   `yaml:"part"`
-	// NormalWhenOff marks one that a sound car can raise with its contactors open. Only once they are closed has it its rank.
+	// NormalWhenOff marks one that a sound car can raise with its contactors open.
+	// It has its rank only once they are closed.
 	NormalWhenOff bool `yaml:"normal_when_off"`
-	// After lists what can cause it, the likeliest first: a finding's code, an area such as "hvil.", or another entry's code.
+	// After lists what can cause it, the likeliest first: a finding's code, an area such as "hvil.", or another entry's
+	// code.
 	After []string `yaml:"after"`
 	// Causes are the usual ones, and Steps what to do, cheapest first.
 	Causes []string `yaml:"causes"`
@@ -97,7 +99,9 @@ func Unranked(name string) *Entry {
 	if parts := strings.SplitN(name, "_", 3); len(parts) == 3 && KeyOf(name).Number > 0 {
 		words = parts[2]
 	} else if KeyOf(name).Number > 0 {
-		return &Entry{Code: name, Means: "The car has an alert of this number, whose meaning has changed with its firmware"}
+		return &Entry{
+			Code: name, Means: "The car has an alert of this number, whose meaning has changed with its firmware",
+		}
 	}
 	words = regexp.MustCompile(`([a-z])([A-Z])`).ReplaceAllString(strings.ReplaceAll(words, "_", " "), "$1 $2")
 	return &Entry{Code: name, Means: fmt.Sprintf("Its name says %q", strings.ToLower(words)), Known: ByName}

@@ -18,7 +18,8 @@ type Key struct {
 
 // The forms of a code, in capitals. They are compiled on first use, as most runs need none.
 var (
-	// An alert's letter gives its kind on the car's screen, and changes while its number stays: BMS_a035, BMS f035, BMS_a035_SW_Isolation.
+	// An alert's letter gives its kind on the car's screen, and changes while its number stays: BMS_a035, BMS f035,
+	// BMS_a035_SW_Isolation.
 	alertForm = form(`^([A-Z][A-Z0-9]*?)[ _.-]*[AWFUD][ _-]?(\d{1,3})(?:[ _:].*)?$`)
 	// A trouble code may end in the kind of failure: P0AA6, P0AA6-00, P0AA600.
 	troubleForm = form(`^([PBCU]) ?([0-3][0-9A-F]{3})(?:[ :_.-]?[0-9A-F]{2})?$`)
@@ -56,7 +57,8 @@ func (k Key) IsTroubleCode() bool {
 	return len(k.Family) == 1 && strings.ContainsAny(k.Family, "PBCU46")
 }
 
-// Name returns the proper form of a code that led to this entry. The entry may stand for a run, or for several controllers.
+// Name returns the proper form of a code that led to this entry.
+// The entry may stand for a run, or for several controllers.
 func (e *Entry) Name(typed string) string {
 	key, own := KeyOf(typed), KeyOf(e.Code)
 	digits, err := strconv.Atoi(key.Family)

@@ -43,7 +43,8 @@ type Kind struct {
 	Gradual bool
 	// JoinsAlerts is set if its rule listens to the alerts that a profile gives this code.
 	JoinsAlerts bool
-	// Joins is set for one of the car's own codes that means the same as a defined one. It is listed as part of that finding.
+	// Joins is set for one of the car's own codes that means the same as a defined one.
+	// It is listed as part of that finding.
 	Joins vocab.Code
 	// Near is set for one of the car's own codes that is like a defined one.
 	Near vocab.Code

@@ -14,5 +14,6 @@ func (c Context) BricksOwed() bool {
 
 // Broadcasts tells whether either profile has a signal for a reading that comes unasked.
 func (c Context) Broadcasts(id vocab.Reading) bool {
-	return slices.ContainsFunc(c.s.Devices[:], func(d Device) bool { return d.Profile != nil && d.Decoder.Broadcasts(id) })
+	broadcasts := func(d Device) bool { return d.Profile != nil && d.Decoder.Broadcasts(id) }
+	return slices.ContainsFunc(c.s.Devices[:], broadcasts)
 }

@@ -67,7 +67,8 @@ func (l *Listener) Codes(model *vehicle.Model) []Code {
 		}
 		return 0
 	}
-	slices.SortStableFunc(codes, func(a, b Code) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.Status, b.Status)) })
+	worstFirst := func(a, b Code) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.Status, b.Status)) }
+	slices.SortStableFunc(codes, worstFirst)
 	return codes
 }
 
@@ -84,7 +85,8 @@ func (c *record) toldBetterBy(other record) bool {
 
 func (l *Listener) understand(c *record, model *vehicle.Model) Code {
 	listed := model.ECU(c.from)
-	code := Code{Raw: fmt.Sprintf("%X", c.raw[:c.form.size]), ECU: nameOf(c.from, model), Status: c.status, Gone: c.gone}
+	digits := fmt.Sprintf("%X", c.raw[:c.form.size])
+	code := Code{Raw: digits, ECU: nameOf(c.from, model), Status: c.status, Gone: c.gone}
 	if own := l.ownNumbers(c, model); own > 0 {
 		code.Name = fmt.Sprintf("%X", c.raw[:min(own, c.form.size-1)])
 		if listed != nil { // another ECU may use the same number for another thing

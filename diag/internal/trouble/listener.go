@@ -118,7 +118,8 @@ func (l *Listener) broadcasts(key vehicle.Key, payload []byte) bool {
 		return true
 	}
 	if len(payload) > 0 && len(payload) <= 8 {
-		if kind, size := payload[0]>>4, int(payload[0]); kind > lastKind || kind == 0 && (size == 0 || size >= len(payload)) {
+		kind, size := payload[0]>>4, int(payload[0])
+		if kind > lastKind || kind == 0 && (size == 0 || size >= len(payload)) {
 			*strays++
 		}
 	}

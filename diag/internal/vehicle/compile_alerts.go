@@ -101,7 +101,8 @@ func (c *compiler) addFlag(spec FlagSpec) error {
 		return err
 	}
 	if when.when == nil || len(when.when.slots) == 0 || !alertName.MatchString(spec.Name) {
-		return spec.When.Errorf("the flag %q needs a name of letters, digits and _, and a condition on a signal in when",
+		return spec.When.Errorf("the flag %q needs a name of letters, digits and _, "+
+			"and a condition on a signal in when",
 			spec.Name)
 	}
 	for _, m := range when.when.reads {
@@ -117,7 +118,8 @@ func (c *compiler) rankAlerts() error {
 		for _, prefix := range spec.Match {
 			matching := c.alertsBeginning(prefix.Value)
 			if len(matching) == 0 {
-				return prefix.Errorf("no alert's name begins with %q: list its message or flag under alerts", prefix.Value)
+				return prefix.Errorf("no alert's name begins with %q: list its message or flag under alerts",
+					prefix.Value)
 			}
 			if !slices.Contains(ranks, catalogue.Rank(spec.Severity)) {
 				return prefix.Errorf("severity %q: use fault, warning or info", spec.Severity)

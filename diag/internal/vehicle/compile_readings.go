@@ -54,7 +54,10 @@ func givenReadings() []string {
 }
 
 func (c *compiler) source(name Text, of *vocab.Spec, spec SourceSpec) (source, error) {
-	s := source{worded: of.Worded, otherwise: cmp.Or(spec.Is, spec.Else), notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max}
+	s := source{
+		worded: of.Worded, otherwise: cmp.Or(spec.Is, spec.Else),
+		notAvailable: spec.NotAvailable, ceilings: spec.Ceilings, low: of.Min, high: of.Max,
+	}
 	s.followsLink = spec.FollowsLink
 	at := Text{Line: cmp.Or(spec.Value.Line, spec.When.Line, name.Line)}
 	mapped := len(spec.States) > 0
@@ -98,7 +101,8 @@ func (c *compiler) source(name Text, of *vocab.Spec, spec SourceSpec) (source, e
 	}
 	for _, word := range words {
 		if word != "" && of.Words != nil && !slices.Contains(of.Words, vocab.Word(word)) {
-			return s, at.Errorf("%s cannot be %q: use one of %s", of.Name, word, strings.Join(vocab.Strings(of.Words), ", "))
+			choices := strings.Join(vocab.Strings(of.Words), ", ")
+			return s, at.Errorf("%s cannot be %q: use one of %s", of.Name, word, choices)
 		}
 	}
 	return s, nil
@@ -118,7 +122,8 @@ func (c *compiler) condition(at, when Text, hold time.Duration) (condition, erro
 
 func (c *compiler) addBricks() error {
 	for _, spec := range c.spec.Bricks {
-		if spec.First < 1 || spec.Last < spec.First || spec.Last > reading.MaxBricks || spec.Step < 0 || spec.Step > reading.MaxBricks {
+		badRange := spec.First < 1 || spec.Last < spec.First || spec.Last > reading.MaxBricks
+		if badRange || spec.Step < 0 || spec.Step > reading.MaxBricks {
 			return spec.Value.Errorf("bricks need first and last, from 1 to %d", reading.MaxBricks)
 		}
 		valueTree, valueErr := parse(spec.Value)

@@ -32,7 +32,8 @@ func (m *Model) ECU(reply Key) *ECU {
 
 // Addresses reports whether one of its ECUs is asked, or replies, with that key.
 func (m *Model) Addresses(key Key) bool {
-	return slices.ContainsFunc(m.ECUs, func(e ECU) bool { return KeyOfID(e.Request) == key || KeyOfID(e.Response) == key })
+	uses := func(e ECU) bool { return KeyOfID(e.Request) == key || KeyOfID(e.Response) == key }
+	return slices.ContainsFunc(m.ECUs, uses)
 }
 
 // KeyOfID returns the key of a diagnostic id, which has 29 bits if it needs more than 11.

@@ -82,7 +82,8 @@ func parse(text Text) (ast.Expr, error) {
 	}
 	tree, err := parser.ParseExprFrom(token.NewFileSet(), "", markSignals(source), parser.SkipObjectResolution)
 	if err != nil {
-		return nil, text.Errorf("cannot read the expression %q: write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
+		return nil, text.Errorf("cannot read the expression %q: "+
+			"write it like Message.signal * 1000, or Message.signal == 2 && pack.voltage > 50", text.Value)
 	}
 	return tree, nil
 }
@@ -148,7 +149,8 @@ func (b *builder) build(node ast.Expr) (term, error) {
 	case *ast.CallExpr:
 		return b.call(node)
 	case *ast.Ident:
-		return term{}, fmt.Errorf("%q alone names nothing: write a signal as Message.signal, and a word in quotes", node.Name)
+		return term{}, fmt.Errorf("%q alone names nothing: write a signal as Message.signal, and a word in quotes",
+			node.Name)
 	}
 	return term{}, errors.New("an expression can hold only numbers, signals, readings, operators and functions")
 }
@@ -195,7 +197,8 @@ func (b *builder) name(node *ast.SelectorExpr) (term, error) {
 	}
 	s, slot := m.Signals[i], m.first+i
 	b.slots = appendNew(b.slots, slot)
-	return term{eval: func(d *Decoder) float64 { return d.value(slot) }, step: math.Abs(s.Scale), signal: s, slot: slot}, nil
+	read := func(d *Decoder) float64 { return d.value(slot) }
+	return term{eval: read, step: math.Abs(s.Scale), signal: s, slot: slot}, nil
 }
 
 // use notes that the expression reads a message.
@@ -226,7 +229,8 @@ func (t *term) labelled(label string) (float64, error) {
 	if found {
 		return float64(lowest)*t.signal.Scale + t.signal.Offset, nil
 	}
-	return 0, fmt.Errorf("%s has no value %q: %s", t.signal.Name, label, suggest(label, slices.Sorted(maps.Values(labels))))
+	advice := suggest(label, slices.Sorted(maps.Values(labels)))
+	return 0, fmt.Errorf("%s has no value %q: %s", t.signal.Name, label, advice)
 }
 
 func (b *builder) unary(node *ast.UnaryExpr) (term, error) {

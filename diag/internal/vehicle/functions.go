@@ -100,8 +100,10 @@ func (b *builder) call(node *ast.CallExpr) (term, error) {
 			return args[2](d)
 		}
 	default:
-		return t, fmt.Errorf("there is no function %s of %d values: use abs(x), min(x, y), max(x, y), pick(if, then, else), "+
-			"valid(x), alert(Name), seen, count or length of a message, or highest, age, steady, repeats, changes or bricks of a signal", name, len(args))
+		return t, fmt.Errorf("there is no function %s of %d values: "+
+			"use abs(x), min(x, y), max(x, y), pick(if, then, else), "+
+			"valid(x), alert(Name), seen, count or length of a message, or highest, age, steady, repeats, "+
+			"changes or bricks of a signal", name, len(args))
 	}
 	return t, nil
 }
@@ -151,7 +153,8 @@ func (b *builder) callOnSignal(name string, args []ast.Expr) (term, error) {
 func (b *builder) callAlert(args []ast.Expr) (term, error) {
 	alerts := b.alertsBeginning(bareName(args))
 	if bareName(args) == "" || len(alerts) != 1 {
-		return term{}, fmt.Errorf("alert takes the beginning of one alert's name, and %q begins %d", bareName(args), len(alerts))
+		return term{}, fmt.Errorf("alert takes the beginning of one alert's name, and %q begins %d",
+			bareName(args), len(alerts))
 	}
 	var slots []int
 	for slot := range b.signals {

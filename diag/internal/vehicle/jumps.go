@@ -24,7 +24,8 @@ func (c *compiler) addJumps(m *message) error {
 			}
 		}
 		if !found || !(size >= 0) {
-			return prefix.Errorf("jumps takes the beginning of the name of a signal of %s, and a size of 0 or more", m.Name)
+			return prefix.Errorf("jumps takes the beginning of the name of a signal of %s, and a size of 0 or more",
+				m.Name)
 		}
 	}
 	return nil

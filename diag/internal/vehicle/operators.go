@@ -27,7 +27,8 @@ var operators = map[token.Token]func(x, y float64) float64{
 }
 
 func (b *builder) binary(node *ast.BinaryExpr) (term, error) {
-	if word, ok := node.Y.(*ast.BasicLit); ok && word.Kind == token.STRING && (node.Op == token.EQL || node.Op == token.NEQ) {
+	compares := node.Op == token.EQL || node.Op == token.NEQ
+	if word, ok := node.Y.(*ast.BasicLit); ok && word.Kind == token.STRING && compares {
 		return b.compareWord(node.X, word.Value[1:len(word.Value)-1], node.Op == token.EQL)
 	}
 	x, err := b.number(node.X)

@@ -22,7 +22,8 @@ type Spec struct {
 	Readings map[Text]Sources `yaml:"readings"`
 	Bricks   []BrickSpec      `yaml:"bricks"`
 	Alerts   AlertsSpec       `yaml:"alerts"`
-	// Controllers names, for each controller that must keep talking while the contactors are closed, a message of its own.
+	// Controllers names, for each controller that must keep talking while the contactors are closed, a message of its
+	// own.
 	Controllers map[Text]Text `yaml:"controllers"`
 	VIN         VINSpec       `yaml:"vin"`
 	Habits      *Habits       `yaml:"habits"`

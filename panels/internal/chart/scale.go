@@ -75,7 +75,8 @@ func (s Scale) Share(v float64) float64 {
 func (s Scale) onRows(rows int) (Scale, []float64) {
 	low, high, leastStep, value := s.Low, s.High, 0.0, func(v float64) float64 { return v }
 	if s.Log {
-		low, high, leastStep, value = math.Log10(low), math.Log10(high), 1, func(v float64) float64 { return math.Pow(10, v) }
+		low, high, leastStep = math.Log10(low), math.Log10(high), 1
+		value = func(v float64) float64 { return math.Pow(10, v) }
 	}
 	if high-low <= 1e-9*math.Abs(low)+1e-30 { // as good as level
 		low, high = low-max(1, math.Abs(low)/10), high+max(1, math.Abs(low)/10)

@@ -84,10 +84,12 @@ func openUSB(path string) (usb, error) {
 		return nil, fmt.Errorf("%w: install WinUSB for the adapter, in Device Manager", err)
 	}
 	u := &winUSB{
-		transact: l.Need("WinUsb_ControlTransfer"), readPipe: l.Need("WinUsb_ReadPipe"), writePipe: l.Need("WinUsb_WritePipe"),
+		transact: l.Need("WinUsb_ControlTransfer"),
+		readPipe: l.Need("WinUsb_ReadPipe"), writePipe: l.Need("WinUsb_WritePipe"),
 		result: l.Need("WinUsb_GetOverlappedResult"), abort: l.Need("WinUsb_AbortPipe"), free: l.Need("WinUsb_Free"),
 	}
-	initialize, query, setPolicy := l.Need("WinUsb_Initialize"), l.Need("WinUsb_QueryPipe"), l.Need("WinUsb_SetPipePolicy")
+	initialize, query := l.Need("WinUsb_Initialize"), l.Need("WinUsb_QueryPipe")
+	setPolicy := l.Need("WinUsb_SetPipePolicy")
 	if err := l.Check(); err != nil {
 		return nil, err
 	}
@@ -179,7 +181,8 @@ func (u *winUSB) control(direction, request uint8, value uint16, body []uint32) 
 
 func (u *winUSB) begin(t *transfer) error {
 	t.Overlapped = windows.Overlapped{HEvent: t.HEvent}
-	err := u.try(u.readPipe, u.in, uintptr(unsafe.Pointer(&t.buffer)), unsafe.Sizeof(t.buffer), 0, uintptr(unsafe.Pointer(t)))
+	err := u.try(u.readPipe, u.in, uintptr(unsafe.Pointer(&t.buffer)),
+		unsafe.Sizeof(t.buffer), 0, uintptr(unsafe.Pointer(t)))
 	if err != nil && !errors.Is(err, windows.ERROR_IO_PENDING) {
 		return explain(err)
 	}
@@ -215,7 +218,8 @@ func (u *winUSB) read() (packet []byte, late bool, err error) {
 }
 
 func (u *winUSB) write(packet []byte) error {
-	err := u.try(u.writePipe, u.out, uintptr(unsafe.Pointer(&packet[0])), uintptr(len(packet)), uintptr(unsafe.Pointer(&u.length)), 0)
+	err := u.try(u.writePipe, u.out, uintptr(unsafe.Pointer(&packet[0])),
+		uintptr(len(packet)), uintptr(unsafe.Pointer(&u.length)), 0)
 	switch {
 	case errors.Is(err, windows.ERROR_SEM_TIMEOUT):
 		return native.ErrNoAck

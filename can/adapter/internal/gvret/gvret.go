@@ -48,7 +48,9 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	return a, info, err
 }
 
-func open(ctx context.Context, c device.Config, sink device.Sink, port wire.Serial) (device.Device, device.Info, error) {
+func open(
+	ctx context.Context, c device.Config, sink device.Sink, port wire.Serial,
+) (device.Device, device.Info, error) {
 	line, err := wire.Open(ctx, c, port)
 	if err != nil {
 		return nil, device.Info{}, err

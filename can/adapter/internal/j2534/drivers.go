@@ -27,11 +27,13 @@ func shorten(title string) string {
 
 // add gives each driver a name of its own. Of one that comes in both widths, the first stays.
 func add(drivers []driver, d driver) []driver {
-	if slices.ContainsFunc(drivers, func(other driver) bool { return other.title == d.title && other.narrow != d.narrow }) {
+	otherWidth := func(other driver) bool { return other.title == d.title && other.narrow != d.narrow }
+	if slices.ContainsFunc(drivers, otherWidth) {
 		return drivers
 	}
 	d.name = shorten(d.title)
-	for n := 2; d.name == "" || slices.ContainsFunc(drivers, func(other driver) bool { return other.name == d.name }); n++ {
+	sameName := func(other driver) bool { return other.name == d.name }
+	for n := 2; d.name == "" || slices.ContainsFunc(drivers, sameName); n++ {
 		d.name = shorten(fmt.Sprint(d.title, " ", n))
 	}
 	return append(drivers, d)
@@ -48,7 +50,8 @@ func find(name string) (driver, error) {
 // choose takes a driver's whole name, or a part that no other has.
 func choose(drivers []driver, name string) (driver, error) {
 	if len(drivers) == 0 {
-		return driver{}, errors.New("no J2534 driver for CAN is installed: install the one from the device's maker, for version 04.04")
+		return driver{}, errors.New("no J2534 driver for CAN is installed: " +
+			"install the one from the device's maker, for version 04.04")
 	}
 	var fitting []driver
 	var names []string
@@ -63,7 +66,8 @@ func choose(drivers []driver, name string) (driver, error) {
 	}
 	switch list := strings.Join(names, " or "); len(fitting) {
 	case 0:
-		return driver{}, fmt.Errorf("no J2534 driver has that name: install the one from the device's maker, or give %s", list)
+		return driver{}, fmt.Errorf("no J2534 driver has that name: "+
+			"install the one from the device's maker, or give %s", list)
 	case 1:
 		return fitting[0], nil
 	default:

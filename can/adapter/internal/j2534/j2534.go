@@ -95,7 +95,8 @@ func startWorker(d driver) (link, error) {
 	return link{toWorker, fromWorker}, nil
 }
 
-var errSilentWorker = errors.New("its driver crashed or does not answer: plug the device in again, or update the driver")
+var errSilentWorker = errors.New("its driver crashed or does not answer: " +
+	"plug the device in again, or update the driver")
 
 // ask sends a request, and waits for the reply.
 func (c *channel) ask(q request, limit time.Duration) error {

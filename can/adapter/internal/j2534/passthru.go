@@ -91,7 +91,8 @@ func (p *passThru) explain(result uint32) error {
 	}
 	var text [256]byte // the standard says 80
 	p.lastError.Call(uintptr(unsafe.Pointer(&text)))
-	return fmt.Errorf("its driver reports error %#x (%s): check the device's cables and power", result, native.Text(text[:]))
+	return fmt.Errorf("its driver reports error %#x (%s): check the device's cables and power",
+		result, native.Text(text[:]))
 }
 
 func (p *passThru) connect(bitrate uint32) error {
@@ -153,7 +154,8 @@ func (p *passThru) read(r *reply) error {
 	for i := range min(p.count, batch) {
 		if m := &p.messages[i]; m.size != unwritten && m.status&notTraffic == 0 {
 			length := m.size - idSize // if that wraps, it is a length that no frame has
-			r.records[r.count] = record{binary.BigEndian.Uint32(m.data[:]), m.status, m.micros, length, [8]byte(m.data[idSize:])}
+			id := binary.BigEndian.Uint32(m.data[:])
+			r.records[r.count] = record{id, m.status, m.micros, length, [8]byte(m.data[idSize:])}
 			r.count++
 		}
 	}

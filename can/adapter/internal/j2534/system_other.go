@@ -5,7 +5,8 @@ package j2534
 import "hvdiag/can/adapter/internal/native"
 
 func registered() ([]driver, error) {
-	return nil, native.NotHere("J2534 drivers are for Windows: use an OBDLink or another adapter here (see `hvdiag ports`)")
+	return nil, native.NotHere("J2534 drivers are for Windows: " +
+		"use an OBDLink or another adapter here (see `hvdiag ports`)")
 }
 
 func loadLibrary(string) (*native.Library, error) { return nil, native.ErrNotHere }

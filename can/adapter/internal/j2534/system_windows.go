@@ -58,7 +58,9 @@ func describe(name string, view uint32) (driver, bool) {
 	if kind == registry.EXPAND_SZ {
 		path, _ = registry.ExpandString(path)
 	}
-	d := driver{title: plain.Text(cmp.Or(title, name)), path: strings.Trim(path, `" `), narrow: view == registry.WOW64_32KEY}
+	d := driver{
+		title: plain.Text(cmp.Or(title, name)), path: strings.Trim(path, `" `), narrow: view == registry.WOW64_32KEY,
+	}
 	channels, _, err := key.GetIntegerValue("CAN")
 	return d, d.path != "" && (err != nil || channels != 0)
 }
@@ -95,7 +97,8 @@ func startHelper(d driver) (link, error) {
 	process, err := launch(helper, d.name, requests, replies)
 	if err != nil {
 		link{toWorker, fromWorker}.close()
-		return link{}, fmt.Errorf("%s has a 32-bit driver, which needs %s (%w): copy it there from the release's archive",
+		return link{}, fmt.Errorf("%s has a 32-bit driver, which needs %s (%w): "+
+			"copy it there from the release's archive",
 			d.title, plain.Text(helper), plain.Cause(err))
 	}
 	go func() { _, _ = process.Wait() }()
@@ -119,7 +122,8 @@ func launch(helper, name string, pipes ...*os.File) (*os.Process, error) {
 		args = append(args, fmt.Sprint(pipe.Fd()))
 		system.AdditionalInheritedHandles = append(system.AdditionalInheritedHandles, syscall.Handle(pipe.Fd()))
 	}
-	return os.StartProcess(helper, args, &os.ProcAttr{Dir: filepath.Dir(helper), Files: []*os.File{null, null, null}, Sys: &system})
+	attributes := &os.ProcAttr{Dir: filepath.Dir(helper), Files: []*os.File{null, null, null}, Sys: &system}
+	return os.StartProcess(helper, args, attributes)
 }
 
 // exitLimit is how long the helper has to close the device and end.

@@ -120,10 +120,12 @@ func (c *channel) start(p port, config device.Config) (device.Info, error) {
 		return info, err
 	}
 	if now := mode; c.getMode != 0 && c.getMode.Call(c.handle, uintptr(unsafe.Pointer(&now))) == 0 && now != mode {
-		return info, errors.New("it does not take the mode that it was given: close other programs, and plug it in again")
+		return info, errors.New("it does not take the mode that it was given: " +
+			"close other programs, and plug it in again")
 	}
 	micros := uint32(fineTick.Microseconds())
-	if c.control != 0 && c.control.Call(c.handle, setTick, uintptr(unsafe.Pointer(&micros)), unsafe.Sizeof(micros)) == 0 {
+	if c.control != 0 &&
+		c.control.Call(c.handle, setTick, uintptr(unsafe.Pointer(&micros)), unsafe.Sizeof(micros)) == 0 {
 		c.tick = fineTick
 	}
 	return info, check(c.busOn.Call(c.handle))
@@ -177,7 +179,8 @@ func (c *channel) Send(f *can.Frame) error {
 		flags |= standard
 	}
 	copy(c.out[:], f.Payload())
-	c.outArgs = append(c.outArgs[:0], c.handle, uintptr(f.ID), uintptr(unsafe.Pointer(&c.out)), uintptr(f.Len), uintptr(flags))
+	c.outArgs = append(c.outArgs[:0], c.handle, uintptr(f.ID),
+		uintptr(unsafe.Pointer(&c.out)), uintptr(f.Len), uintptr(flags))
 	err := check(c.write.Call(c.outArgs...))
 	if err == nil {
 		err = check(c.writeSync.Call(c.drainArgs...))

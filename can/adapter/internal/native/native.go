@@ -80,7 +80,8 @@ func (NotHere) Unwrap() error { return ErrNotHere }
 // Instead says what to use on this system for a make of adapter that Linux drives by itself.
 func Instead(maker string) error {
 	if runtime.GOOS == "linux" {
-		return NotHere("Linux drives " + maker + " adapters as CAN interfaces: give socketcan:can0, and see `hvdiag ports`")
+		return NotHere("Linux drives " + maker + " adapters as CAN interfaces: " +
+			"give socketcan:can0, and see `hvdiag ports`")
 	}
 	return NotHere("this system has no driver for " + maker + " adapters: use another (see `hvdiag ports`), " +
 		"or reach it on a Linux computer with socketcand://HOST/can0")

@@ -45,7 +45,8 @@ const (
 var replyPort = 1338
 
 // ErrCannotSend says why there is no transmitting.
-var ErrCannotSend = errors.New("a Panda adapter (CANserver, Commander) cannot transmit: use another kind of adapter, or run the routine with --guided")
+var ErrCannotSend = errors.New("a Panda adapter (CANserver, Commander) cannot transmit: " +
+	"use another kind of adapter, or run the routine with --guided")
 
 type adapter struct {
 	line   *wire.Line
@@ -66,8 +67,13 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	if c.Mode == device.Transmit {
 		return nil, device.Info{}, ErrCannotSend
 	}
-	info := device.Info{Mode: device.Unconfirmed, Notice: "a Panda adapter cannot be silenced from here: hvdiag sends no frame, but listen-only, acknowledging and the bit rate are the device's own settings"}
-	mute := fmt.Errorf("no answer from a Panda adapter at %s: check the address, that this computer is on its Wi-Fi, and that the vehicle is awake", c.Host)
+	info := device.Info{
+		Mode: device.Unconfirmed,
+		Notice: "a Panda adapter cannot be silenced from here: " +
+			"hvdiag sends no frame, but listen-only, acknowledging and the bit rate are the device's own settings",
+	}
+	mute := fmt.Errorf("no answer from a Panda adapter at %s: "+
+		"check the address, that this computer is on its Wi-Fi, and that the vehicle is awake", c.Host)
 	for _, port := range []int{0, replyPort} {
 		line, err := wire.OpenUDP(ctx, c.Host, port)
 		if err != nil && port == 0 {
@@ -111,7 +117,8 @@ func (a *adapter) Receive() error {
 		return a.read()
 	}
 	if a.missed++; a.missed > missedLimit {
-		return fmt.Errorf("the adapter at %s stopped answering: check its power and Wi-Fi, and that the vehicle is awake", a.config.Host)
+		return fmt.Errorf("the adapter at %s stopped answering: "+
+			"check its power and Wi-Fi, and that the vehicle is awake", a.config.Host)
 	}
 	if a.missed > 1 {
 		// Only a new session is acknowledged, and that tells a silent bus from a lost device.

@@ -73,7 +73,10 @@ func (l *link) prepare() (device.Info, error) {
 	}
 	if want.silent && errors.Is(err, errors.ErrUnsupported) && l.changed {
 		if want.silent = false; l.apply(want) == nil {
-			return device.Info{Mode: device.Acknowledge, Notice: l.name + " has no listen-only mode: it acknowledges frames, and hvdiag sends none"}, nil
+			return device.Info{
+				Mode:   device.Acknowledge,
+				Notice: l.name + " has no listen-only mode: it acknowledges frames, and hvdiag sends none",
+			}, nil
 		}
 	}
 	l.restore()
@@ -103,15 +106,23 @@ func (l *link) makeDo(want state, cause error) (device.Info, error) {
 	case was.rate == 0 && mode == device.Transmit:
 		return device.Info{Mode: mode}, nil
 	case was.rate == 0:
-		return device.Info{Mode: device.Unconfirmed, Notice: l.name + " cannot be silenced from here: hvdiag sends no frame, but listen-only and the bit rate belong to whatever set it up"}, nil
+		return device.Info{
+			Mode: device.Unconfirmed,
+			Notice: l.name + " cannot be silenced from here: " +
+				"hvdiag sends no frame, but listen-only and the bit rate belong to whatever set it up",
+		}, nil
 	case was.rate != want.rate:
 		return device.Info{}, fmt.Errorf("%s runs at %d bit/s, which cannot be changed %s", l.name, was.rate, cure)
 	case mode == device.Transmit:
 		return device.Info{}, fmt.Errorf("%s is listen-only, which cannot be changed %s", l.name, cure)
 	case was.silent:
-		return device.Info{Mode: device.Silent, Notice: l.name + " is listen-only and cannot be made to acknowledge " + cure}, nil
+		return device.Info{
+			Mode: device.Silent, Notice: l.name + " is listen-only and cannot be made to acknowledge " + cure,
+		}, nil
 	}
-	return device.Info{Mode: device.Acknowledge, Notice: l.name + " acknowledges frames and cannot be made listen-only " + cure}, nil
+	return device.Info{
+		Mode: device.Acknowledge, Notice: l.name + " acknowledges frames and cannot be made listen-only " + cure,
+	}, nil
 }
 
 // errno keeps the system's own few words of a netlink error.
@@ -177,7 +188,8 @@ func (l *link) errDown() error {
 }
 
 func (l *link) errBusOff() error {
-	return fmt.Errorf("%s went bus-off, probably from the wrong bit rate: check --bitrate and the wiring, then take the interface down and up", l.name)
+	return fmt.Errorf("%s went bus-off, probably from the wrong bit rate: "+
+		"check --bitrate and the wiring, then take the interface down and up", l.name)
 }
 
 // Interfaces lists the CAN interfaces.

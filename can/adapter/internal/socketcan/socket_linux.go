@@ -185,7 +185,8 @@ func (s *socket) Send(f *can.Frame) error {
 		case !errors.Is(err, unix.ENOBUFS) && !errors.Is(err, unix.EAGAIN):
 			return err
 		case time.Now().After(deadline):
-			return fmt.Errorf("nothing on %s acknowledges: check the wiring and bit rate, and that the vehicle is awake", s.link.name)
+			return fmt.Errorf("nothing on %s acknowledges: "+
+				"check the wiring and bit rate, and that the vehicle is awake", s.link.name)
 		}
 	}
 	return wire.ErrLost

@@ -11,7 +11,8 @@ import (
 
 // Open is a device.Open.
 func Open(context.Context, device.Config, device.Sink) (device.Device, device.Info, error) {
-	return nil, device.Info{}, errors.New("only Linux has SocketCAN: use a serial adapter (see `hvdiag ports`), or socketcand://HOST/can0 to reach a Linux computer")
+	return nil, device.Info{}, errors.New("only Linux has SocketCAN: " +
+		"use a serial adapter (see `hvdiag ports`), or socketcand://HOST/can0 to reach a Linux computer")
 }
 
 // Interfaces lists the CAN interfaces.

@@ -48,7 +48,11 @@ func Open(ctx context.Context, c device.Config, sink device.Sink) (device.Device
 	if a.probes = c.Mode == device.Transmit; a.probes {
 		return a, device.Info{Mode: c.Mode}, nil
 	}
-	return a, device.Info{Mode: device.Unconfirmed, Notice: "socketcand cannot be silenced from here: hvdiag sends no frame, but listen-only, acknowledging and the bit rate are set on its host"}, nil
+	return a, device.Info{
+		Mode: device.Unconfirmed,
+		Notice: "socketcand cannot be silenced from here: " +
+			"hvdiag sends no frame, but listen-only, acknowledging and the bit rate are set on its host",
+	}, nil
 }
 
 func (a *client) setUp(c device.Config) error {
@@ -60,9 +64,11 @@ func (a *client) setUp(c device.Config) error {
 		switch {
 		case a.steps > step:
 		case a.refusal != "":
-			return fmt.Errorf("socketcand at %s refused %s (%s): check the interface's name, and that it is up", c.Host, c.Channel, a.refusal)
+			return fmt.Errorf("socketcand at %s refused %s (%s): check the interface's name, and that it is up",
+				c.Host, c.Channel, a.refusal)
 		case step > 0 && errors.Is(err, wire.ErrLost):
-			return fmt.Errorf("socketcand at %s hung up on %s: check the interface's name, and that it is up", c.Host, c.Channel)
+			return fmt.Errorf("socketcand at %s hung up on %s: check the interface's name, and that it is up",
+				c.Host, c.Channel)
 		default:
 			return fmt.Errorf("no answer from socketcand at %s: check the address and port", c.Host)
 		}

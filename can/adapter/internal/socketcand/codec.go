@@ -123,5 +123,6 @@ func appendSend(b []byte, f *can.Frame) []byte {
 // whole message of each read.
 func appendFrame(b []byte, f *can.Frame) []byte {
 	b = f.AppendID(append(b, " < frame "...))
-	return fmt.Appendf(b, " %d.%06d %X >", int64(f.Time/time.Second), (f.Time % time.Second).Microseconds(), f.Payload())
+	micros := (f.Time % time.Second).Microseconds()
+	return fmt.Appendf(b, " %d.%06d %X >", int64(f.Time/time.Second), micros, f.Payload())
 }

@@ -46,7 +46,8 @@ type sent struct {
 func Serve(ctx context.Context, listener net.Listener, bus can.ReadWriter) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	awake := make(chan struct{})
-	s := &server{ctx: ctx, incoming: make(chan sent, backlog), peers: map[*peer]bool{}, wake: sync.OnceFunc(func() { close(awake) })}
+	wake := sync.OnceFunc(func() { close(awake) })
+	s := &server{ctx: ctx, incoming: make(chan sent, backlog), peers: map[*peer]bool{}, wake: wake}
 	var group sync.WaitGroup
 	defer group.Wait()
 	defer listener.Close()
@@ -66,7 +67,8 @@ func Serve(ctx context.Context, listener net.Listener, bus can.ReadWriter) error
 		cancel(s.relay(bus))
 	case <-ctx.Done():
 	}
-	if err := context.Cause(ctx); !errors.Is(err, io.EOF) && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
+	if err := context.Cause(ctx); !errors.Is(err, io.EOF) &&
+		!errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	return nil

@@ -63,7 +63,9 @@ func (a *Area) follow(c rules.Context, r *vehicle.Raised) *followed {
 			kind = asNormal(kind)
 		}
 		i = len(a.alerts)
-		a.alerts = append(a.alerts, followed{alert: r.Alert, kind: c.AddKind(kind), excused: excused, closedAt: c.Now()})
+		a.alerts = append(a.alerts, followed{
+			alert: r.Alert, kind: c.AddKind(kind), excused: excused, closedAt: c.Now(),
+		})
 	}
 	return &a.alerts[i]
 }

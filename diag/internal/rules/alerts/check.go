@@ -39,7 +39,8 @@ func CheckEntry(e *catalogue.Entry) error {
 		allowed    []string
 	}{
 		{"code", string(e.Joins), codes}, {"code", string(e.Near), codes},
-		{"effect", string(e.Effect), vocab.Strings(vocab.Effects)}, {"check", string(e.Check), vocab.Strings(vocab.Checks)},
+		{"effect", string(e.Effect), vocab.Strings(vocab.Effects)},
+		{"check", string(e.Check), vocab.Strings(vocab.Checks)},
 	} {
 		if field.value != "" && !slices.Contains(field.allowed, field.value) {
 			allowed := strings.Join(field.allowed, ", ")

@@ -46,7 +46,8 @@ func (v *voltages) follow(c rules.Context, faultReported bool) vocab.Word {
 		}
 	}
 	v.broken = classOf(state) != "" || (v.broken && state == vocab.Unknown)
-	if v.dark.Held(c, state == vocab.Unknown && !v.broken && darkThoughOK(c), darkTime, vocab.HVILStatus, vocab.HVILOut) {
+	unexplained := state == vocab.Unknown && !v.broken && darkThoughOK(c)
+	if v.dark.Held(c, unexplained, darkTime, vocab.HVILStatus, vocab.HVILOut) {
 		state = vocab.CurrentSource
 	}
 	if state != v.state {

@@ -46,7 +46,9 @@ var (
 	})
 	notCharging = ledger.Define(ledger.Kind{
 		Code: vocab.LVNotCharging, Severity: ledger.Warning, Effect: vocab.EffectPowerOff, Part: vocab.PartPCS,
-		Causes:     vocab.AnyOf{vocab.ContactorStuckOpen, vocab.BatteryStackOpen, vocab.ECUSilent, vocab.ControllerFault},
+		Causes: vocab.AnyOf{
+			vocab.ContactorStuckOpen, vocab.BatteryStackOpen, vocab.ECUSilent, vocab.ControllerFault,
+		},
 		Disruptive: true,
 		Title:      "High voltage is up, but nothing is charging the low-voltage battery.",
 		Steps: []string{

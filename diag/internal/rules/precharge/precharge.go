@@ -77,7 +77,8 @@ func (a *Area) Run(c rules.Context) {
 	a.starts.judge(c)
 }
 
-// polled reports whether the contactors or the link are known only from replies, between which a whole precharge can pass.
+// polled reports whether the contactors or the link are known only from replies, between which a whole precharge can
+// pass.
 func polled(c rules.Context) bool {
 	return c.Sample(vocab.ContactorSet).Polled || c.Valid(vocab.LinkVoltage) && c.Sample(vocab.LinkVoltage).Polled
 }

@@ -19,7 +19,9 @@ const (
 
 var implausible = ledger.Define(ledger.Kind{
 	Code: vocab.SensorImplausible, Severity: ledger.Warning, Effect: vocab.EffectNone, Part: vocab.PartBattery,
-	Causes:     vocab.AnyOf{vocab.LVLow, vocab.AreaPyro, vocab.BatteryStackOpen, vocab.BatterySenseHarness, vocab.ECUSilent},
+	Causes: vocab.AnyOf{
+		vocab.LVLow, vocab.AreaPyro, vocab.BatteryStackOpen, vocab.BatterySenseHarness, vocab.ECUSilent,
+	},
 	Disruptive: true,
 	Steps: []string{
 		"Check the 12 V supply at the controller, under load: on a weak one it talks, but does not measure.",

@@ -95,7 +95,8 @@ func (a *Axis) ticks() (ticks []tick) {
 		label := strconv.FormatFloat(v, 'f', decimals, 64) + " "
 		if a.Log {
 			thousands := min(max(int(v)/3, 0), 4)
-			label = strconv.FormatFloat(math.Pow(10, v-3*float64(thousands)), 'f', 0, 64) + " " + []string{"", "k", "M", "G", "T"}[thousands]
+			prefix := []string{"", "k", "M", "G", "T"}[thousands]
+			label = strconv.FormatFloat(math.Pow(10, v-3*float64(thousands)), 'f', 0, 64) + " " + prefix
 			v = math.Pow(10, v)
 		}
 		ticks = append(ticks, tick{a.place(v), strings.TrimSpace(label + a.Unit)})

@@ -55,7 +55,8 @@ type picture struct {
 func (c Chart) SVG() string {
 	p := &picture{Chart: c}
 	p.fit()
-	p.add(`<svg class="chart" viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`, c.Width, c.Height, html.EscapeString(c.Title))
+	p.add(`<svg class="chart" viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`,
+		c.Width, c.Height, html.EscapeString(c.Title))
 	p.grid()
 	p.marks()
 	for _, s := range c.Series {
@@ -133,7 +134,8 @@ func (p *picture) series(s Series) {
 	case s.Dots:
 		for _, point := range s.Points {
 			if plottable(point.Y) {
-				p.add(`<circle class="dot %s" cx="%.1f" cy="%.1f" r="2.6"/>`, s.Class, p.X.place(point.X), p.Y.place(point.Y))
+				p.add(`<circle class="dot %s" cx="%.1f" cy="%.1f" r="2.6"/>`,
+					s.Class, p.X.place(point.X), p.Y.place(point.Y))
 			}
 		}
 	default:

@@ -96,7 +96,8 @@ func sameness(before, after *Report) (Sameness, string) {
 	case before.Profile != "" && after.Profile != "" && before.Profile != after.Profile:
 		return Different, fmt.Sprintf("%sthe first is a %s, and the second a %s.", not, before.Profile, after.Profile)
 	case len(before.Bricks) > 0 && len(after.Bricks) > 0 && len(before.Bricks) != len(after.Bricks):
-		return NotKnown, fmt.Sprintf("These may not be the same car or pack: the first shows %d bricks, and the second %d.",
+		return NotKnown, fmt.Sprintf("These may not be the same car or pack: "+
+			"the first shows %d bricks, and the second %d.",
 			len(before.Bricks), len(after.Bricks))
 	}
 	return NotKnown, ""

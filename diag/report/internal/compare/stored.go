@@ -107,7 +107,8 @@ func Parse(text []byte) (*Report, error) {
 	verdicts := []diag.Verdict{diag.Pass, diag.Warn, diag.Fail, diag.Inconclusive}
 	switch {
 	case r.Schema > newestSchema:
-		return nil, fmt.Errorf("its schema %d is newer than this hvdiag, which reads up to %d: upgrade hvdiag", r.Schema, newestSchema)
+		return nil, fmt.Errorf("its schema %d is newer than this hvdiag, which reads up to %d: upgrade hvdiag",
+			r.Schema, newestSchema)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, errors.New("the report is cut short: " + remake)
 	case err != nil:

@@ -90,11 +90,13 @@ func (c *Comparison) readAgain(code string) bool {
 	return len(c.After.ECUs) > 0
 }
 
-// hides reports whether there is a fault in an area that shows only one at a time, as a loop shows only its first break.
+// hides reports whether there is a fault in an area that shows only one at a time, as a loop shows only its first
+// break.
 func (r *Report) hides(code vocab.Code) bool {
 	oneAtATime := []vocab.Area{vocab.AreaHVIL, vocab.AreaIsolation, vocab.AreaPrecharge}
+	faultInArea := func(f Finding) bool { return f.Code.Area() == code.Area() && f.Severity == diag.Fault }
 	return code != vocab.HVILChargePortOpen && slices.Contains(oneAtATime, code.Area()) &&
-		slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code.Area() == code.Area() && f.Severity == diag.Fault })
+		slices.ContainsFunc(r.Findings, faultInArea)
 }
 
 // onlyWhenUp are the findings outside the contactors and precharge that need high voltage to show.
@@ -119,7 +121,8 @@ func (r *Report) whyNotProvoked(f *Finding, about diag.Explanation) string {
 	case check == vocab.CheckIsolation && vocab.Word(f.Detail["location"].Word) == vocab.Internal:
 		return ""
 	case check == vocab.CheckIsolation:
-		return unless(up, "the contactors never closed in the later source, so only the pack's own isolation was measured")
+		return unless(up, "the contactors never closed in the later source, "+
+			"so only the pack's own isolation was measured")
 	case check == vocab.CheckContactors, check == vocab.CheckPrecharge, slices.Contains(onlyWhenUp, f.Code):
 		return unless(up, "high voltage never came up in the later source")
 	case f.Code == vocab.BatteryImbalance:
@@ -174,7 +177,8 @@ func (r *Report) whyTooShort(f *Finding) string {
 		return ""
 	}
 	gap := (f.Last - f.First) / float64(f.Count-1)
-	return unless(r.Source.Duration >= gap, fmt.Sprintf("it came about every %.0f s, and the later source is shorter", gap))
+	tooShort := fmt.Sprintf("it came about every %.0f s, and the later source is shorter", gap)
+	return unless(r.Source.Duration >= gap, tooShort)
 }
 
 func unless(holds bool, why string) string {
