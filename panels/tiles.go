@@ -33,6 +33,9 @@ func (row tileRow) draw(a area) {
 		tiles = []tile{row.loopTile(), tiles[0], row.prechargeTile(), row.supplyTile()}
 	}
 	for i, t := range tiles {
+		if found := row.car.present(t.about); found > good && t.health <= good { // such as a code that no reading shows
+			t.health, t.state = found, []string{"see Findings"}
+		}
 		box := a.Column(i, len(tiles))
 		inside := t.frame(box)
 		inside.Text(0, 0, t.health.marked(fitting(inside.From(2, 0), t.state...)))
