@@ -34,7 +34,7 @@ func replayed(name, scenario, tab string, window terminal.Options, more ...step)
 var scenes = []scene{
 	{name: "high-voltage", args: "sim:hvil.lid_open", window: large, steps: []step{{"", "running 0:08", "high-voltage"}}},
 	replayed("devices", "battery.imbalance", "2", large),
-	replayed("hvil", "flapping", "3", large, step{",,,,,,,,,,", "paused", ""}),
+	replayed("hvil", "flapping", "3", large, step{",,,,,,", "paused", ""}),
 	replayed("isolation", "isolation.low", "4", large),
 	replayed("precharge", "precharge.stalled", "5", largeLight),
 
@@ -45,11 +45,11 @@ var scenes = []scene{
 		{enter, "lid switch", ""},
 		{"m", "FAULT earlier", ""},
 		{"1", "came up", ""},
-		{"", "✓ 13.8 V", "guide-came-up"},
+		{"", "✓ 5.2", "guide-came-up"},
 	}},
 	{name: "code", args: "sim:isolation.low", window: small, steps: []step{
 		{"", "FAULT", ""},
-		{"4", "brick 82", "guide-leak"},
+		{"4", "near brick 82.", "guide-leak"},
 		{"m", "10.2 MΩ", ""},
 		{"6r", "✓ no other fault", "routine"},
 		{"clear-isolation" + enter, "PROVED", ""},
@@ -60,7 +60,8 @@ var scenes = []scene{
 	{name: "dropouts", args: "sim:flapping --record drive.log", window: small, steps: []step{
 		{"", "q quit", ""},
 		{"3b", "bell is on", ""},
-		{"", "3 dropouts, now", "guide-dropouts"},
+		{"", "3 dropouts, now", ""},
+		{"", "car says ✗ vehicle open   voltages ✗ vehicle open", "guide-dropouts"},
 		{"m", "WAS OPEN", ""},
 		{"", "3 dropouts, 1", ""},
 	}},
