@@ -57,7 +57,8 @@ func cardRows(a area) int { return between(5, 24, a.H, 12) }
 func (c card) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	const indent = 6
 	height := func(indent int, text string) int { return len(s.Measure.From(indent, 0).Wrap(text)) }
-	steps, wanted, needed := slices.Clone(f.NextSteps), height(0, f.Summary), 0
+	summary := either(f.Active, "", "Earlier: ") + f.Summary
+	steps, wanted, needed := slices.Clone(f.NextSteps), height(0, summary), 0
 	for _, step := range steps {
 		wanted += height(indent, step)
 	}
@@ -74,7 +75,6 @@ func (c card) advice(s *widget.Sheet, rows int, f *diag.Finding) {
 	if cause != nil {
 		needed++
 	}
-	summary := f.Summary
 	for height(0, summary)+needed > rows && strings.Contains(summary, ". ") {
 		summary = summary[:strings.LastIndex(summary, ". ")+1]
 	}
