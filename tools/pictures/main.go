@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -50,19 +51,20 @@ func remake(out string, names []string) error {
 	if err := errors.Join(os.MkdirAll(out, 0o777), run(build)); err != nil {
 		return err
 	}
-	// The simulated cars run in real time, so the scenes are played side by side.
-	failures := make([]error, len(scenes))
+	// The simulated cars run in real time, so the scenes are played side by side, and drawn afterwards.
+	screens, failures := make([]map[string]string, len(scenes)), make([]error, len(scenes))
 	var playing sync.WaitGroup
 	for i, s := range scenes {
 		if len(names) == 0 || slices.Contains(names, s.name) {
-			playing.Go(func() {
-				if err := s.play(work, out); err != nil {
-					failures[i] = fmt.Errorf("%s: %w", s.name, err)
-				}
-			})
+			playing.Go(func() { screens[i], failures[i] = s.play(work) })
 		}
 	}
 	playing.Wait()
+	for i, s := range scenes {
+		if err := cmp.Or(failures[i], s.draw(screens[i], out)); err != nil {
+			failures[i] = fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
 	return errors.Join(failures...)
 }
 
@@ -80,43 +82,44 @@ func (s scene) hvdiag(work, args string) *exec.Cmd {
 	return cmd
 }
 
-func (s scene) play(work, out string) error {
-	scheme := picture.Dark
-	if s.window.Light {
-		scheme = picture.Light
-	}
+// play returns the scene's screens, by the names of their pictures.
+func (s scene) play(work string) (map[string]string, error) {
 	for _, args := range s.first {
 		var exit *exec.ExitError
 		if err := run(s.hvdiag(work, args)); err != nil && (!errors.As(err, &exit) || exit.ExitCode() != foundFault) {
-			return err
+			return nil, err
 		}
 	}
 	term, err := terminal.Start(s.hvdiag(work, s.args), s.window)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer term.Close()
+	screens := map[string]string{}
 	for _, step := range s.steps {
 		if err := errors.Join(term.Type(step.keys), term.Wait(step.until)); err != nil {
-			return err
+			return nil, err
 		}
 		if screen := settled(term); step.picture != "" {
-			if err := save(filepath.Join(out, step.picture+".png"), screen, scheme); err != nil {
-				return err
-			}
+			screens[step.picture] = screen
 		}
 	}
-	return nil
+	return screens, nil
 }
 
-// drawing guards the fonts, which draw one letter at a time.
-var drawing sync.Mutex
-
-func save(path, screen string, scheme picture.Scheme) error {
-	drawing.Lock()
-	defer drawing.Unlock()
-	fmt.Println(path)
-	return picture.Save(path, screen, scheme)
+func (s scene) draw(screens map[string]string, out string) error {
+	scheme := picture.Dark
+	if s.window.Light {
+		scheme = picture.Light
+	}
+	for name, screen := range screens {
+		path := filepath.Join(out, name+".png")
+		if err := picture.Save(path, screen, scheme); err != nil {
+			return err
+		}
+		fmt.Println(path)
+	}
+	return nil
 }
 
 // settled returns the screen once all keys have had their effect, between two redraws.

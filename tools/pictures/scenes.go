@@ -45,6 +45,7 @@ var scenes = []scene{
 		{enter, "lid switch", ""},
 		{"m", "FAULT earlier", ""},
 		{"1", "came up", ""},
+		{"", "Earlier: The interlock loop is open", ""},
 		{"", "✓ 5.2", "guide-came-up"},
 	}},
 	{name: "code", args: "sim:isolation.low", window: small, steps: []step{
@@ -63,7 +64,7 @@ var scenes = []scene{
 		{"", "3 dropouts, now", ""},
 		{"", "car says ✗ vehicle open   voltages ✗ vehicle open", "guide-dropouts"},
 		{"m", "WAS OPEN", ""},
-		{"", "3 dropouts, 1", ""},
+		{"", "dropouts, 20.", ""},
 	}},
 	{name: "obd", args: "sim:obd-egmp-leak", window: small, steps: []step{
 		{"", "d scan", ""},
