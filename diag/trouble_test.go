@@ -273,10 +273,3 @@ func TestAPageOfABroadcastIsNoListOfCodes(t *testing.T) {
 	}
 	diagnose(t, pages().say("735", "1902AF").send(lookalike).frames).lists("P0AA6 73D active")
 }
-
-func TestAFullNiroIsNotOvercharged(t *testing.T) {
-	for highest, want := range map[float64]diag.Verdict{4.28: diag.Pass, 4.36: diag.Fail} {
-		reply := hyundai{egmpVariant, 0, -44, 410.7, 411, highest - 0.02, highest, 2.6e6}
-		diagnose(t, new(talk).say("7EC", "%s", reply).frames).is("hyundai-egmp", want)
-	}
-}

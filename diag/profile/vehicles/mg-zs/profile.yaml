@@ -4,6 +4,7 @@ name: mg-zs
 title: MG ZS EV
 caveat: This car gives no known reading of its interlock, isolation or contactors. Only its trouble codes can show a fault in those.
 parts: [front_drive]
+limits: {brick_max_v: 4.28}   # an early one is full at 456 V, which is over 4.22 V for each of its 108 cells
 codes: [generic, mg]
 vin: {prefixes: [LSJ]}
 
