@@ -1,9 +1,9 @@
 package diag
 
 import (
-	"strings"
 	"time"
 
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/vocab"
 )
@@ -29,7 +29,7 @@ type Value struct {
 
 func (v Value) format(unit string) string {
 	if v.Word != "" {
-		return strings.ReplaceAll(v.Word, "_", " ")
+		return prose.Spaced(v.Word)
 	}
 	return si.Format(v.Number, unit)
 }
@@ -72,7 +72,7 @@ func (r Reading) String() string {
 	case Unreported:
 		return "this car does not report it"
 	}
-	return strings.ReplaceAll(string(r.State), "_", " ")
+	return prose.Spaced(string(r.State))
 }
 
 func (r Reading) format() string {

@@ -9,6 +9,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -63,7 +64,7 @@ func (d findingDetail) addTo(s *widget.Sheet, f *diag.Finding) {
 		if v.Word == "" {
 			v.Word = si.Format(v.Number, "")
 		}
-		details = append(details, words(key+": "+v.Word))
+		details = append(details, prose.Spaced(key+": "+v.Word))
 	}
 	s.Item(indent, muted("detail"), plain(strings.Join(details, ", ")))
 }

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/panels/internal/widget"
 )
 
@@ -30,7 +31,7 @@ func (t findingsTab) draw(a area) {
 		list, detail = a.SplitX(between(48, 40, a.W, 76))
 		list, side = list.SplitY(min(rows*height+2, max(a.H*3/5, a.H-20)))
 	}
-	widget.Box(list, ink.Faint, accent(capitalised(count(len(t.car.Findings), "finding"))))
+	widget.Box(list, ink.Faint, accent(prose.Capital(count(len(t.car.Findings), "finding"))))
 	t.page.list(list, rows, cursor, height, t.entry)
 
 	s, title, trend := widget.NewSheet(detail.Inset(2, 0)), []span{accent("Events")}, voltages

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/panels/internal/widget"
 )
 
@@ -33,7 +34,7 @@ func (n noVehicle) draw(a area) {
 		s.Line(unknown.badge("No frame has come yet"))
 	} else {
 		s.Line(unknown.badge("No vehicle recognised"))
-		heard := capitalised(count(n.car.Frames, "frame")) + " came, in " + count(len(n.car.Messages), "message")
+		heard := prose.Capital(count(n.car.Frames, "frame")) + " came, in " + count(len(n.car.Messages), "message")
 		s.Paragraph(plain("Nothing is judged. " + heard + ": the Bus tab shows them."))
 		steps = []string{steps[0],
 			"For a short or filtered log, name the car with --profile. " +

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
 )
@@ -98,7 +99,7 @@ var parts = []*part{
 
 // drive describes a drive unit, by its place in vocab's lists. Only the first is on every car.
 func drive(name vocab.Part, i int) *part {
-	title := words(string(name))
+	title := prose.Spaced(string(name))
 	return &part{name: name, title: title, short: title, trend: voltages,
 		load: true, optional: i > 0,
 		job:    "The drive unit's inverter runs the motor from the link. Its capacitors are what a precharge fills.",

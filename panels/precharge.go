@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -70,7 +71,7 @@ func (t prechargeTab) attempts(box area, cursor int) {
 	t.page.list(box, total, cursor, 1, func(row area, i int) {
 		try := &t.car.Precharges[total-1-i]
 		end := row.Right(0, muted(t.car.when(try.Start)))
-		row.Sub(0, 0, end-1, 1).Text(0, 0, outcomeHealth(try).marked(words(try.Outcome)))
+		row.Sub(0, 0, end-1, 1).Text(0, 0, outcomeHealth(try).marked(prose.Spaced(try.Outcome)))
 	})
 }
 
@@ -114,7 +115,7 @@ func (t prechargeTab) attemptFigures(s *widget.Sheet, rows int, try *diag.Precha
 		s.Heading("Sequence")
 		for _, step := range moves {
 			at := fmt.Sprintf("%6.3f s  ", (step.At - try.Start).Seconds())
-			s.Line(muted(at), plain(laneName(step)+" "+words(step.Word)))
+			s.Line(muted(at), plain(laneName(step)+" "+prose.Spaced(step.Word)))
 		}
 	}
 }

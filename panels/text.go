@@ -30,9 +30,6 @@ func fitting(a area, texts ...string) string {
 	return texts[len(texts)-1]
 }
 
-// words turns a code such as lid_open into words.
-func words(code string) string { return strings.ReplaceAll(code, "_", " ") }
-
 // count gives a number of things in words.
 func count(n int, thing string) string {
 	switch n {
@@ -46,8 +43,6 @@ func count(n int, thing string) string {
 
 // withFullStop ends text with exactly one.
 func withFullStop(text string) string { return strings.TrimRight(text, ".: ") + "." }
-
-func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // age writes how long ago something was, in a few characters.
 func age(t time.Duration) string {

@@ -3,6 +3,7 @@ package panels
 import (
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/vocab"
 	"hvdiag/panels/internal/widget"
@@ -93,7 +94,7 @@ func (row tileRow) prechargeTile() tile {
 		state: []string{"none seen"}, detail: []string{""}}
 	if n := len(row.car.Precharges); n > 0 {
 		last := &row.car.Precharges[n-1]
-		t.health, t.state = outcomeHealth(last), []string{words(last.Outcome)}
+		t.health, t.state = outcomeHealth(last), []string{prose.Spaced(last.Outcome)}
 		took := si.Format(last.Duration.Seconds(), "s")
 		t.detail = []string{took + ", at " + row.car.when(last.Start), took}
 	}

@@ -12,6 +12,7 @@ import (
 	"hvdiag/can/isotp"
 	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/routines/internal/backup"
 	"hvdiag/routines/internal/binding"
@@ -72,7 +73,7 @@ type refusal struct {
 }
 
 func (r refusal) Error() string {
-	advice := strings.ToUpper(r.Advice[:1]) + r.Advice[1:]
+	advice := prose.Capital(r.Advice)
 	return fmt.Sprintf("the guard %q is not met (%s). %s", r.Name, r.Reading, advice)
 }
 

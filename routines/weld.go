@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"hvdiag/diag"
 	"hvdiag/diag/circuit"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -78,11 +78,11 @@ func (r *run) judgeDivider(expected float64, volts [4]float64) verdict {
 	first, second := circuit.DividerTest(expected, volts)
 	r.note("contactor 1", first)
 	r.note("contactor 2", second)
-	text := strings.ReplaceAll(fmt.Sprintf("contactor 1 is %s and contactor 2 is %s", first, second), "_", " ")
-	switch both := first + second; {
-	case strings.Contains(both, "welded") || strings.Contains(both, "stuck_open"):
+	text := fmt.Sprintf("contactor 1 is %s and contactor 2 is %s", prose.Spaced(first), prose.Spaced(second))
+	switch both := []vocab.Word{vocab.Word(first), vocab.Word(second)}; {
+	case slices.Contains(both, vocab.Welded) || slices.Contains(both, vocab.StuckOpen):
 		return conclude(Failed, "The test found a fault: %s. Replace the contactors.", text)
-	case strings.Contains(both, "inconclusive"):
+	case slices.Contains(both, "inconclusive"):
 		return conclude(Unproved, "A reading is near neither value: %s. Check the divider's wiring.", text)
 	}
 	return conclude(Proved, "Done: %s.", text)

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 )
 
 // about describes the source.
@@ -39,7 +40,8 @@ func (a about) page(pen canvas.Pen, width, _ int) page {
 	}
 	add("Vehicle", a.session.vehicle())
 	add("Frames", fmt.Sprintf("%s so far; %s lost, %s, %s with a wrong length or checksum",
-		thousands(s.Frames), thousands(s.Lost), counted(s.Errors, "error frame"), thousands(s.Dropped)))
+		prose.Thousands(s.Frames), prose.Thousands(s.Lost), prose.Count(s.Errors, "error frame"),
+		prose.Thousands(s.Dropped)))
 	for _, check := range s.Checks {
 		add(check.Name, strings.TrimSuffix(string(check.Result)+": "+check.Why, ": "))
 	}

@@ -17,6 +17,7 @@ import (
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/prose"
 )
 
 // logPicker is the dialog that chooses a log. Bubbles' file picker lists one folder and keeps the cursor in it.
@@ -211,6 +212,6 @@ func (p *logPicker) describe(pen canvas.Pen) canvas.Line {
 	if err != nil || info.IsDir() {
 		return nil
 	}
-	size := counted(int((info.Size()+999)/1000), "kilobyte")
+	size := prose.Count(int((info.Size()+999)/1000), "kilobyte")
 	return pen.In(ink.Muted, size+", "+info.ModTime().Format("2 Jan 2006 15:04"))
 }

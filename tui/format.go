@@ -2,12 +2,12 @@ package tui
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 )
 
 // clock writes a time as 1:02.3, or as 1:01:02.3 from an hour.
@@ -19,26 +19,11 @@ func clock(d time.Duration) string {
 	return fmt.Sprintf("%d:%02d.%d", tenths/600, tenths/10%60, tenths%10)
 }
 
-// thousands writes a count as 14,801.
-func thousands(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return thousands(n) + " " + noun
-}
-
 // asSentence makes a sentence of an error's text.
 func asSentence(s string) string {
 	lowerCase := s != "" && s[0] >= 'a' && s[0] <= 'z'
 	if lowerCase && !strings.HasPrefix(s, "hvdiag") && routineNamed(strings.Fields(s)[0]) == nil {
-		s = strings.ToUpper(s[:1]) + s[1:]
+		s = prose.Capital(s)
 	}
 	return strings.TrimSuffix(s, ".") + "."
 }

@@ -5,6 +5,7 @@ import (
 
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 )
 
 // liveControls are the keys and the status of an adapter or the simulator.
@@ -101,9 +102,9 @@ func (c *liveControls) status(int) canvas.Line {
 		line = canvas.Join(line, c.pen.In(ink.Plain, status.Mode), gap)
 	}
 	if status.Lost > 0 {
-		line = canvas.Join(line, c.pen.In(ink.Warn, "▲ "+thousands(int(status.Lost))+" lost"), gap)
+		line = canvas.Join(line, c.pen.In(ink.Warn, "▲ "+prose.Thousands(int(status.Lost))+" lost"), gap)
 	}
-	return canvas.Join(line, c.pen.In(ink.Muted, thousands(c.session.rate.perSecond)+" frames/s"))
+	return canvas.Join(line, c.pen.In(ink.Muted, prose.Thousands(c.session.rate.perSecond)+" frames/s"))
 }
 
 func (c *liveControls) state() canvas.Line {

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 )
 
 // menu is a dialog with a list to choose from, which typing narrows.
@@ -82,7 +83,7 @@ func (u *menu) page(pen canvas.Pen, width, height int) page {
 		lines[0] = pen.In(ink.Muted, "  Nothing matches.")
 	}
 	filter := pen.Spread(canvas.Join(pen.In(ink.Muted, "Type to narrow: "), input(pen, u.filter, true)),
-		pen.In(ink.Muted, thousands(min(u.selected+1, len(found)))+" of "+thousands(len(found))), width)
+		pen.In(ink.Muted, prose.Thousands(min(u.selected+1, len(found)))+" of "+prose.Thousands(len(found))), width)
 	all := slices.Concat([]canvas.Line{filter, nil}, lines, []canvas.Line{rule(pen, width)}, described)
 	return page{title: u.title, tone: ink.Accent, lines: all}
 }

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
 )
@@ -86,7 +87,7 @@ func (c *playerControls) stepFrames(by int) {
 	c.session.log.Step(by)
 	c.session.sample()
 	status := c.session.log.Status()
-	c.notices.say(ink.Accent, "Frame %s of %s.", thousands(status.Frame), thousands(status.Frames))
+	c.notices.say(ink.Accent, "Frame %s of %s.", prose.Thousands(status.Frame), prose.Thousands(status.Frames))
 }
 
 func (c *playerControls) changeSpeed(doublings int) {

@@ -5,6 +5,7 @@ import (
 
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 )
 
 // statusRow is the row under the body: a log's timeline or how a live source is doing, and what else is going on.
@@ -21,7 +22,7 @@ func (sr statusRow) line(notices int) canvas.Line {
 		right = canvas.Join(right, sr.pen.In(ink.Accent, " bell ").OnClick(sr.bell.toggle))
 	}
 	if notices > 0 {
-		label := " ▲ " + counted(notices, "notice") + " (i) "
+		label := " ▲ " + prose.Count(notices, "notice") + " (i) "
 		if right != nil && sr.width < dialogWidth {
 			label = "▲ (i) "
 		}

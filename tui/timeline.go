@@ -9,6 +9,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/replay/player"
 	"hvdiag/tui/internal/feed"
 )
@@ -18,7 +19,7 @@ func (c *playerControls) status(width int) canvas.Line {
 	status := c.session.log.Status()
 	at, end := clock(status.At), clock(status.End)
 	if status.Untimed {
-		at, end = thousands(status.Frame), counted(status.Frames, "frame")
+		at, end = prose.Thousands(status.Frame), prose.Count(status.Frames, "frame")
 	}
 	state := c.pen.In(ink.WarnBadge, " ‖ paused ")
 	if status.Ended {

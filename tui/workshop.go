@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/panels"
 	"hvdiag/routines"
@@ -114,7 +115,7 @@ func summarise(list []*routines.Routine, width int) string {
 	label := list[0].Name
 	for i, r := range list[1:] {
 		if len(label)+len(r.Name) > width {
-			return label + " and " + thousands(len(list)-1-i) + " more"
+			return label + " and " + prose.Thousands(len(list)-1-i) + " more"
 		}
 		label += ", " + r.Name
 	}

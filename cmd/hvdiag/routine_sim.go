@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"hvdiag/can"
 	"hvdiag/cmd/hvdiag/internal/source"
@@ -24,7 +23,7 @@ func routineWarmUp(ctx context.Context, src *source.Source, monitor routines.Mon
 	if src.Kind != source.Sim {
 		return nil
 	}
-	scenario, err := sim.Load(strings.TrimPrefix(src.Name, "sim:"))
+	scenario, err := sim.Load(simName(src.Name))
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -74,7 +73,7 @@ func openForScreen(ctx context.Context, name string, cfg *settings.Settings, o *
 		}
 	}
 	if src.Car != nil {
-		first, err := sim.Load(strings.TrimPrefix(name, "sim:"))
+		first, err := sim.Load(simName(name))
 		if err != nil {
 			return nil, errors.Join(err, src.Close())
 		}

@@ -18,10 +18,11 @@ import (
 // helpers know nothing of the product, so any folder may use them.
 var helpers = []string{
 	"internal/bundle", "internal/canvas", "internal/document", "internal/j1939", "internal/plain",
-	"internal/si", "internal/typo", "internal/vocab",
+	"internal/prose", "internal/si", "internal/typo", "internal/vocab",
 }
 
-// mayImport says what each folder may import beside itself and the helpers. docs/developers/architecture.md has the same table.
+// mayImport says what each folder may import beside itself and the helpers.
+// docs/developers/architecture.md has the same table.
 var mayImport = map[string][]string{
 	"can":          {},
 	"replay":       {"can"},

@@ -76,3 +76,14 @@ func prefixed(value float64, symbol string) string {
 	}
 	return significant(value) + " " + prefixes[i] + symbol
 }
+
+// RoundStep returns the least of 1, 2 and 5, times a power of ten, that is not under size: a step for a chart's axis.
+func RoundStep(size float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(size)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= size {
+			return factor * power
+		}
+	}
+	return 10 * power
+}

@@ -1,10 +1,7 @@
 package vocab
 
-// The areas of what is abnormal even where no rule can name its cause.
-const (
-	AreaController Area = "controller"
-	AreaSensor     Area = "sensor"
-)
+// AreaController is for what a controller says is abnormal, even where no rule can name its cause.
+const AreaController Area = "controller"
 
 // The findings that keep a car from passing whose fault is on no list.
 const (

@@ -1,12 +1,12 @@
 package vocab
 
-import "strings"
+import "hvdiag/internal/prose"
 
 // Word is the value of a reading that is not a number, such as Closed.
 type Word string
 
 // Plain returns the word as it is written in a sentence, with spaces for its underscores.
-func (w Word) Plain() string { return strings.ReplaceAll(string(w), "_", " ") }
+func (w Word) Plain() string { return prose.Spaced(string(w)) }
 
 // Words that several readings share.
 const (

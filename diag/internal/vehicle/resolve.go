@@ -2,7 +2,6 @@ package vehicle
 
 import (
 	"slices"
-	"strings"
 
 	"hvdiag/diag/internal/reading"
 	"hvdiag/internal/vocab"
@@ -75,7 +74,7 @@ func (d *Decoder) outranks(id vocab.Reading, sample *reading.Sample) bool {
 		vehicle, monitor = other, sample
 	}
 	words := id.Spec().Words
-	vehicleWins := !strings.HasPrefix(id.Spec().Name, "isolation.") ||
+	vehicleWins := id.Area() != vocab.AreaIsolation ||
 		(id == vocab.IsolationResistance && vehicle.Number < min(monitor.Number, doubtful)) ||
 		(id == vocab.IsolationStatus && slices.Index(words, vehicle.Word) > slices.Index(words, monitor.Word))
 	return vehicleWins != d.Monitor

@@ -9,6 +9,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/si"
 )
 
 // Chart is a pair of axes.
@@ -86,7 +87,7 @@ func timeStep(step time.Duration) time.Duration {
 	case step > 20*time.Second:
 		return 30 * time.Second
 	}
-	return time.Duration(math.Round(roundStep(max(float64(step)/float64(unit), 0.1)) * float64(unit)))
+	return time.Duration(math.Round(si.RoundStep(max(float64(step)/float64(unit), 0.1)) * float64(unit)))
 }
 
 // A cell has this many braille dots.

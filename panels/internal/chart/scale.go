@@ -103,26 +103,15 @@ func rowStep(low, high, leastStep float64, rows int) (perRow, every float64) {
 	}
 	for spacing := max(min(rows/3, 2), rows/10); spacing <= most; spacing++ {
 		n := float64(max(spacing, 1))
-		step := roundStep(max(n*(high-low)/float64(rows), leastStep))
+		step := si.RoundStep(max(n*(high-low)/float64(rows), leastStep))
 		for math.Round(high*n/step)-math.Round(low*n/step) >= float64(rows) {
-			step = roundStep(1.5 * step)
+			step = si.RoundStep(1.5 * step)
 		}
 		if step/n < 0.87*perRow { // fewer labels must buy a larger curve
 			perRow, every = step/n, n
 		}
 	}
 	return perRow, every
-}
-
-// roundStep returns the least of 1, 2, 5, 10, 20 and so on that is no smaller than step.
-func roundStep(step float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(step)))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= step {
-			return factor * power
-		}
-	}
-	return 10 * power
 }
 
 // Label writes a round value briefly.

@@ -6,6 +6,7 @@ import (
 
 	"hvdiag/internal/canvas"
 	"hvdiag/internal/canvas/ink"
+	"hvdiag/internal/si"
 )
 
 // Scatter plots one value against another.
@@ -19,7 +20,7 @@ func NewScatter(a canvas.Area, up, along Scale) Scatter {
 	const room = 9 // cells to a label
 	c, axis := frame(a, up, 0)
 	s := Scatter{c, along}
-	step, free := roundStep((along.High-along.Low)/float64(max(axis.W/room, 2))), 0
+	step, free := si.RoundStep((along.High-along.Low)/float64(max(axis.W/room, 2))), 0
 	for n := math.Ceil(along.Low / step); n*step <= along.High; n++ {
 		x, text := s.at(n*step, 0).X/across, canvas.In(ink.Muted, along.Label(n*step)+" ")
 		if x >= free && x+axis.Width(text) <= axis.W {

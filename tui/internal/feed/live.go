@@ -6,11 +6,11 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
 	"sync/atomic"
 
 	"hvdiag/can"
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/routines"
 )
 
@@ -158,7 +158,7 @@ func (l *Live) Scan(ctx context.Context) *Run {
 			result.Outcome, notes = routines.Failed, append([]string{scanned.Stopped}, notes...)
 		}
 		for _, note := range notes {
-			result.Summary += strings.ToUpper(note[:1]) + note[1:] + ". "
+			result.Summary += prose.Capital(note) + ". "
 		}
 		return result
 	})

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 )
 
@@ -92,7 +93,7 @@ func (r *Result) number(key, label string, value float64, unit string) {
 }
 
 func (r *Result) word(key, label, value string) {
-	r.figures = append(r.figures, figure{key, strconv.Quote(value), label, strings.ReplaceAll(value, "_", " ")})
+	r.figures = append(r.figures, figure{key, strconv.Quote(value), label, prose.Spaced(value)})
 }
 
 func (r *Result) line(label, text string) {

@@ -3,10 +3,10 @@ package contactor
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/rules"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/vocab"
 )
@@ -99,5 +99,5 @@ func saysWelded(p *pair, which vocab.Word) string {
 	if which == vocab.Both {
 		verb = " are"
 	}
-	return strings.ToUpper(subject[:1]) + subject[1:] + verb + " welded shut."
+	return prose.Capital(subject) + verb + " welded shut."
 }

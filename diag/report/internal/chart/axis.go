@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"hvdiag/internal/si"
 )
 
 // Axis says how one direction of a chart is scaled and labelled. It grows to fit the data.
@@ -58,7 +60,7 @@ func (a *Axis) settle(ticks, from, to float64) {
 		}
 		a.low, a.high = a.low-below, a.high+lack-below
 	}
-	if a.step = roundStep((a.high - a.low) / ticks); a.Log || a.Whole {
+	if a.step = si.RoundStep((a.high - a.low) / ticks); a.Log || a.Whole {
 		a.step = max(a.step, 1)
 	}
 	if !a.Tight {
@@ -66,17 +68,6 @@ func (a *Axis) settle(ticks, from, to float64) {
 		a.low = min(a.low, math.Floor(a.low/a.step+0.05)*a.step)
 		a.high = math.Ceil(a.high/a.step+0.05) * a.step
 	}
-}
-
-// roundStep returns the least of 1, 2 and 5, times a power of ten, that is not under size.
-func roundStep(size float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(size)))
-	for _, n := range []float64{1, 2, 5} {
-		if n*power >= size {
-			return n * power
-		}
-	}
-	return 10 * power
 }
 
 func (a *Axis) place(v float64) float64 {
