@@ -31,7 +31,7 @@ var mishaps = map[string]mishap{
 		})
 	},
 	"lossy": func(r *rand.Rand, frames []can.Frame) []can.Frame {
-		share := 0.2 * r.Float64()
+		share := 0.3 * r.Float64()
 		return slices.DeleteFunc(frames, func(can.Frame) bool { return r.Float64() < share })
 	},
 	"holes": func(r *rand.Rand, frames []can.Frame) []can.Frame {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"hvdiag/diag/internal/reading"
+	"hvdiag/diag/internal/vehicle"
 	"hvdiag/diag/profile"
 	"hvdiag/internal/vocab"
 )
@@ -92,6 +93,13 @@ type Controller struct {
 	// Heard is set if it ever spoke. It last did so At, and may then be silent for Life.
 	Heard    bool
 	At, Life time.Duration
+
+	model vehicle.Controller
+}
+
+// Missed counts the frames of a controller's that have failed to come from a time on, while the bus was heard.
+func (c Context) Missed(of Controller, from time.Duration) int {
+	return c.s.Devices[Vehicle].Decoder.Missed(of.model, from, c.s.Traffic.Heard)
 }
 
 // Controllers yields the vehicle's controllers.
@@ -103,7 +111,7 @@ func (c Context) Controllers() iter.Seq[Controller] {
 		}
 		for _, controller := range decoder.Controllers {
 			at, life, heard := decoder.Heard(controller)
-			if !yield(Controller{controller.Name, heard, at, life}) {
+			if !yield(Controller{controller.Name, heard, at, life, controller}) {
 				return
 			}
 		}

@@ -261,7 +261,14 @@ func (c *compiler) addControllers() error {
 		if err != nil {
 			return err
 		}
-		c.Controllers = append(c.Controllers, Controller{name.Value, m})
+		sends := []*message{m}
+		for _, other := range c.messages {
+			listed := slices.ContainsFunc(sends, func(m *message) bool { return m.channel == other.channel })
+			if m.Sender != "" && other.Sender == m.Sender && !other.Event && other.reply == nil && !listed {
+				sends = append(sends, other)
+			}
+		}
+		c.Controllers = append(c.Controllers, Controller{name.Value, m, sends})
 	}
 	return nil
 }

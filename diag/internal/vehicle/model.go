@@ -71,6 +71,8 @@ func keyOf(id uint32, extended bool) Key {
 type Controller struct {
 	Name    string
 	message *message
+	// sends has a message for each id that it sends in a rhythm.
+	sends []*message
 }
 
 // channel is all that can arrive on one id: a message's layouts, or an ECU's replies.

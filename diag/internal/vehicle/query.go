@@ -1,6 +1,7 @@
 package vehicle
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -59,6 +60,18 @@ func (d *Decoder) CanComplete(f *can.Frame) bool {
 func (d *Decoder) Heard(c Controller) (at, life time.Duration, ever bool) {
 	a := d.arrivals[c.message.index]
 	return a.at, a.expires - a.at, a.count > 0
+}
+
+// Missed counts the frames that a controller should have sent between two times, and that have not come.
+// Only a message that it has sent before counts.
+func (d *Decoder) Missed(c Controller, from, until time.Duration) (frames int) {
+	for _, m := range c.sends {
+		if a := &d.arrivals[m.index]; a.count > 0 {
+			period := cmp.Or(m.MessageSpec.Period, max(a.expires-a.at, shortestLife)/periodsOfLife)
+			frames += int(max(until-max(a.at, from), 0) / period)
+		}
+	}
+	return frames
 }
 
 // Layouts appends the definitions that apply to a frame.

@@ -9,6 +9,9 @@ import (
 	"hvdiag/internal/vocab"
 )
 
+// unlikelyLoss is a run of frames that a logger does not lose by chance: at a loss of 30 %, once in two million.
+const unlikelyLoss = 12
+
 func (a *Area) judgeSilence(c rules.Context) {
 	name, silence := silentController(c)
 	missing := c.Word(vocab.MissingController)
@@ -45,7 +48,8 @@ func silentController(c rules.Context) (name string, silence time.Duration) {
 		missedFor := traffic.Heard - max(controller.At, expectedFrom)
 		// After a sleep of the whole bus, the contactors' last word no longer counts.
 		stillClosed := c.Valid(vocab.ContactorSet) || controller.At >= traffic.Resumed
-		if controller.Heard && stillClosed && missedFor > controller.Life+rules.Pause {
+		overdue := controller.Heard && stillClosed && missedFor > controller.Life+rules.Pause
+		if overdue && c.Missed(controller, expectedFrom) >= unlikelyLoss {
 			return controller.Name, c.Now() - controller.At
 		}
 	}
