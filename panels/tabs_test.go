@@ -247,7 +247,7 @@ func TestClicks(t *testing.T) {
 		want panels.Target
 	}{
 		{panels.HighVoltage, "open contactors", panels.Target{Key: "o"}},
-		{panels.HighVoltage, "1 dropout", panels.Target{Tab: panels.HVIL}},
+		{panels.HighVoltage, "✗ lid open", panels.Target{Tab: panels.HVIL}},
 		{panels.HighVoltage, "PCS", panels.Target{Tab: panels.Devices, Row: 5}},
 		{panels.HighVoltage, "Next", panels.Target{Tab: panels.Findings}},
 		{panels.Devices, "✓ pyro fuse", panels.Target{Tab: panels.Devices, Row: 2}},

@@ -74,7 +74,7 @@ func (v verdict) overall() string {
 	} else if v.car.Verdict != diag.Pass {
 		text = "No fault so far, but too little data for a verdict."
 	}
-	if text = strings.TrimSpace(v.car.NeverAsked() + " " + text); !v.car.Recognised {
+	if text = strings.TrimSpace(v.car.Reservations() + " " + text); !v.car.Recognised {
 		text += " The traffic has not shown that this profile fits."
 	}
 	return text

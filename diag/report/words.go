@@ -71,28 +71,31 @@ func (r Report) extent() string {
 	return frames + " in " + moment(r.Snapshot.At)
 }
 
-// headline is a report's first line. On an idle car with no finding to tell of, it first says how to test it.
+// headline is a report's first line. With no finding to tell of, it first says why that may prove little.
 func headline(s *diag.Snapshot) string {
 	if groups, _ := families(s); len(groups) == 0 {
-		return strings.TrimSpace(view.Of(s).NeverAsked() + " " + reason(s))
+		return strings.TrimSpace(view.Of(s).Reservations() + " " + reason(s))
 	}
-	return strings.TrimSpace(reason(s) + " " + view.Of(s).NeverAsked())
+	return strings.TrimSpace(reason(s) + " " + view.Of(s).Reservations())
 }
 
 // reason gives that for the verdict in a sentence.
 func reason(s *diag.Snapshot) string {
 	groups, _ := families(s)
-	var missing, unjudged []string
+	var missing, unjudged, judged []string
 	for _, c := range s.Checks {
 		if name := strings.Replace(c.Name, string(vocab.CheckHVIL), "HVIL", 1); c.Result == diag.Unknown && c.Required {
 			missing = append(missing, name)
 		} else if c.Result == diag.Unknown {
 			unjudged = append(unjudged, name)
+		} else {
+			judged = append(judged, name)
 		}
 	}
 	switch {
 	case s.Frames == 0:
-		return "No frame arrived, so nothing could be judged."
+		return "No frame arrived, so nothing could be judged. A car that is asleep sends none, and nor does one " +
+			"whose 12 V battery is flat."
 	case s.Profile == nil:
 		return "No profile matches this traffic, so nothing could be judged."
 	case s.Verdict == diag.Inconclusive && len(missing) > 0 && len(groups) > 0:
@@ -116,6 +119,8 @@ func reason(s *diag.Snapshot) string {
 		return title
 	case carsOwn(s) != "":
 		return "No fault was found, but the car has " + carsOwn(s) + "."
+	case view.Of(s).Check(vocab.CheckContactors).Result == diag.Unknown && !s.Profile.Monitor:
+		return "Only " + series(judged) + " could be judged, with no finding; " + series(unjudged) + " could not."
 	case len(unjudged) > 0:
 		return "Nothing wrong was found, but " + series(unjudged) + " could not be judged."
 	}

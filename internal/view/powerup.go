@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"hvdiag/diag"
+	"hvdiag/internal/si"
 	"hvdiag/internal/vocab"
 )
 
@@ -57,15 +59,39 @@ func (s Snapshot) Unfinished() bool {
 	return s.stageResult(vocab.StepRequest) == vocab.Pass && s.PowerUpOutcome() != vocab.Up
 }
 
-// NeverAsked says, of an idle car, what to do to have it tested. Of any other it says nothing.
-func (s Snapshot) NeverAsked() string {
-	switch {
-	case s.PowerUpOutcome() != vocab.NotAsked:
+// Reservations says in sentences why finding nothing does not show that this car comes up. With no reason it is "".
+func (s Snapshot) Reservations() string {
+	return strings.TrimSpace(s.notSeenUp() + " " + s.codesWithheld())
+}
+
+func (s Snapshot) notSeenUp() string {
+	const switchOn = "switch the car on while hvdiag listens."
+	link := s.Reading(vocab.LinkVoltage)
+	linkKnown := link.State == diag.Valid || link.State == diag.Stale
+	switch outcome := s.PowerUpOutcome(); {
+	case outcome == vocab.NotAsked && s.stageResult(vocab.StepRequest) == vocab.Unknown:
+		return "High voltage was never asked for, as far as this bus shows: " + switchOn
+	case outcome == vocab.NotAsked:
+		return "High voltage was never asked for: " + switchOn
+	case outcome != vocab.Unknown || (s.Verdict != diag.Pass && s.Verdict != diag.Warn) || s.Profile == nil || s.Profile.Monitor:
 		return ""
-	case s.stageResult(vocab.StepRequest) == vocab.Unknown:
-		return "High voltage was never asked for, as far as this bus shows: switch the car on while hvdiag listens."
+	case linkKnown && link.Number < s.Limits.DischargedVoltage:
+		return "High voltage is not up: the link reads " + si.Format(link.Number, "V") +
+			". If the car was switched on, it has a fault that this source does not show."
+	case s.Unfinished():
+		return "High voltage was asked for, and was not seen to come up."
 	}
-	return "High voltage was never asked for: switch the car on while hvdiag listens."
+	return "This source does not show whether high voltage comes up."
+}
+
+// codesWithheld tells of a battery that was asked for its trouble codes in vain.
+func (s Snapshot) codesWithheld() string {
+	for _, ecu := range s.ECUs {
+		if ecu.Name == string(vocab.PartBattery) && (ecu.Answer == "refused" || ecu.Answer == "silent") {
+			return "The battery did not give its trouble codes, so a fault may be hidden."
+		}
+	}
+	return ""
 }
 
 func (s Snapshot) stageResult(step vocab.Step) vocab.Word {
