@@ -231,3 +231,52 @@ func TestACarThatFallsSilentWhileClosedIsNoLongerAPass(t *testing.T) {
 	engine.Advance(2 * time.Minute)
 	result{engine.Snapshot(), t}.is("tesla-3y", diag.Inconclusive).finds().poweredUp("unknown", "++++++++??")
 }
+
+// With the HV controller silent, the only pack voltage left follows the link, and the two always agree.
+func TestACarThatCannotWatchItsLinkIsUpOnlyOnEvidence(t *testing.T) {
+	silent := slices.DeleteFunc(looped(capture(t, vehicleBus), 3), func(f can.Frame) bool {
+		return f.Time > 3*time.Second && slices.Contains([]uint32{0x20A, 0x22A, 0x3AA, 0x77A, 0x7AA}, f.ID)
+	})
+	diagnose(t, silent).is("tesla-3y", diag.Warn).finds("ecu.silent").poweredUp("up", "+!++++++++")
+	diagnose(t, without(silent, 0x332)).is("tesla-3y", diag.Inconclusive).poweredUp("unknown", "+!?+++++??")
+
+	sagging := edited(edited(silent, 0x132, func(f *can.Frame) {
+		if f.Time > 10*time.Second {
+			put(f, 0, 16, 250/0.01)
+		}
+	}), 0x2B4, func(f *can.Frame) {
+		if f.Time > 10*time.Second {
+			put(f, 10, 12, 250/0.146484)
+		}
+	})
+	if s := diagnose(t, sagging); s.PowerUp.Outcome != "stopped" || s.Verdict == diag.Pass || s.Verdict == diag.Warn {
+		t.Errorf("250 V behind bricks of 370 V is %s, %+v", s.Verdict, s.PowerUp)
+	}
+}
+
+func TestAFewLostFramesOfASlowMessageAreNoSilence(t *testing.T) {
+	lostUntil := func(end time.Duration) result {
+		return diagnose(t, slices.DeleteFunc(looped(capture(t, vehicleBus), 3), func(f can.Frame) bool {
+			return f.ID == 0x20A && f.Time > 2*time.Second && f.Time < end
+		}))
+	}
+	lostUntil(8 * time.Second).finds()
+	lostUntil(time.Minute).finds("ecu.silent")
+}
+
+func TestAPackAtOneVoltNeedsNoBricksToFail(t *testing.T) {
+	i3 := without(capture(t, "captures/bmw-i3/start-charging.csv"), 0x100)
+	flat := edited(i3, 0x112, func(f *can.Frame) {
+		put(f, 16, 16, 1/0.1)
+		put(f, 56, 8, 0)
+	})
+	diagnose(t, flat).is("bmw-i3", diag.Fail).finds("battery.stack_open").poweredUp("stopped battery", "?+X.......")
+}
+
+func TestContactorsThatAreClosedOnNothingAreNotUp(t *testing.T) {
+	tesla := without(capture(t, vehicleBus), 0x7AA, 0x22A, 0x2B4)
+	s := diagnose(t, edited(tesla, 0x132, func(f *can.Frame) { put(f, 0, 16, 1/0.01) }))
+	if s.PowerUp.Outcome != "stopped" || s.Verdict == diag.Pass || s.Verdict == diag.Warn {
+		t.Errorf("1 V behind closed contactors is %s, %+v", s.Verdict, s.PowerUp)
+	}
+}

@@ -16,6 +16,8 @@ import (
 const (
 	// stackTime outlasts the zeros of a controller that is starting or stopping.
 	stackTime = time.Second
+	// unmeasuredTime does the same where no brick shows that the controller has begun to measure.
+	unmeasuredTime = 4 * time.Second
 	// soundBrick is in volts: with a brick above it the pack is being measured.
 	soundBrick = 2
 	// evenSpread is in volts: bricks that are this close can be counted from the pack's voltage.
@@ -135,6 +137,11 @@ func atRest(c rules.Context) bool {
 		(!c.Valid(vocab.PackCurrent) && c.Contactors().Open())
 }
 
+// hasCells reports a pack that sends no brick's voltage, but is plainly more than a controller on a bench.
+func hasCells(c rules.Context) bool {
+	return !c.Seen(vocab.BrickMin) && c.Recognised() && (c.Number(vocab.PackSOC) > 0 || c.Contactors().Closed())
+}
+
 func (s *stack) judgeSum(c rules.Context, bricks survey) {
 	sum := reading.Sample{Number: bricks.sum, AtLeast: !bricks.whole}
 	if bricks.count == 0 {
@@ -147,13 +154,17 @@ func (s *stack) judgeSum(c rules.Context, bricks survey) {
 		c.Withdraw(vocab.BrickSum)
 	}
 
-	// Bricks and pack are not measured together, so under load only a loss that no load could cause counts.
-	least := c.Number(vocab.BrickSum) / 2
-	if atRest(c) {
-		least = c.Number(vocab.BrickSum) * (1 - c.Limits().StackRatio)
+	pack, full, hold := c.Sample(vocab.PackVoltage), c.Number(vocab.BrickSum), stackTime
+	if !c.Valid(vocab.BrickSum) && !pack.Polled && hasCells(c) { // even empty bricks add up to this
+		full, hold = float64(c.Profile().Model().Habits.LeastBricks)*c.Limits().BrickMin, unmeasuredTime
 	}
-	short := c.Number(vocab.PackVoltage) < least && !c.Sample(vocab.PackVoltage).FollowsLink
-	c.Note(stackOpen, ledger.Measured.If(s.short.Held(c, short, stackTime, vocab.PackVoltage)), func() ledger.Account {
+	// Bricks and pack are not measured together, so under load only a loss that no load could cause counts.
+	least := full / 2
+	if atRest(c) {
+		least = full * (1 - c.Limits().StackRatio)
+	}
+	short := c.Number(vocab.PackVoltage) < least && !pack.FollowsLink
+	c.Note(stackOpen, ledger.Measured.If(s.short.Held(c, short, hold, vocab.PackVoltage)), func() ledger.Account {
 		account := ledger.Account{}.With(
 			c.Evidence(vocab.PackVoltage, "at least "+si.Format(least, "V")),
 			c.Evidence(vocab.BrickSum, "near the pack voltage"))

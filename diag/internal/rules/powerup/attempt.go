@@ -33,11 +33,14 @@ type attempt struct {
 	// in this attempt or an earlier one, at upAt.
 	raised, cameUp bool
 	upAt           time.Duration
+	// closedLow is set if they were seen to close on a link that had not reached the pack.
+	closedLow bool
 	// waited is how long the car has been heard to ask in vain. It last did so at waitedAt.
 	waited, waitedAt time.Duration
 
 	heard time.Duration
 	flow  rules.Streak
+	proof proof
 }
 
 func (try *attempt) follow(c rules.Context) {
@@ -55,13 +58,22 @@ func (try *attempt) follow(c rules.Context) {
 	}
 	switch {
 	case up && !try.up:
-		try.cameUp, try.upAt, try.waited = true, c.Now(), 0
+		try.cameUp, try.upAt, try.waited, try.proof = true, c.Now(), 0, proof{}
+		try.closedLow = c.Contactors().Previous != "" && linkLow(c)
 	case shown && asked && !up && try.asked && passed <= rules.Pause:
 		try.waited, try.waitedAt = try.waited+passed, c.Now()
 	}
 	try.asked, try.up, try.blind = asked, up, false
 	reached := c.PackVoltage() > 0 && c.Number(vocab.LinkVoltage) >= c.Limits().PrechargeDone*c.PackVoltage()
 	try.raised = try.raised || (reached && (asked || up))
+	if up {
+		try.proof.follow(c)
+	}
+}
+
+// linkLow reports a link that is known to be short of the pack.
+func linkLow(c rules.Context) bool {
+	return c.Number(vocab.LinkVoltage) < c.Limits().PrechargeDone*c.PackVoltage()
 }
 
 func (try *attempt) begin(c rules.Context) {
@@ -74,11 +86,10 @@ func (try *attempt) begin(c rules.Context) {
 func (try *attempt) joined(c rules.Context) bool {
 	hidden := !c.Seen(vocab.ContactorSet)
 	if mode := c.Word(vocab.PackMode); hidden && (mode == vocab.Drive || mode == vocab.Charge || mode == vocab.Support) {
-		return true
+		return !linkLow(c)
 	}
 	hidden = hidden || (c.Contactors().State == vocab.Closing && !c.Seen(vocab.ContactorPositive))
-	linkLow := c.Number(vocab.LinkVoltage) < c.Limits().PrechargeDone*c.PackVoltage()
-	flows := hidden && !linkLow && math.Abs(c.Number(vocab.PackCurrent)) > flowing
+	flows := hidden && !linkLow(c) && math.Abs(c.Number(vocab.PackCurrent)) > flowing
 	return try.flow.Held(c, flows, flowTime, vocab.PackCurrent)
 }
 
@@ -87,7 +98,7 @@ func (try *attempt) overdue() bool { return try.waited > usualClose }
 
 // stuckAt is the step that an attempt which failed did not complete.
 func (try *attempt) stuckAt() vocab.Step {
-	if try.raised || try.cameUp {
+	if try.raised || (try.cameUp && !try.closedLow) {
 		return vocab.StepClosed
 	}
 	return vocab.StepPrecharge

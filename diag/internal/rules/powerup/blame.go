@@ -50,7 +50,8 @@ func (try *attempt) stepOf(f ledger.Finding) vocab.Step {
 	ofCheck, ofPart := stepOfCheck[f.Check()], stepOfPart[f.Part()]
 	// Whatever keeps the contactors open counts against their check, so the car's own code tells more by its part.
 	switch closeFailed := like == "" && ofCheck == vocab.StepContactors; {
-	case like == vocab.ContactorNotClosing, closeFailed && ofPart == ofCheck && try.seen && !try.cameUp:
+	case like == vocab.ContactorNotClosing, like == vocab.ContactorStuckOpen && try.closedLow,
+		closeFailed && ofPart == ofCheck && try.seen && !try.cameUp:
 		return try.stuckAt()
 	case closeFailed:
 		return cmp.Or(ofPart, ofCheck)
@@ -125,12 +126,23 @@ func keepsDown(f ledger.Finding) bool {
 	return slices.Index(vocab.Effects, f.Kind.Effect) >= slices.Index(vocab.Effects, vocab.EffectNoRestart)
 }
 
+// batteryReadings are those that the battery's step rests on.
+var batteryReadings = []vocab.Reading{vocab.PackVoltage, vocab.BrickMin, vocab.BrickMax, vocab.PackTemperatureMax}
+
+// breaksStep reports whether a warning, by itself, means that its step does not hold.
+func breaksStep(f ledger.Finding) bool {
+	if f.Kind.Code == vocab.SensorImplausible {
+		lost, _ := vocab.ReadingNamed(string(f.Account.Detail["reading"].Word))
+		return slices.Contains(batteryReadings, lost)
+	}
+	return f.Kind.Disruptive || (keepsDown(f) && !carsOwn.Matches(f.Kind.Code))
+}
+
 // blame marks the step of each charge. On a car that has stopped, a warning that can stop a car counts as a fault.
 func (try *attempt) blame(all charges, stopped bool, results map[vocab.Step]vocab.Word) {
 	for _, f := range all {
 		step := try.stepOf(all.source(f))
-		grave := f.Kind.Disruptive || all.isCause(f) || (keepsDown(f) && !carsOwn.Matches(f.Kind.Code))
-		if f.Kind.Severity == ledger.Fault || (stopped && grave) {
+		if f.Kind.Severity == ledger.Fault || (stopped && (breaksStep(f) || all.isCause(f))) {
 			results[step] = vocab.Fault
 		} else if results[step] != vocab.Fault {
 			results[step] = vocab.Warning

@@ -3,7 +3,6 @@ package powerup
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"hvdiag/diag/internal/ledger"
 	"hvdiag/diag/internal/reading"
@@ -17,7 +16,7 @@ type Summary struct {
 	StoppedAt vocab.Step
 	Results   map[vocab.Step]vocab.Word
 	Suspects  []vocab.Code
-	// Unfinished is set if the car has been asked for longer than a close takes, and is not known to be up.
+	// Unfinished is set if the car has had the time to come up, and is not shown to be up. That is never a pass.
 	Unfinished bool
 }
 
@@ -27,8 +26,8 @@ func (a *Area) Summary(c rules.Context, findings []ledger.Finding, coverage map[
 	try := &a.attempt
 	charges := try.chargesOf(c, findings)
 	s := Summary{Outcome: try.outcome(c, charges), Results: a.held(c, coverage), Unfinished: try.overdue()}
-	if s.Outcome == vocab.Up && diedClosed(c) {
-		s.Outcome, s.Unfinished = vocab.Unknown, true
+	if try.up && s.Outcome != vocab.Up {
+		s.Unfinished = true
 		s.Results[vocab.StepClosed], s.Results[vocab.StepSupport] = vocab.Unknown, vocab.Unknown
 	}
 	if try.blame(charges, s.Outcome == vocab.Stopped, s.Results); s.Outcome != vocab.Stopped {
@@ -62,14 +61,11 @@ func (try *attempt) outcome(c rules.Context, all charges) vocab.Word {
 	stopped := slices.ContainsFunc(all, func(f ledger.Finding) bool {
 		return stops(f) && (!try.cameUp || try.waited > 0 || f.First > try.upAt || f.Count > 1)
 	})
-	// Contactors can be reported closed with nothing getting through.
-	cut := slices.ContainsFunc(all, func(f ledger.Finding) bool {
-		return f.Active && (f.Kind.Code == vocab.ContactorStuckOpen || f.Kind.Code == vocab.BatteryStackOpen ||
-			(try.blind && stops(f)))
-	})
+	// One that has fallen silent with such a fault standing has most likely acted on it.
+	cut := try.blind && slices.ContainsFunc(all, func(f ledger.Finding) bool { return f.Active && stops(f) })
 	switch {
 	case try.up && !cut:
-		return vocab.Up
+		return try.outcomeWhileClosed(c)
 	case cut, stopped, try.overdue() && !try.asked:
 		return vocab.Stopped
 	case try.cameUp && !try.overdue():
@@ -78,16 +74,6 @@ func (try *attempt) outcome(c rules.Context, all charges) vocab.Word {
 		return vocab.NotAsked
 	}
 	return vocab.Unknown
-}
-
-// longSilence is more than it takes to put a lead back.
-const longSilence = time.Minute
-
-// diedClosed reports a car that has long been silent, though its last word was that the contactors are closed. One
-// that goes to sleep opens them first, so either the adapter has lost it or it has lost its 12 V supply.
-func diedClosed(c rules.Context) bool {
-	last := c.Sample(vocab.ContactorSet)
-	return last.Word == vocab.Closed && !last.Polled && c.Now()-c.Traffic().Heard > longSilence
 }
 
 // wouldShowRequest reports whether a request, or the close that follows it, would have been seen. Replies are too

@@ -41,7 +41,7 @@ func (s *support) judge(c rules.Context, try *attempt) {
 		s.lifted = s.lifted || volts >= charging
 		s.smooth(volts, c.Now(), upFor < startTime || s.quick == 0)
 	}
-	low := s.low.Held(c, running && volts < limits.LVSupport, lowTime, vocab.LVVoltage)
+	low := s.low.Held(c, running && s.quick < limits.LVSupport, lowTime, vocab.LVVoltage)
 	rising := s.quick-s.slow > risingVolts
 	unsupported := low && upFor >= rules.Seconds(limits.SupportTime) && !rising
 	c.Note(notCharging, ledger.Measured.If(unsupported), func() ledger.Account {
