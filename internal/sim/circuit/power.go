@@ -39,7 +39,7 @@ const (
 	inverterBrownOut = 8.0  // V of supply under which an inverter stops talking; our own figure
 	lvNominal        = 12.0 // V at which the PCS has all its power
 	lvCharged        = 12.6 // V, from which the converter carries the whole load
-	lvFlat           = 11.8 // V, under which it counts as running flat
+	lvFlat           = 11.8 // V, under which it is running flat: 12 V, less what a sensor can be out by
 	lvDrainRate      = 0.02 // V/s without that, far quicker than life so that it can be watched
 	lvMostDrained    = 1.5  // V
 	lvResistance     = 0.01 // Ω

@@ -8,9 +8,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"runtime"
+	"slices"
 	"strconv"
-	"sync"
 	"testing"
 	"time"
 
@@ -22,32 +21,48 @@ import (
 )
 
 var (
-	blindSeed = flag.String("seed", cmp.Or(os.Getenv("HVDIAG_BLIND_SEED"), "472917"), "of the blind trial's cars")
+	blindSeed = flag.String("seed", cmp.Or(os.Getenv("HVDIAG_BLIND_SEED"), "204244"), "of the blind trial's cars")
 	blindCars = flag.Int("cars", 0, "in the blind trial; 48, or 2000 with the long tests")
 )
 
-// leastPlaced is in percent, a little under what docs/figures.md reports.
-const leastPlaced = 90
+// leastPlaced is in percent of the cars whose first break the bus can show, a little under what docs/figures.md reports.
+const leastPlaced = 93
+
+// placing says whether the report names the step at which a car stopped, and if not, why not.
+type placing string
+
+const (
+	placed    placing = "stopped_at is right"
+	mute      placing = "the car sends no frame"
+	fellMute  placing = "the car loses its supply, and only stops sending"
+	unshown   placing = "the first break changes no bit on the bus, and stopped_at is the next"
+	ownFault  placing = "the BMS is in a fault state for a reason of its own, and stopped_at is a later step"
+	misplaced placing = "stopped_at is wrong for another reason"
+)
 
 // soundEvery makes every so many cars a sound one.
 const soundEvery = 5
 
 // blindResult is the truth of one car, beside what its report says.
 type blindResult struct {
-	car    blindCar
-	sound  bool
-	truth  vehicle.Truth
-	err    error
-	report struct {
+	car   blindCar
+	sound bool
+	truth vehicle.Truth
+	err   error
+	// placing is set for a car that did not come up.
+	placing placing
+	report  struct {
 		Verdict  diag.Verdict
 		Source   struct{ Frames int }
-		Findings []struct{ Code, Severity string }
+		Findings []blindFinding
 		PowerUp  struct {
 			Outcome   string
 			StoppedAt string `json:"stopped_at"`
 		} `json:"power_up"`
 	}
 }
+
+type blindFinding struct{ Code, Severity string }
 
 func (b *blindResult) try(seed uint64, index int) (err error) {
 	r, broken := rand.New(rand.NewPCG(seed, uint64(index))), 0
@@ -70,33 +85,46 @@ func (b *blindResult) try(seed uint64, index int) (err error) {
 			engine.Feed(f)
 		}
 	})
-	if end-heard > time.Second { // the bus has died, and hvdiag is left listening
+	died := end-heard > time.Second
+	if died { // hvdiag is left listening
 		engine.Advance(end + time.Minute)
 	}
 	var text bytes.Buffer
 	if err := cmp.Or(err, report.JSON(&text, report.Report{Snapshot: engine.Snapshot()})); err != nil {
 		return err
 	}
-	return json.Unmarshal(text.Bytes(), &b.report)
+	if err := json.Unmarshal(text.Bytes(), &b.report); err != nil || b.truth.Up {
+		return err
+	}
+	b.placing, err = b.place(died)
+	return err
 }
+
+func (b *blindResult) place(died bool) (placing, error) {
+	said := b.report.PowerUp.StoppedAt
+	switch {
+	case said == b.truth.StoppedAt:
+		return placed, nil
+	case b.report.Source.Frames == 0:
+		return mute, nil
+	case died && b.truth.StoppedAt == "supply":
+		return fellMute, nil
+	}
+	shown, err := b.car.shownTruth()
+	switch {
+	case said == shown.StoppedAt:
+		return unshown, err
+	case said != "" && b.truth.StoppedAt == "controllers" && slices.ContainsFunc(b.car.breaks, isFaultState):
+		return ownFault, err
+	}
+	return misplaced, err
+}
+
+func isFaultState(b breakage) bool { return b.part == "controller" && b.value == "fault" }
 
 // String ends with a scenario that can be saved and given to hvdiag check sim:FILE.
 func (b *blindResult) String() string {
 	return fmt.Sprintf("the truth is %+v, the report %v\n%s", b.truth, b.report, b.car.text)
-}
-
-func tryBlind(seed uint64, cars int) []blindResult {
-	results, workers := make([]blindResult, cars), runtime.GOMAXPROCS(0)
-	var wg sync.WaitGroup
-	for worker := range workers {
-		wg.Go(func() {
-			for i := worker; i < cars; i += workers {
-				results[i].err = results[i].try(seed, i)
-			}
-		})
-	}
-	wg.Wait()
-	return results
 }
 
 // TestBlindTrial breaks cars with no regard to the rules, and holds their reports to the circuit's truth.
@@ -109,8 +137,12 @@ func TestBlindTrial(t *testing.T) {
 	if reference.IsLong() {
 		cars = 2000
 	}
-	var sound, alarms, stopped, passed, faulted, placed, mute int
-	for i, b := range tryBlind(seed, cmp.Or(*blindCars, cars)) {
+	results := make([]blindResult, cmp.Or(*blindCars, cars))
+	inParallel(len(results), func(i int) { results[i].err = results[i].try(seed, i) })
+
+	var sound, alarms, stopped, passed, faulted int
+	placings := map[placing]int{}
+	for i, b := range results {
 		switch verdict := b.report.Verdict; {
 		case b.err != nil:
 			t.Errorf("car %d: %v\n%s", i, b.err, b.car.text)
@@ -128,30 +160,27 @@ func TestBlindTrial(t *testing.T) {
 			if verdict == diag.Fail {
 				faulted++
 			}
-			if b.report.Source.Frames == 0 {
-				mute++
-			}
-			right := b.report.PowerUp.StoppedAt == b.truth.StoppedAt
-			if right {
-				placed++
-			}
+			placings[b.placing]++
 			if verdict == diag.Pass || verdict == diag.Warn { // either exits with 0
 				passed++
 				t.Errorf("car %d did not come up and passes: %v", i, &b)
-			} else if !right {
-				t.Logf("car %d stopped at another step: %v", i, &b)
+			} else if b.placing != placed && b.placing != mute {
+				t.Logf("car %d, of which %s: %v", i, b.placing, &b)
 			}
 		}
 	}
 	t.Logf("seed %d: %d of %d sound cars did not pass", seed, alarms, sound)
 	t.Logf("%d of %d cars that did not come up passed, with or without a warning", passed, stopped)
 	t.Logf("%d of them have a fault, and the other %d are inconclusive", faulted, stopped-passed-faulted)
-	t.Logf("stopped_at is right for %d of them (%.1f %%)", placed, 100*float64(placed)/float64(stopped))
-	t.Logf("%d sent no frame at all; of the rest that is %.1f %%", mute, 100*float64(placed)/float64(stopped-mute))
-	if reference.IsLong() && placed*100 < leastPlaced*(stopped-mute) {
-		t.Errorf("want stopped_at right for at least %d %% of the cars that send frames", leastPlaced)
+	for _, p := range []placing{placed, mute, fellMute, unshown, ownFault, misplaced} {
+		t.Logf("%d (%.1f %%): %s", placings[p], 100*float64(placings[p])/float64(stopped), p)
 	}
-	if sound == 0 || placed == 0 {
+	shown := placings[placed] + placings[ownFault] + placings[misplaced]
+	t.Logf("it is right for %.1f %% of the %d whose first break is on the bus", 100*float64(placings[placed])/float64(shown), shown)
+	if reference.IsLong() && placings[placed]*100 < leastPlaced*shown {
+		t.Errorf("want at least %d %%", leastPlaced)
+	}
+	if sound == 0 || placings[placed] == 0 {
 		t.Error("the trial showed nothing: it needs a sound car, and one whose stop is found")
 	}
 }

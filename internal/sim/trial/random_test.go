@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"regexp"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -173,6 +174,20 @@ func (r run) try() error {
 	return nil
 }
 
+// inParallel does so many jobs on all the processors.
+func inParallel(jobs int, do func(i int)) {
+	var wg sync.WaitGroup
+	workers := runtime.GOMAXPROCS(0)
+	for worker := range workers {
+		wg.Go(func() {
+			for i := worker; i < jobs; i += workers {
+				do(i)
+			}
+		})
+	}
+	wg.Wait()
+}
+
 func TestRandomCars(t *testing.T) {
 	var runs []run
 	for round := range uint64(*rounds) {
@@ -187,16 +202,7 @@ func TestRandomCars(t *testing.T) {
 		}
 	}
 	errs := make([]error, len(runs))
-	var wg sync.WaitGroup
-	const workers = 4
-	for worker := range workers {
-		wg.Go(func() {
-			for i := worker; i < len(runs); i += workers {
-				errs[i] = runs[i].try()
-			}
-		})
-	}
-	wg.Wait()
+	inParallel(len(runs), func(i int) { errs[i] = runs[i].try() })
 
 	var faulty, wrong, healthy, alarms int
 	for i, r := range runs {

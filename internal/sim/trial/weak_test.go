@@ -49,28 +49,35 @@ func TestWeakBricksOnRandomDrives(t *testing.T) {
 	}
 	var named, alarms int
 	var ratios []float64
-	for seed := *first; seed < *first+uint64(count); seed++ {
-		for _, weak := range []bool{true, false} {
-			c, s, err := randomDrive(seed, weak)
-			if err != nil {
-				t.Fatal(err)
-			}
-			found := s.Finding("battery.weak_brick")
-			told := fmt.Sprintf("seed %d {%s}: %s", seed, strings.Join(c.settings(), ", "), s.Sag.Lacks)
-			switch {
-			case !weak && judge(s, "") != nil:
-				alarms++
-				t.Errorf("a sound pack %v, %s", judge(s, ""), told)
-			case !weak:
-			case found == nil && s.Sag.Lacks == "":
-				t.Errorf("missed, with no word of what it lacks: %s", told)
-			case found == nil:
-				t.Logf("missed: %s", told)
-			case found.Detail["brick"].Number != c.get("odd_brick"):
-				t.Errorf("%s, %s", found.Summary, told)
-			default:
-				named, ratios = named+1, append(ratios, found.Detail["resistance_ratio"].Number)
-			}
+	type drive struct {
+		car      *car
+		snapshot *diag.Snapshot
+		err      error
+	}
+	all := make([]drive, 2*count)
+	which := func(i int) (seed uint64, weak bool) { return *first + uint64(i/2), i%2 == 0 }
+	inParallel(len(all), func(i int) { all[i].car, all[i].snapshot, all[i].err = randomDrive(which(i)) })
+	for i, d := range all {
+		c, s := d.car, d.snapshot
+		seed, weak := which(i)
+		if d.err != nil {
+			t.Fatal(d.err)
+		}
+		found := s.Finding("battery.weak_brick")
+		told := fmt.Sprintf("seed %d {%s}: %s", seed, strings.Join(c.settings(), ", "), s.Sag.Lacks)
+		switch {
+		case !weak && judge(s, "") != nil:
+			alarms++
+			t.Errorf("a sound pack %v, %s", judge(s, ""), told)
+		case !weak:
+		case found == nil && s.Sag.Lacks == "":
+			t.Errorf("missed, with no word of what it lacks: %s", told)
+		case found == nil:
+			t.Logf("missed: %s", told)
+		case found.Detail["brick"].Number != c.get("odd_brick"):
+			t.Errorf("%s, %s", found.Summary, told)
+		default:
+			named, ratios = named+1, append(ratios, found.Detail["resistance_ratio"].Number)
 		}
 	}
 	if named*100 < count*99 {

@@ -1,6 +1,7 @@
 package vehicle
 
 import (
+	"math"
 	"time"
 
 	"hvdiag/internal/sim/circuit"
@@ -26,10 +27,17 @@ const (
 	longestDip  = time.Second
 )
 
+// The limits of the battery's step. The controller's own are wider, and it may close on a battery that is beyond these.
+const (
+	stackShare   = 0.1  // between the pack's voltage as it is sensed and the sum of its bricks
+	highestBrick = 4.22 // V
+	hottestPack  = 60.0 // °C
+)
+
 // witness follows a request for high voltage.
 type witness struct {
 	asked   bool
-	raised  bool // the link reached the pack, and the precharge ended
+	raised  bool // the precharge ended with the link at the pack, before the last contactor moved
 	joined  bool // so did whatever leaks outside it
 	up      bool
 	upAt    time.Duration // when it last was; 0 if never
@@ -43,7 +51,7 @@ func (t *witness) step(now time.Duration, c *control.Controller, hardware *circu
 	}
 	power, pack := hardware.Power, hardware.Pack
 	live := pack.Source > 0 && power.Link >= liveShare*pack.Voltage
-	precharged := c.Phase == control.Joining || c.Phase == control.Closed
+	precharged := c.Phase == control.Joining && (!power.Positive.Pulled || !power.Negative.Pulled)
 	up := live && power.Tied() && c.Phase == control.Closed
 	t.asked, t.raised, t.joined = true, t.raised || (live && precharged), t.joined || hardware.Chassis.Joined
 	if t.up = up; up {
@@ -63,6 +71,11 @@ func (v *Vehicle) Truth() Truth {
 	return Truth{Asked: true, Up: true, StoppedAt: world.Choose(v.Circuit.Power.RunningFlat(), "support", "")}
 }
 
+func beyondLimits(p *circuit.Pack) bool {
+	return math.Abs(p.Sensed()-p.BrickSum()) > stackShare*p.BrickSum() ||
+		p.BrickVoltage(p.ExtremeBrick(1)) > highestBrick || p.Temperature()+circuit.WarmestPart > hottestPack
+}
+
 func (v *Vehicle) firstBroken() string {
 	w, power, chassis := v.World, v.Circuit.Power, v.Circuit.Chassis
 	leak := chassis.Inside + world.Choose(v.witness.joined, chassis.Outside, 0)
@@ -71,7 +84,7 @@ func (v *Vehicle) firstBroken() string {
 		return "supply"
 	case w.Dead != "none" || w.Silent != "none" || w.Controller == "fault":
 		return "controllers"
-	case v.Control.Watch.BatteryFault() != control.NoCause:
+	case v.Control.Watch.BatteryFault() != control.NoCause || beyondLimits(v.Circuit.Pack):
 		return "battery"
 	case v.Control.Interlock.Broken():
 		return "interlock"
