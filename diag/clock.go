@@ -29,7 +29,8 @@ type clock struct {
 
 // step is take for the usual frame, which comes soon after the last. It reports whether this is one.
 func (c *clock) step(f *can.Frame) bool {
-	if !c.timed || f.Is(can.Untimed) || f.Time < c.source || uint64(f.Time-c.source) > uint64(maxStep) || c.now >= latest {
+	if !c.timed || f.Is(can.Untimed) || f.Time < c.source ||
+		uint64(f.Time-c.source) > uint64(maxStep) || c.now >= latest {
 		return false
 	}
 	c.now, c.source = c.now+f.Time-c.source, f.Time

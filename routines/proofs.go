@@ -17,6 +17,7 @@ import (
 // returns the verdict as it would be if the run ended there.
 type proof func(s view.Snapshot) verdict
 
+// verdict is how a proof stands, with the outcome that the run would have if it ended now.
 type verdict struct {
 	state   proofState
 	doing   string // for the progress
@@ -26,6 +27,7 @@ type verdict struct {
 	acted bool
 }
 
+// proofState is how far a proof has got.
 type proofState int
 
 const (

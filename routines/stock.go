@@ -27,7 +27,7 @@ func stockEngine(s *diag.Snapshot) *diag.Engine {
 	return engine
 }
 
-// shared is a monitor that is read through another.
+// shared is a monitor whose frames also feed the stock engine. Its snapshots are still its own.
 type shared struct {
 	can.Reader
 	own Monitor

@@ -77,6 +77,7 @@ type attempt struct {
 	failure error
 }
 
+// opened is how the opening of a source ended.
 type opened struct {
 	session *session
 	err     error

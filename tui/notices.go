@@ -63,7 +63,7 @@ func (l *noticeList) addError(err error, urgent bool) {
 	}
 }
 
-// noticed is what the user has had of a notice.
+// noticed is until when a notice shows, and whether the user has dismissed it.
 type noticed struct {
 	until     time.Time
 	dismissed bool

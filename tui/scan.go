@@ -43,7 +43,7 @@ func (w *workshop) showScan(result routines.Result) {
 	}
 }
 
-// scanResult is that dialog.
+// scanResult is the dialog that shows what a scan found.
 type scanResult struct {
 	workshop *workshop
 	routines.Result

@@ -44,7 +44,7 @@ A SOURCE is one of:
   hvdiag drive.csv
   hvdiag slcan:/dev/ttyACM0 --record today.log
   hvdiag check drive.csv --output report.html`,
-		Version:           fmt.Sprintf("%s (%s, %s/%s)", buildVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH),
+		Version:           fullVersion(),
 		Args:              mistypedCommand,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 		SilenceErrors:     true,
@@ -52,7 +52,8 @@ A SOURCE is one of:
 		PersistentPreRunE: checkFlags,
 		RunE:              runRoot,
 	}
-	root.PersistentFlags().String("config", "", "read settings from this `FILE` (default: hvdiag/config.yaml in your configuration folder)")
+	root.PersistentFlags().String("config", "", "read settings from this `FILE` "+
+		"(default: hvdiag/config.yaml in your configuration folder)")
 	addCheckFlags(root)
 	addScreenFlags(root)
 	addCommands(root, "")
@@ -75,7 +76,8 @@ func runRoot(cmd *cobra.Command, args []string) error {
 		return runCheck(cmd, args)
 	}
 	if len(args) > 1 {
-		return fmt.Errorf("the panels show one source, and %d were given: for several use hvdiag check, and quote a name that has spaces", len(args))
+		return fmt.Errorf("the panels show one source, and %d were given: "+
+			"for several use hvdiag check, and quote a name that has spaces", len(args))
 	}
 	return runScreen(cmd, args[0])
 }
@@ -100,4 +102,9 @@ func buildVersion() string {
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// fullVersion is the version, with the compiler and the system that it was built for.
+func fullVersion() string {
+	return fmt.Sprintf("%s (%s, %s/%s)", buildVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

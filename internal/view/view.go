@@ -52,19 +52,6 @@ func (s Snapshot) Check(check vocab.Check) diag.Check {
 // Has reports whether the vehicle is known and its profile lists the part.
 func (s Snapshot) Has(part vocab.Part) bool { return s.Profile != nil && s.Profile.Has(string(part)) }
 
-// LoopRestsWhenIdle reports whether the vehicle's profile says that a healthy car can leave its interlock untested.
-func (s Snapshot) LoopRestsWhenIdle() bool {
-	return s.Profile != nil && s.Profile.Model() != nil && s.Profile.Model().Habits.HVILUntested != ""
-}
-
-// PrechargePause is the link voltage at which this make's precharge pauses, or 0 if it is not known to.
-func (s Snapshot) PrechargePause() float64 {
-	if s.Profile == nil || s.Profile.Model() == nil {
-		return 0
-	}
-	return s.Profile.Model().Habits.PrechargePause
-}
-
 // LoopClass is OK, Unknown, or what is wrong with the interlock loop, such as LidOpen.
 func (s Snapshot) LoopClass() vocab.Word { return vocab.Word(s.Loop.Class) }
 

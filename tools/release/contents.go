@@ -18,7 +18,9 @@ type file struct {
 }
 
 // completions names each shell's file as that shell looks for it.
-var completions = []struct{ shell, name string }{{"bash", "hvdiag"}, {"zsh", "_hvdiag"}, {"fish", "hvdiag.fish"}, {"powershell", "hvdiag.ps1"}}
+var completions = []struct{ shell, name string }{
+	{"bash", "hvdiag"}, {"zsh", "_hvdiag"}, {"fish", "hvdiag.fish"}, {"powershell", "hvdiag.ps1"},
+}
 
 // sharedFiles returns what every system's package holds: the manual, man pages and completions.
 func (r *release) sharedFiles() ([]file, error) {
@@ -30,7 +32,8 @@ func (r *release) sharedFiles() ([]file, error) {
 	if err := os.Mkdir(pages, 0o777); err != nil {
 		return nil, err
 	}
-	if _, err := output([]string{fmt.Sprint("SOURCE_DATE_EPOCH=", r.date.Unix()), "TZ=UTC"}, generator, "manual", pages); err != nil {
+	dated := []string{fmt.Sprint("SOURCE_DATE_EPOCH=", r.date.Unix()), "TZ=UTC"}
+	if _, err := output(dated, generator, "manual", pages); err != nil {
 		return nil, err
 	}
 	files, err := manual(".")
@@ -78,7 +81,8 @@ func collect(folder string, names ...string) (files []file, err error) {
 
 // licences gathers those of the modules that are linked in for one system, as they require.
 func licences(env []string) ([]byte, error) {
-	list, err := output(env, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", mainSource)
+	format := "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
+	list, err := output(env, "go", "list", "-deps", "-f", format, mainSource)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +100,8 @@ func licences(env []string) ([]byte, error) {
 		}
 		fmt.Fprintf(&text, "\n======== %s\n", module)
 		for _, entry := range entries {
-			if name, _, _ := strings.Cut(strings.ToUpper(entry.Name()), "."); slices.Contains([]string{"LICENSE", "LICENCE", "COPYING", "NOTICE"}, name) {
+			name, _, _ := strings.Cut(strings.ToUpper(entry.Name()), ".")
+			if slices.Contains([]string{"LICENSE", "LICENCE", "COPYING", "NOTICE"}, name) {
 				licence, err := os.ReadFile(filepath.Join(folder, entry.Name()))
 				if err != nil {
 					return nil, err

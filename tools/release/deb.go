@@ -51,14 +51,21 @@ func (r *release) deb(arch string, files []file) ([]byte, error) {
 	}
 	// To Debian, what follows a hyphen is a packaging revision, and what follows a tilde comes before the release.
 	description := fmt.Appendf(nil, control, strings.ReplaceAll(r.version, "-", "~"), arch, r.maintainer, kibibytes)
-	meta, err := tarball("./", []file{{name: "control", data: description}, {name: "md5sums", data: sums.Bytes()}}, r.date)
+	controlFiles := []file{{name: "control", data: description}, {name: "md5sums", data: sums.Bytes()}}
+	meta, err := tarball("./", controlFiles, r.date)
 	if err != nil {
 		return nil, err
 	}
 	data, err := tarball("./", payload, r.date)
 	out := []byte("!<arch>\n")
-	for _, member := range []file{{name: "debian-binary", data: []byte("2.0\n")}, {name: "control.tar.gz", data: meta}, {name: "data.tar.gz", data: data}} {
-		out = fmt.Appendf(out, "%-16s%-12d%-6d%-6d%-8s%-10d`\n%s", member.name, r.date.Unix(), 0, 0, "100644", len(member.data), member.data)
+	members := []file{
+		{name: "debian-binary", data: []byte("2.0\n")},
+		{name: "control.tar.gz", data: meta},
+		{name: "data.tar.gz", data: data},
+	}
+	for _, member := range members {
+		out = fmt.Appendf(out, "%-16s%-12d%-6d%-6d%-8s%-10d`\n%s", member.name,
+			r.date.Unix(), 0, 0, "100644", len(member.data), member.data)
 		if len(member.data)%2 == 1 {
 			out = append(out, '\n')
 		}

@@ -57,9 +57,10 @@ func (c *Cue) matches(f *can.Frame) bool {
 }
 
 // Scout follows trails through the traffic, to tell which profiles are worth compiling.
-type Scout []pursuit
+type Scout []trailProgress
 
-type pursuit struct {
+// trailProgress is how many of one trail's cues the traffic has shown.
+type trailProgress struct {
 	*Trail
 	// seen has a bit for each cue.
 	seen uint64
@@ -69,8 +70,8 @@ type pursuit struct {
 
 func (k Key) bit() uint64 { return 1 << (k % 64) }
 
-func newPursuit(t *Trail) pursuit {
-	p := pursuit{Trail: t}
+func newTrailProgress(t *Trail) trailProgress {
+	p := trailProgress{Trail: t}
 	for i := range t.Cues {
 		for _, key := range t.Cues[i].Keys {
 			p.keys |= key.bit()
@@ -84,7 +85,7 @@ func NewScout(vehicles, monitors bool) Scout {
 	s := make(Scout, 0, len(BuiltInTrails))
 	for i := range BuiltInTrails {
 		if t := &BuiltInTrails[i]; t.Monitor && monitors || !t.Monitor && vehicles {
-			s = append(s, newPursuit(t))
+			s = append(s, newTrailProgress(t))
 		}
 	}
 	return s
@@ -123,14 +124,14 @@ func (s *Scout) Take(f *can.Frame) (found []string) {
 		}
 	}
 	if found != nil {
-		*s = slices.DeleteFunc(*s, func(p pursuit) bool { return slices.Contains(found, p.Profile) })
+		*s = slices.DeleteFunc(*s, func(p trailProgress) bool { return slices.Contains(found, p.Profile) })
 	}
 	return found
 }
 
 // DropVehicles leaves only the monitors' trails.
 func (s *Scout) DropVehicles() {
-	*s = slices.DeleteFunc(*s, func(p pursuit) bool { return !p.Monitor })
+	*s = slices.DeleteFunc(*s, func(p trailProgress) bool { return !p.Monitor })
 }
 
 // Profiles names those that it still follows.

@@ -60,6 +60,7 @@ type arrival struct {
 	bits uint64
 }
 
+// timer measures for how long a condition has been true.
 type timer struct {
 	running     bool
 	since, last time.Duration

@@ -26,6 +26,7 @@ type expression struct {
 	reads []*message
 }
 
+// evaluator works an expression out from a decoder's present values.
 type evaluator func(*Decoder) float64
 
 // term is a compiled part of an expression.

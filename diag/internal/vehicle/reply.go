@@ -29,6 +29,7 @@ type reply struct {
 	least int
 }
 
+// field is one value in a reply.
 type field struct {
 	FieldSpec
 	// brick is the number of the one that it gives, and fittedBit the bit that says that it is there. 0 is none.

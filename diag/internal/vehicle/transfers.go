@@ -20,6 +20,7 @@ const (
 // Transfers puts together the replies of several ECUs, whose frames may interleave.
 type Transfers []transfer
 
+// transfer is the ISO-TP message that is coming on one id.
 type transfer struct {
 	bus uint16
 	key Key

@@ -125,6 +125,7 @@ func causesOf(after []string) (causes vocab.AnyOf) {
 	return causes
 }
 
+// beginning matches each code that begins so, as a list of codes may name an area or the start of an alert.
 type beginning string
 
 func (b beginning) Matches(code vocab.Code) bool { return strings.HasPrefix(string(code), string(b)) }

@@ -36,6 +36,7 @@ type phases struct {
 	pool                   pool
 }
 
+// phase is the voltage between two of the monitor's switchings, with the exponential that was fitted to it.
 type phase struct {
 	fitted, whole bool
 	mark, seconds float64

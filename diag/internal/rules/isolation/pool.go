@@ -26,6 +26,7 @@ type pool struct {
 	added  int
 }
 
+// slope is how fast the voltage moved at one place in a phase.
 type slope struct {
 	position, rate, seconds float64
 	// towards is the pole that the reference was across: 1, -1, or 0 for neither.
