@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
 )
@@ -80,10 +81,10 @@ func carsOwn(s *diag.Snapshot) string {
 		}
 	}
 	if len(names) > most {
-		names = append(names[:most], count(len(names)-most, "other"))
+		names = append(names[:most], prose.Count(len(names)-most, "other"))
 	}
 	if len(names) == 0 {
 		return ""
 	}
-	return "its own codes to look at: " + series(names)
+	return "its own codes to look at: " + prose.List(names)
 }

@@ -10,6 +10,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/diag/report/internal/compare"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
 )
@@ -75,7 +76,7 @@ func (c Comparison) headline() string {
 	if len(counts) == 0 {
 		return "Neither source has a fault or a warning."
 	}
-	return "Faults and warnings: " + series(counts) + "."
+	return "Faults and warnings: " + prose.List(counts) + "."
 }
 
 // Says gives a finding's first sentence, as a thing of the past unless it is there.

@@ -10,6 +10,7 @@ import (
 	"hvdiag/diag"
 	"hvdiag/diag/report/internal/chart"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -126,7 +127,7 @@ func widthFor(figures int) float64 {
 func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 	c := clock{zero: p.Start, unit: time.Second, symbol: "s"}
 	curve := c.points(p.Curve)
-	picture := chart.Chart{Title: fmt.Sprintf("Attempt at %s: %s", moment(p.Start), spaced(p.Outcome)),
+	picture := chart.Chart{Title: fmt.Sprintf("Attempt at %s: %s", moment(p.Start), prose.Spaced(p.Outcome)),
 		Width: width, X: c.axis(), Y: volts}
 	if len(p.Fast) > 0 && len(p.Slow) > 0 {
 		expected := chart.Series{Name: "expected", Class: "band", Points: c.points(p.Fast), Under: c.points(p.Slow)}
@@ -140,7 +141,7 @@ func attemptFigure(s *diag.Snapshot, p diag.Precharge, width float64) figure {
 	var key []string
 	for _, step := range moves(p.Steps) {
 		picture.Marks = append(picture.Marks, c.at(step.At))
-		key = append(key, plain.Text(s.Reading(step.Reading).Label+" "+spaced(step.Word)))
+		key = append(key, plain.Text(s.Reading(step.Reading).Label+" "+prose.Spaced(step.Word)))
 	}
 	f := newFigure("", picture)
 	f.Key = key

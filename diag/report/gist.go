@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
 )
@@ -71,7 +72,7 @@ func passed(s *diag.Snapshot, c diag.Check) string {
 		}
 	case vocab.CheckPrecharge:
 		if n := len(s.Precharges) + s.PrechargesOmitted; n > 0 {
-			return count(n, "attempt")
+			return prose.Count(n, "attempt")
 		}
 	case vocab.CheckBattery:
 		low, haveLow := now(vocab.BrickMin)

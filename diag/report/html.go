@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"hvdiag/diag"
 	"hvdiag/internal/plain"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 )
 
@@ -24,7 +23,7 @@ var pageFiles embed.FS
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page.html").Funcs(template.FuncMap{
-		"plain": plain.Text, "capital": capital, "spaced": spaced, "moment": moment, "attempt": attempt,
+		"plain": plain.Text, "capital": capital, "spaced": prose.Spaced, "moment": moment, "attempt": attempt,
 		"mark": func(v diag.Verdict) string { return looks[v].mark },
 		"inc":  func(i int) int { return i + 1 },
 	}).ParseFS(pageFiles, "page/*"))
@@ -151,9 +150,8 @@ func newPageFinding(s *diag.Snapshot, f diag.Finding, inFull bool) pageFinding {
 
 // capital starts a phrase with a capital letter, unless it starts with a name such as hvil.open.
 func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if word, _, _ := strings.Cut(text, " "); size == 0 || strings.ContainsAny(word, "._/") {
+	if word, _, _ := strings.Cut(text, " "); strings.ContainsAny(word, "._/") {
 		return text
 	}
-	return string(unicode.ToUpper(first)) + text[size:]
+	return prose.Capital(text)
 }

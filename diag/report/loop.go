@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -188,7 +189,7 @@ func asideStations(s *diag.Snapshot) (stations []station) {
 		if !view.Of(s).Has(part.name) || !hasValue(r) {
 			continue
 		}
-		part.Aside, part.State, part.Says = true, severity, spaced(r.Word)
+		part.Aside, part.State, part.Says = true, severity, prose.Spaced(r.Word)
 		switch {
 		case vocab.Word(r.Word) == vocab.Disabled:
 			continue // its connector is on the wire, or it is not fitted

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 )
 
 // Summary writes a table with a line for each report.
@@ -68,5 +69,5 @@ func tally(reports []Report) string {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[v], v))
 		}
 	}
-	return count(len(reports), "source") + ": " + strings.Join(parts, ", ")
+	return prose.Count(len(reports), "source") + ": " + strings.Join(parts, ", ")
 }

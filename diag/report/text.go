@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/view"
 )
 
@@ -101,7 +102,7 @@ func (p *sheet) span(rows [][]cell) int {
 
 func (p *sheet) precharges(s *diag.Snapshot) {
 	p.story("Precharges", textPrecharges, s.PrechargesOmitted, each(s.Precharges, func(a diag.Precharge) []cell {
-		return []cell{{moment(a.Start), faint}, p.mark(outcome(s, a), spaced(a.Outcome)), {text: attempt(a)}}
+		return []cell{{moment(a.Start), faint}, p.mark(outcome(s, a), prose.Spaced(a.Outcome)), {text: attempt(a)}}
 	}))
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hvdiag/diag"
+	"hvdiag/internal/prose"
 	"hvdiag/internal/si"
 	"hvdiag/internal/view"
 	"hvdiag/internal/vocab"
@@ -34,8 +35,6 @@ var bases = map[diag.Basis]string{
 
 func hasValue(r diag.Reading) bool { return r.State == diag.Valid || r.State == diag.Stale }
 
-func spaced(word string) string { return strings.ReplaceAll(word, "_", " ") }
-
 func checkTitle(name string) string { return cmp.Or(checkTitles[vocab.Check(name)], name) }
 
 func vehicle(s *diag.Snapshot) string {
@@ -57,7 +56,7 @@ func isAnyMake(s *diag.Snapshot) bool { return s.Profile.Model() != nil && s.Pro
 
 // extent says how much was read.
 func (r Report) extent() string {
-	frames := count(r.Snapshot.Frames, "frame")
+	frames := prose.Count(r.Snapshot.Frames, "frame")
 	switch {
 	case r.Snapshot.Untimed && r.Snapshot.At > 0:
 		return frames + ", no times (estimated at " + moment(r.Snapshot.At) + " from the messages' periods)"
@@ -100,9 +99,9 @@ func reason(s *diag.Snapshot) string {
 		return "No profile matches this traffic, so nothing could be judged."
 	case s.Verdict == diag.Inconclusive && len(missing) > 0 && len(groups) > 0:
 		title, _ := splitSummary(groups[0].cause)
-		return title + " The source does not show enough to judge " + series(missing) + "."
+		return title + " The source does not show enough to judge " + prose.List(missing) + "."
 	case s.Verdict == diag.Inconclusive && len(missing) > 0:
-		return "The source does not show enough to judge " + series(missing) + "."
+		return "The source does not show enough to judge " + prose.List(missing) + "."
 	case s.Verdict == diag.Inconclusive && view.Of(s).Unfinished() && len(groups) > 0:
 		title, _ := splitSummary(groups[0].cause)
 		return "High voltage was asked for, and was not seen to come up and stay. " + title
@@ -120,9 +119,10 @@ func reason(s *diag.Snapshot) string {
 	case carsOwn(s) != "":
 		return "No fault was found, but the car has " + carsOwn(s) + "."
 	case view.Of(s).Check(vocab.CheckContactors).Result == diag.Unknown && !s.Profile.Monitor:
-		return "Only " + series(judged) + " could be judged, with no finding; " + series(unjudged) + " could not."
+		return "Only " + prose.List(judged) + " could be judged, with no finding; " +
+			prose.List(unjudged) + " could not."
 	case len(unjudged) > 0:
-		return "Nothing wrong was found, but " + series(unjudged) + " could not be judged."
+		return "Nothing wrong was found, but " + prose.List(unjudged) + " could not be judged."
 	}
 	return "Nothing wrong was found."
 }
@@ -143,11 +143,12 @@ func timing(s *diag.Snapshot, f diag.Finding) string {
 	}
 	switch {
 	case s.Untimed && f.Count > 1:
-		return count(f.Count, "time") + ", " + end
+		return prose.Count(f.Count, "time") + ", " + end
 	case s.Untimed:
 		return "once, " + end
 	case f.Count > 1:
-		return fmt.Sprintf("%s between %s and %s, %s", count(f.Count, "time"), moment(f.First), moment(f.Last), end)
+		return fmt.Sprintf("%s between %s and %s, %s",
+			prose.Count(f.Count, "time"), moment(f.First), moment(f.Last), end)
 	case f.Active:
 		return "since " + moment(f.First) + ", " + end
 	case moment(f.First) == moment(f.Last):
@@ -182,7 +183,8 @@ func outcome(s *diag.Snapshot, p diag.Precharge) diag.Verdict {
 
 // firstReadings are the readings that a technician looks at first.
 var firstReadings = []vocab.Reading{
-	vocab.PackVoltage, vocab.PackCurrent, vocab.PackSOC, vocab.PackSOH, vocab.PackMode, vocab.PackTemperatureMin, vocab.PackTemperatureMax,
+	vocab.PackVoltage, vocab.PackCurrent, vocab.PackSOC, vocab.PackSOH, vocab.PackMode,
+	vocab.PackTemperatureMin, vocab.PackTemperatureMax,
 	vocab.PackResistance, vocab.BrickMin, vocab.BrickMax, vocab.LinkVoltage, vocab.LVVoltage,
 	vocab.ContactorSet, vocab.ContactorPositive, vocab.ContactorNegative, vocab.ContactorPrecharge,
 	vocab.HVILStatus, vocab.HVILOut, vocab.HVILInternal, vocab.HVILLid, vocab.HVILIn,
@@ -207,24 +209,4 @@ func moment(d time.Duration) string {
 		return fmt.Sprintf("%d:%02d.%d", tenths/600, tenths/10%60, tenths%10)
 	}
 	return fmt.Sprintf("%d:%02d:%02d", tenths/36000, tenths/600%60, tenths/10%60)
-}
-
-// count writes 1 frame, or 14,801 frames.
-func count(n int, noun string) string {
-	text := strconv.Itoa(n)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	if n != 1 {
-		noun += "s"
-	}
-	return text + " " + noun
-}
-
-// series writes a, b and c.
-func series(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
 }

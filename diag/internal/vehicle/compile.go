@@ -22,7 +22,8 @@ const usualSignals = 2048
 
 // Compile checks a spec against its DBC messages. Errors begin with the line.
 func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, error) {
-	c := compiler{&Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}, spec, definitions, map[string]*Alert{}}
+	model := &Model{Monitor: monitor, Fallback: spec.Fallback, channels: map[Key]*channel{}}
+	c := compiler{model, spec, definitions, map[string]*Alert{}}
 	signals := 0
 	for _, m := range definitions {
 		signals += len(m.Signals)
@@ -45,7 +46,8 @@ func Compile(spec *Spec, definitions []*dbc.Message, monitor bool) (*Model, erro
 		if m.J1939 {
 			c.byPGN.Add(m.ID)
 		}
-		if key := keyOf(m.ID, m.Extended); !slices.ContainsFunc(c.messages, func(used *message) bool { return used.Message == m }) {
+		same := func(used *message) bool { return used.Message == m }
+		if key := keyOf(m.ID, m.Extended); !slices.ContainsFunc(c.messages, same) {
 			c.unread[key] = m
 		}
 	}
@@ -88,7 +90,8 @@ func (c *compiler) addMessages() error {
 			return err
 		}
 		if poll := m.Reply; poll != nil {
-			if poll.Request == 0 || poll.Response == 0 || max(poll.Request, poll.Response) > can.MaxExtendedID || poll.Every <= 0 {
+			badIDs := poll.Request == 0 || poll.Response == 0 || max(poll.Request, poll.Response) > can.MaxExtendedID
+			if badIDs || poll.Every <= 0 {
 				return name.Errorf("a reply needs the ids request and response, an identifier, and every (such as 1s)")
 			}
 			c.Polls = append(c.Polls, *poll)

@@ -34,7 +34,7 @@ type Model struct {
 
 	channels     map[Key]*channel
 	standard     [can.MaxStandardID + 1]*channel // the same, for quick look-up
-	unread       map[Key]*dbc.Message            // definitions of the other ids, which only `decode` and the Bus tab use
+	unread       map[Key]*dbc.Message            // the other ids, for `decode` and the Bus tab alone
 	byPGN        j1939.Index                     // the ids of the J1939 definitions, read or not
 	messages     []*message
 	signals      []signal
@@ -87,6 +87,7 @@ type channel struct {
 	evidence, flags []int
 }
 
+// message is a DBC message that the profile uses.
 type message struct {
 	*dbc.Message
 	MessageSpec
@@ -116,6 +117,7 @@ type message struct {
 	vinPages []uint8
 }
 
+// signal is a DBC signal of such a message.
 type signal struct {
 	*dbc.Signal
 	message *message
@@ -130,6 +132,7 @@ type signal struct {
 	brick    *brick
 }
 
+// fingerprint is a set of messages by which the vehicle is recognised.
 type fingerprint struct {
 	messages []*message
 	when     *expression
@@ -137,6 +140,7 @@ type fingerprint struct {
 	match    Match
 }
 
+// layoutCase names the layouts to use while a condition holds.
 type layoutCase struct {
 	use  []*message
 	when *expression
@@ -149,6 +153,7 @@ type condition struct {
 	timer int
 }
 
+// source is one way to get a reading from signals.
 type source struct {
 	condition
 	value *expression
@@ -161,16 +166,19 @@ type source struct {
 	low, high              float64
 }
 
+// state is the word that one of a source's values stands for.
 type state struct {
 	value float64
 	word  string
 }
 
+// flag is an alert that is raised while a condition holds.
 type flag struct {
 	condition
 	alert *Alert
 }
 
+// brick is where one brick's voltage comes from.
 type brick struct {
 	number      int
 	value, when *expression

@@ -85,7 +85,8 @@ func (try *attempt) begin(c rules.Context) {
 // joined reports whether the pack is plainly in use, on a bus that does not show its contacts.
 func (try *attempt) joined(c rules.Context) bool {
 	hidden := !c.Seen(vocab.ContactorSet)
-	if mode := c.Word(vocab.PackMode); hidden && (mode == vocab.Drive || mode == vocab.Charge || mode == vocab.Support) {
+	mode := c.Word(vocab.PackMode)
+	if hidden && (mode == vocab.Drive || mode == vocab.Charge || mode == vocab.Support) {
 		return !linkLow(c)
 	}
 	hidden = hidden || (c.Contactors().State == vocab.Closing && !c.Seen(vocab.ContactorPositive))

@@ -60,7 +60,9 @@ func (try *attempt) stepOf(f ledger.Finding) vocab.Step {
 }
 
 // echoes only repeat that the car has acted on their cause. Where that is known, its step is the one that failed.
-var echoes = slices.Concat(vocab.AnyOf{vocab.ControllerFault, vocab.ContactorBlocked, vocab.ContactorNotClosing}, carsOwn)
+var echoes = slices.Concat(vocab.AnyOf{
+	vocab.ControllerFault, vocab.ContactorBlocked, vocab.ContactorNotClosing,
+}, carsOwn)
 
 // charges are the faults and warnings that bear on an attempt.
 type charges []ledger.Finding

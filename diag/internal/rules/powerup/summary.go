@@ -35,7 +35,8 @@ func (a *Area) Summary(c rules.Context, findings []ledger.Finding, coverage map[
 	}
 
 	s.StoppedAt = try.stuckAt()
-	if i := slices.IndexFunc(vocab.Steps, func(step vocab.Step) bool { return s.Results[step] == vocab.Fault }); i >= 0 {
+	failed := func(step vocab.Step) bool { return s.Results[step] == vocab.Fault }
+	if i := slices.IndexFunc(vocab.Steps, failed); i >= 0 {
 		s.StoppedAt = vocab.Steps[i]
 	}
 	for _, step := range vocab.Steps[slices.Index(vocab.Steps, s.StoppedAt):] {
@@ -79,7 +80,8 @@ func (try *attempt) outcome(c rules.Context, all charges) vocab.Word {
 // wouldShowRequest reports whether a request, or the close that follows it, would have been seen. Replies are too
 // far apart for that.
 func wouldShowRequest(c rules.Context) bool {
-	return slices.ContainsFunc([]vocab.Reading{vocab.ContactorRequest, vocab.ContactorSet}, func(id vocab.Reading) bool {
+	telling := []vocab.Reading{vocab.ContactorRequest, vocab.ContactorSet}
+	return slices.ContainsFunc(telling, func(id vocab.Reading) bool {
 		return c.Sample(id).Word != "" && !c.Sample(id).Polled
 	})
 }
