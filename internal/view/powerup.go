@@ -73,7 +73,8 @@ func (s Snapshot) notSeenUp() string {
 		return "High voltage was never asked for, as far as this bus shows: " + switchOn
 	case outcome == vocab.NotAsked:
 		return "High voltage was never asked for: " + switchOn
-	case outcome != vocab.Unknown || (s.Verdict != diag.Pass && s.Verdict != diag.Warn) || s.Profile == nil || s.Profile.Monitor:
+	case outcome != vocab.Unknown || (s.Verdict != diag.Pass && s.Verdict != diag.Warn) ||
+		s.Profile == nil || s.Profile.Monitor:
 		return ""
 	case linkKnown && link.Number < s.Limits.DischargedVoltage:
 		return "High voltage is not up: the link reads " + si.Format(link.Number, "V") +
