@@ -280,3 +280,18 @@ func TestContactorsThatAreClosedOnNothingAreNotUp(t *testing.T) {
 		t.Errorf("1 V behind closed contactors is %s, %+v", s.Verdict, s.PowerUp)
 	}
 }
+
+func TestACarThatRepliesItIsDrivingNeedsALiveLink(t *testing.T) {
+	const battery = "17FE007B"
+	driving := func(link float64) result {
+		var k talk
+		k.say(battery, "621E36 %s", word16(360, 0.03125)).say(battery, "627448 01").
+			say(battery, "621E38 %s", word16(link, 0.03125)).
+			say(battery, "621E33 3C28 0005").say(battery, "621E34 3C00 0009")
+		return diagnose(t, k.frames, named(t, "vw-meb"))
+	}
+	driving(360).is("vw-meb", diag.Pass)
+	if r := driving(1).is("vw-meb", diag.Inconclusive).finds(); r.PowerUp.Outcome != "stopped" {
+		t.Errorf("with a dead link it is %+v", r.PowerUp)
+	}
+}

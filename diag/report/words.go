@@ -118,13 +118,18 @@ func reason(s *diag.Snapshot) string {
 		return title
 	case carsOwn(s) != "":
 		return "No fault was found, but the car has " + carsOwn(s) + "."
-	case view.Of(s).Check(vocab.CheckContactors).Result == diag.Unknown && !s.Profile.Monitor:
+	case len(unjudged) > 0 && !s.Profile.Monitor && !showsContactorsAtWork(view.Of(s)):
 		return "Only " + prose.List(judged) + " could be judged, with no finding; " +
 			prose.List(unjudged) + " could not."
 	case len(unjudged) > 0:
 		return "Nothing wrong was found, but " + prose.List(unjudged) + " could not be judged."
 	}
 	return "Nothing wrong was found."
+}
+
+// showsContactorsAtWork reports whether the source shows what the contactors did, and whether they were asked to.
+func showsContactorsAtWork(s view.Snapshot) bool {
+	return s.Check(vocab.CheckContactors).Result != diag.Unknown && s.PowerUpOutcome() != vocab.Unknown
 }
 
 // splitSummary parts a finding's first sentence from the rest.

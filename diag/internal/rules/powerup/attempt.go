@@ -87,7 +87,7 @@ func (try *attempt) joined(c rules.Context) bool {
 	hidden := !c.Seen(vocab.ContactorSet)
 	mode := c.Word(vocab.PackMode)
 	if hidden && (mode == vocab.Drive || mode == vocab.Charge || mode == vocab.Support) {
-		return !linkLow(c)
+		return true
 	}
 	hidden = hidden || (c.Contactors().State == vocab.Closing && !c.Seen(vocab.ContactorPositive))
 	flows := hidden && !linkLow(c) && math.Abs(c.Number(vocab.PackCurrent)) > flowing

@@ -36,11 +36,13 @@ func (p *proof) follow(c rules.Context) {
 	if !c.Valid(vocab.LinkVoltage) {
 		most = c.Number(vocab.PackVoltage)
 	}
-	least := float64(rules.DeadPack)
+	least := max(rules.DeadPack, c.PackVoltage()/2)
 	if c.Valid(vocab.BrickSum) {
 		least = c.Number(vocab.BrickSum) / 2
 	}
-	p.dead = p.low.Held(c, most < least, shortTime, vocab.LinkVoltage, vocab.PackVoltage)
+	// One reply is enough, as a tester may never ask again.
+	low, polled := most < least, c.Sample(vocab.LinkVoltage).Polled
+	p.dead = p.low.Held(c, low, shortTime, vocab.LinkVoltage, vocab.PackVoltage) || (low && polled)
 	short := most < share*stack || stack < least
 	p.fellShort = p.short.Held(c, short, shortTime, vocab.LinkVoltage, vocab.PackVoltage) || p.fellShort
 }
