@@ -40,15 +40,20 @@ limits:
   # weld_s: 5                           # if it stays so long (guard)
   # stuck_open_ratio: 0.1               # a link this far under while closed
   # open_current_a: 20                  # opening above this is under load; guard
+  # close_s: 10                         # from the request to closed contactors
 
   # brick_max_v: 4.22
+  # brick_max_phosphate_v: 3.8          # the same, for an iron-phosphate pack
   # brick_min_v: 2.5                    # guard
   # imbalance_v: 0.05                   # between bricks, at rest
   # rest_current_a: 10
   # temperature_degc: 60                # guard
   # bleed_drop_v: 0.15                  # under a bleed resistor
   # max_current_a: 1200
+  # stack_ratio: 0.1                    # pack voltage this far from the sum of its bricks
   # lv_min_v: 10.5                      # the low-voltage battery; guard
+  # lv_support_v: 12                    # the least with high voltage up,
+  # lv_support_s: 30                    # from this long after closing
   # load_step_a: 50                     # within a second, for the pack's resistance
   # weak_brick_sag_v: 0.1               # under the rest, under load
   # weak_brick_factor: 1.5              # times their resistance
