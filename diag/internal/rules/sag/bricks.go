@@ -44,6 +44,8 @@ type look struct {
 	// peers is the voltage of the rest, and short how far under that the brick is.
 	peers, short float64
 	strain
+	// flatter is the share by which what stands for the rest can be better than their mean.
+	flatter float64
 }
 
 // share turns a change of the pack's voltage into that of an ordinary brick.
@@ -76,7 +78,7 @@ func (b *bricks) readEach(c rules.Context, l *load) {
 		}
 		b.each[i].felt = under.volts
 		if peers, ok := peersOf(all, i); ok {
-			seen := look{all[i].At, peers, peers - all[i].Volts, under}
+			seen := look{all[i].At, peers, peers - all[i].Volts, under, 0}
 			b.each[i].ratio.take(&seen)
 			b.each[i].loaded.count(seen.at, telling(c, &seen))
 			b.judge(c, i, &seen)
@@ -124,7 +126,8 @@ func (b *bricks) readExtremes(c rules.Context, l *load) {
 		return
 	}
 	high := c.Sample(vocab.BrickMax).Number
-	seen, lowest := look{low.At, high, high - low.Number, under}, int(c.Sample(vocab.BrickMinNumber).Number)-1
+	seen := look{low.At, high, high - low.Number, under, highestSpread}
+	lowest := int(c.Sample(vocab.BrickMinNumber).Number) - 1
 	b.makeRoom(lowest + 1)
 	b.loaded.count(seen.at, telling(c, &seen))
 	// No brick is further under the highest than the lowest is, so this can show that any of them has recovered.

@@ -56,6 +56,7 @@ type sample struct {
 	peers, short, blur, amperes float64
 	// packVolts is the most that the pack had meanwhile.
 	packVolts float64
+	flatter   float64
 }
 
 // fitToJudge reports whether the pack is neither cold nor nearly empty, when sound bricks differ widely.
@@ -80,7 +81,7 @@ func (b *bricks) judge(c rules.Context, i int, l *look) {
 	case l.amperes.low < -limits.RestCurrent: // in braking a weak brick is the highest, and all others seem low
 	case s.seen.count(l.at, l.amperes.high >= limits.LoadStep && fitToJudge(c)):
 		if s.waiting++; s.waiting == 1 || l.short-l.blur() > s.deepest.short-s.deepest.blur {
-			s.deepest = sample{l.at, l.peers, l.short, l.blur(), l.amperes.high, l.volts.high}
+			s.deepest = sample{l.at, l.peers, l.short, l.blur(), l.amperes.high, l.volts.high, l.flatter}
 		}
 	}
 }
@@ -97,7 +98,8 @@ func (s *sags) recovers(c rules.Context, rest *look) bool {
 	peersBack := max(rest.peers-s.deepest.peers, rest.share(rest.volts.low-s.deepest.packVolts))
 	times := 1 + back/peersBack
 	charged := c.Sample(vocab.PackSOC).State == reading.Valid || rest.peers >= chargedVolts
-	if peersBack < leastMove || times < c.Limits().WeakFactor || !charged || !fitToJudge(c) {
+	least := c.Limits().WeakFactor * (1 + max(rest.flatter, s.deepest.flatter))
+	if peersBack < leastMove || times < least || !charged || !fitToJudge(c) {
 		// In braking a weak brick is the highest, and no measure for the rest. So that clears none.
 		if rest.amperes.low >= -c.Limits().RestCurrent {
 			s.waiting = 0
