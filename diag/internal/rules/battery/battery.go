@@ -12,8 +12,13 @@ import (
 	"hvdiag/internal/vocab"
 )
 
-// relaxTime is how long after a load the bricks' spread is still the load's doing.
-const relaxTime = 10 * time.Second
+const (
+	// relaxTime is how long after a load the bricks' spread is still the load's doing.
+	relaxTime = 10 * time.Second
+	// After more than heavyLoad amperes it is heavyRelaxTime.
+	heavyLoad      = 50
+	heavyRelaxTime = 30 * time.Second
+)
 
 var (
 	loadInputs   = rules.Inputs(vocab.PackCurrent)
@@ -27,8 +32,8 @@ type Area struct {
 	judged bool
 	scan   scan
 	stack  stack
-	// loadedUntil is when the bricks will have relaxed from the last load.
-	loadedUntil time.Duration
+	// loadedAt is when there last was a load, and loadedUntil when the bricks will have relaxed from it.
+	loadedAt, loadedUntil time.Duration
 
 	high, low, apart, hot, overLimit, weakSupply rules.Streak
 	steadyLow, steadyHigh                        steady
@@ -38,7 +43,10 @@ type Area struct {
 func (a *Area) Run(c rules.Context) {
 	// Every sample of the current counts: bricks that are read in turn can catch even a brief load.
 	if c.Due(loadInputs) && math.Abs(c.Number(vocab.PackCurrent)) > c.Limits().RestCurrent {
-		a.loadedUntil = c.Now() + relaxTime
+		a.loadedAt, a.loadedUntil = c.Now(), max(a.loadedUntil, c.Now()+relaxTime)
+		if math.Abs(c.Number(vocab.PackCurrent)) > heavyLoad {
+			a.loadedUntil = c.Now() + heavyRelaxTime
+		}
 	}
 	if c.Ticking() {
 		a.scan.follow(c)

@@ -58,7 +58,7 @@ func (b brick) evidence(c rules.Context, id vocab.Reading, expected string) []le
 // resting reports whether the bricks' voltages were all taken at rest.
 func (a *Area) resting(c rules.Context) bool {
 	// A round of the bricks can span a sleep, and have begun under load.
-	if c.Now() <= a.scan.expires && a.scan.began <= a.loadedUntil-relaxTime {
+	if c.Now() <= a.scan.expires && a.loadedUntil > 0 && a.scan.began <= a.loadedAt {
 		return false
 	}
 	idle := math.Abs(c.Number(vocab.PackCurrent)) <= c.Limits().RestCurrent || c.Contactors().Open()
