@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -39,24 +40,36 @@ func newServedCar(t *testing.T) *servedCar {
 	return w
 }
 
-// fastCar lives several times as fast as the wall clock runs. A client goes by the times of its frames.
+// fastCar lives several times as fast as the wall clock runs. A client goes by the times of its frames. While a
+// tester is talking it keeps to the wall clock, so that a busy machine has as long to answer as with any car.
 type fastCar struct {
 	*sim.Car
-	began time.Time
+	last  time.Duration // the car's time
+	due   time.Time     // the same, by the wall clock
+	heard atomic.Int64  // when a tester last sent a request, in Unix nanoseconds
 }
 
 const fastCarSpeed = 3
 
-func (c *fastCar) ReadFrame(f *can.Frame) error {
-	if c.began.IsZero() {
-		c.began = time.Now()
+func (c *fastCar) WriteFrame(f *can.Frame) error {
+	if testerPresent := f.Data[0] == 2 && f.Data[1] == 0x3E; !testerPresent {
+		c.heard.Store(time.Now().UnixNano())
 	}
+	return c.Car.WriteFrame(f)
+}
+
+func (c *fastCar) ReadFrame(f *can.Frame) error {
 	err := c.Car.ReadFrame(f)
+	step := f.Time - c.last
+	if time.Since(time.Unix(0, c.heard.Load())) > time.Second {
+		step /= fastCarSpeed
+	}
+	c.last, c.due = f.Time, c.due.Add(step)
 	// It sleeps seldom, and does not rush after the machine has stalled, since a tester's session would lapse.
-	if ahead := f.Time/fastCarSpeed - time.Since(c.began); ahead > 10*time.Millisecond {
+	if ahead := time.Until(c.due); ahead > 10*time.Millisecond {
 		time.Sleep(ahead)
 	} else if ahead < -20*time.Millisecond {
-		c.began = c.began.Add(-ahead)
+		c.due = time.Now()
 	}
 	return err
 }
