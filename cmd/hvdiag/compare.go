@@ -1,12 +1,14 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 
@@ -117,9 +119,19 @@ func storedReport(name string) ([]byte, error) {
 	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || info.Size() > largestReport {
 		return nil, nil // it is left to be opened as a source, which names the trouble
 	}
-	saved, err := os.ReadFile(name)
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	in := bufio.NewReader(file)
+	start, _ := in.Peek(in.Size()) // a short file gives less, and an error is met again when it is read
 	// The blanks, byte-order marks and high bytes of UTF-16 that can come before the first brace.
-	if err != nil || !bytes.HasPrefix(bytes.TrimLeft(saved, " \t\r\n\x00\ufeff\xff\xfe"), []byte("{")) {
+	if !bytes.HasPrefix(bytes.TrimLeft(start, " \t\r\n\x00\ufeff\xff\xfe"), []byte("{")) {
+		return nil, nil
+	}
+	saved, err := io.ReadAll(in)
+	if err != nil {
 		return nil, err
 	}
 	text, err := document.Text(saved)
