@@ -8,9 +8,9 @@ import (
 // found returns a copy of each entry that has been present, with the car's own codes made part of the findings that
 // they mean. Where no rule has made that finding, the code makes it, so none is ever lost.
 func (l *Ledger) found() (found []*Entry) {
-	for _, e := range l.entries {
-		if e.Count > 0 && e.Kind.Joins == "" {
-			found = append(found, &e)
+	for i := range l.entries {
+		if e := &l.entries[i]; e.Count > 0 && e.Kind.Joins == "" {
+			found = append(found, new(*e))
 		}
 	}
 	for i := range l.entries {
