@@ -23,7 +23,7 @@ type roomInFull struct {
 
 // take reports whether the next finding is to be told in full.
 func (r *roomInFull) take(f *diag.Finding, root bool) bool {
-	code := ofTheCar(view.Code(f))
+	code := vocab.CarsOwn.Matches(view.Code(f))
 	if r.findings == findingsInFull || (code && (!root || r.codes == codesInFull)) {
 		r.denied = true
 		return false
@@ -32,11 +32,6 @@ func (r *roomInFull) take(f *diag.Finding, root bool) bool {
 		r.codes++
 	}
 	return true
-}
-
-// ofTheCar reports whether a finding is one of the car's own alerts or trouble codes.
-func ofTheCar(code vocab.Code) bool {
-	return code.Area() == vocab.AreaAlert || code.Area() == vocab.AreaCode
 }
 
 var numberedAlert = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Z0-9]+_[a-z]\d{3}`) })
@@ -62,7 +57,7 @@ func briefly(f diag.Finding) string {
 		text += " Logged: " + strings.Join(values, ", ") + "."
 	}
 	name := f.Code
-	if ofTheCar(view.Code(&f)) {
+	if vocab.CarsOwn.Matches(view.Code(&f)) {
 		name = shortName(view.Code(&f))
 	}
 	if !f.Active {
@@ -76,7 +71,7 @@ func carsOwn(s *diag.Snapshot) string {
 	const most = 3
 	var names []string
 	for i := range s.Findings {
-		if code := view.Code(&s.Findings[i]); ofTheCar(code) {
+		if code := view.Code(&s.Findings[i]); vocab.CarsOwn.Matches(code) {
 			names = append(names, shortName(code))
 		}
 	}

@@ -17,7 +17,8 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 	var found []string
 	for _, f := range s.Findings {
 		// An alert's name is long, and adds nothing to a finding of our own.
-		if f.Check == c.Name && f.Severity != diag.Info && (len(found) == 0 || !ofTheCar(view.Code(&f))) {
+		adds := len(found) == 0 || !vocab.CarsOwn.Matches(view.Code(&f))
+		if f.Check == c.Name && f.Severity != diag.Info && adds {
 			found = append(found, inWords(view.Code(&f), c.Name))
 		}
 	}
@@ -30,7 +31,7 @@ func gist(s *diag.Snapshot, c diag.Check) string {
 // inWords turns hvil.lid_open into "lid open", and pyro.blown, under another check, into "pyro blown".
 func inWords(code vocab.Code, check string) string {
 	switch {
-	case ofTheCar(code):
+	case vocab.CarsOwn.Matches(code):
 		return string(code.Area()) + " " + shortName(code)
 	case code == vocab.HVILVehicleOpen:
 		return "open outside the pack"

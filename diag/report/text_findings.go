@@ -7,6 +7,7 @@ import (
 
 	"hvdiag/diag"
 	"hvdiag/internal/view"
+	"hvdiag/internal/vocab"
 )
 
 // The text lists no more than this many findings, and notes for information.
@@ -45,7 +46,7 @@ func (p *sheet) findings(s *diag.Snapshot) {
 		if i == 0 {
 			p.heading("For information")
 		}
-		if ofTheCar(view.Code(&f)) {
+		if vocab.CarsOwn.Matches(view.Code(&f)) {
 			p.brief(2, f)
 		} else {
 			p.table(2, 1, []cell{p.mark(diag.Verdict(f.Severity)), {text: f.Summary + " (" + f.Code + ")"}})

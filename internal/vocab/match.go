@@ -21,3 +21,6 @@ func (list AnyOf) Matches(c Code) bool {
 	}
 	return false
 }
+
+// CarsOwn matches the findings that are a car's own alerts and trouble codes.
+var CarsOwn = AnyOf{AreaAlert, AreaCode}

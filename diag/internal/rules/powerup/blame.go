@@ -44,7 +44,7 @@ var (
 // stepOf returns the step that a finding counts against. What fits no other is the controllers'.
 func (try *attempt) stepOf(f ledger.Finding) vocab.Step {
 	code, like := f.Kind.Code, f.Kind.Code
-	if carsOwn.Matches(code) {
+	if vocab.CarsOwn.Matches(code) {
 		like = f.Kind.Near
 	}
 	ofCheck, ofPart := stepOfCheck[f.Check()], stepOfPart[f.Part()]
@@ -62,7 +62,7 @@ func (try *attempt) stepOf(f ledger.Finding) vocab.Step {
 // echoes only repeat that the car has acted on their cause. Where that is known, its step is the one that failed.
 var echoes = slices.Concat(vocab.AnyOf{
 	vocab.ControllerFault, vocab.ContactorBlocked, vocab.ContactorNotClosing,
-}, carsOwn)
+}, vocab.CarsOwn)
 
 // charges are the faults and warnings that bear on an attempt.
 type charges []ledger.Finding
@@ -137,7 +137,7 @@ func breaksStep(f ledger.Finding) bool {
 		lost, _ := vocab.ReadingNamed(string(f.Account.Detail["reading"].Word))
 		return slices.Contains(batteryReadings, lost)
 	}
-	return f.Kind.Disruptive || (keepsDown(f) && !carsOwn.Matches(f.Kind.Code))
+	return f.Kind.Disruptive || (keepsDown(f) && !vocab.CarsOwn.Matches(f.Kind.Code))
 }
 
 // blame marks the step of each charge. On a car that has stopped, a warning that can stop a car counts as a fault.

@@ -24,20 +24,17 @@ var keepsOpen = vocab.AnyOf{
 	vocab.LVLow, vocab.ECUSilent, vocab.SensorImplausible, vocab.ContactorBlocked,
 }
 
-// carsOwn are the car's alerts and trouble codes.
-var carsOwn = vocab.AnyOf{vocab.AreaAlert, vocab.AreaCode}
-
 var (
 	notClosing = ledger.Define(ledger.Kind{
 		Code: vocab.ContactorNotClosing, Severity: ledger.Fault, Effect: vocab.EffectNoRestart,
 		Check: vocab.CheckContactors, Part: vocab.PartContactors,
-		Causes: slices.Concat(keepsOpen, vocab.AnyOf{vocab.ControllerFault}, carsOwn), Gradual: true,
+		Causes: slices.Concat(keepsOpen, vocab.AnyOf{vocab.ControllerFault}, vocab.CarsOwn), Gradual: true,
 		Title: "High voltage is asked for, but the contactors do not close.",
 		Steps: []string{"Listen for the contactors, and check their coils' supply, fuse and connector."},
 	})
 	controllerFault = ledger.Define(ledger.Kind{
 		Code: vocab.ControllerFault, Severity: ledger.Fault, Effect: vocab.EffectNoRestart,
-		Causes: slices.Concat(keepsOpen, carsOwn),
+		Causes: slices.Concat(keepsOpen, vocab.CarsOwn),
 		Steps: []string{
 			"Read that controller's alerts and trouble codes, and mend what they name.",
 			"Check the low-voltage battery, then the controller's supply, ground and connectors.",

@@ -45,7 +45,7 @@ func (a *Area) Summary(c rules.Context, findings []ledger.Finding, coverage map[
 		}
 	}
 	for _, f := range findings {
-		if f.Active && f.Kind.Severity == ledger.Info && carsOwn.Matches(f.Kind.Code) {
+		if f.Active && f.Kind.Severity == ledger.Info && vocab.CarsOwn.Matches(f.Kind.Code) {
 			s.Suspects = append(s.Suspects, f.Kind.Code)
 		}
 	}

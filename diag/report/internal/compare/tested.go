@@ -54,7 +54,7 @@ func (c *Comparison) whyUnseen(f *Finding, check vocab.Check) string {
 	switch result := after.Checks[check]; {
 	case after.hides(f.Code):
 		return "another fault of the same kind could hide it"
-	case ownCodes && (f.Code.Area() == vocab.AreaAlert || f.Code.Area() == vocab.AreaCode || len(readings) == 0):
+	case ownCodes && (vocab.CarsOwn.Matches(f.Code) || len(readings) == 0):
 		return ""
 	case f.Code == vocab.HVILChargePortOpen && after.value(vocab.HVILChargePort) != nil:
 		return "" // its loop is tested even when the main one is not
